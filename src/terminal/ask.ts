@@ -1,0 +1,90 @@
+import {echo} from './echo.js'
+import {Abort, BadParameter, UsageError} from './errors.js'
+import {error as printError} from './messages.js'
+import {quote} from './printable.js'
+import {inRawMode, readLine, readRawLine} from './read-input.js'
+
+/** Input ended before a question was answered. */
+export class NoAnswer extends Abort {
+  constructor(question: string) {
+    super(`Aborted! The input ended before ${quote(question)} was answered.`)
+  }
+}
+
+/** A question, and what to make of its answer. */
+export interface Question<T> {
+  readonly text: string
+  /** Shown after the text, such as ` [default]`. */
+  readonly hint?: string
+  readonly hideInput?: boolean
+  /** Ask a second time, with this text, and want the same answer. */
+  readonly confirmation?: string
+  /** Gives the value of an empty answer. Without it, an empty answer is asked for again. */
+  readonly onEmpty?: () => T | Promise<T>
+  /** Gives the value of an answer. A `UsageError` is shown, and the question asked again. */
+  readonly accept: (answer: string) => T | Promise<T>
+}
+
+// Questions go to stderr, so that they show, and stay out of the data, when stdout is redirected.
+async function askOnce(text: string, hint: string, hideInput: boolean): Promise<string> {
+  const show = (): void => echo(`${text}${hint}: `, {err: true, newline: false})
+  const {stdin} = process
+  let answer: string | undefined
+  try {
+    if (stdin.isTTY && hideInput) {
+      // Echo goes off before the question shows, or a quick answer would be seen.
+      answer = await inRawMode(stdin, () => (show(), readRawLine()))
+    } else {
+      show()
+      answer = await readLine()
+    }
+  } finally {
+    const echoedByTerminal = stdin.isTTY && !hideInput && answer !== undefined
+    if (!echoedByTerminal) echo('', {err: true})
+  }
+  if (answer === undefined) throw new NoAnswer(text)
+  return answer
+}
+
+/** Ask until an answer is accepted. */
+export async function ask<T>(question: Question<T>): Promise<T> {
+  const {text, hint = '', hideInput = false, confirmation, onEmpty, accept} = question
+  for (;;) {
+    const answer = await askOnce(text, hint, hideInput)
+    if (answer === '') {
+      if (onEmpty) return onEmpty()
+    } else if (confirmation && (await askOnce(confirmation, '', hideInput)) !== answer) {
+      printError('The two answers do not match.')
+    } else {
+      try {
+        return await accept(answer)
+      } catch (error) {
+        if (!(error instanceof UsageError)) throw error
+        printError(error.message)
+      }
+    }
+  }
+}
+
+/** How {@link confirm} asks. */
+export interface ConfirmOptions {
+  /** What an empty answer means. No, by default. */
+  readonly default?: boolean
+  /** Throw `Abort` on a no. */
+  readonly abort?: boolean
+}
+
+/** Ask a yes-or-no question. */
+export async function confirm(text: string, options: ConfirmOptions = {}): Promise<boolean> {
+  const agreed = await ask({
+    text,
+    hint: options.default ? ' [Y/n]' : ' [y/N]',
+    onEmpty: () => options.default ?? false,
+    accept(answer) {
+      if (!/^(?:y|yes|n|no)$/i.test(answer.trim())) throw new BadParameter("Answer 'y' or 'n'.")
+      return /y/i.test(answer)
+    },
+  })
+  if (!agreed && options.abort) throw new Abort()
+  return agreed
+}

@@ -1,0 +1,86 @@
+import fs from 'node:fs'
+import {dirname, join, resolve} from 'node:path'
+
+import {codeOf, reasonOf, SayerError} from './errors.js'
+
+/** New content for a file, written beside it until it is complete. */
+export interface Draft {
+  readonly fd: number
+  /** Put the new content in the file's place, in one step. */
+  commit(): void
+  /** Leave the file as it was. Does nothing after `commit`. */
+  discard(): void
+}
+
+/** The file that writing to `path` would change, even through a link whose target does not exist yet. */
+function followLinks(path: string): string {
+  try {
+    return fs.realpathSync(path)
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error
+    if (!fs.lstatSync(path, {throwIfNoEntry: false})?.isSymbolicLink()) return resolve(path)
+    return followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)))
+  }
+}
+
+function copyPermissions(fd: number, {mode, uid, gid}: fs.Stats): void {
+  try {
+    fs.fchownSync(fd, uid, gid)
+  } catch {
+    // Only root may give a file away; for others the file becomes theirs, as with any editor.
+  }
+  fs.fchmodSync(fd, mode & 0o7777)
+}
+
+/** Start to replace the file at `path`. Its permissions and any symlink to it are kept. */
+export function startDraft(path: string): Draft {
+  const target = followLinks(path)
+  const existing = fs.statSync(target, {throwIfNoEntry: false})
+  // A rename would replace a read-only file without a word.
+  if (existing) fs.accessSync(target, fs.constants.W_OK)
+  const temporary = join(dirname(target), `.draft-${process.pid}-${Math.random().toString(36).slice(2)}`)
+  const fd = fs.openSync(temporary, 'wx', existing ? 0o600 : 0o666)
+  let open = true
+  const close = (): void => {
+    if (!open) return
+    open = false
+    process.off('exit', discard)
+    fs.closeSync(fd)
+  }
+  const discard = (): void => {
+    close()
+    fs.rmSync(temporary, {force: true})
+  }
+  process.on('exit', discard)
+
+  const commit = (): void => {
+    try {
+      if (existing) copyPermissions(fd, existing)
+      fs.fsyncSync(fd)
+      close()
+      fs.renameSync(temporary, target)
+    } finally {
+      discard()
+    }
+  }
+  return {fd, commit, discard}
+}
+
+/** The error for a write to `path` that the system refused. */
+export function cannotWrite(path: string, cause: unknown): SayerError {
+  return new SayerError(`Cannot write ${path}: ${reasonOf(cause)}.`, {cause})
+}
+
+/** Replace a file so that a reader, or a crash, sees the old content or the new and never a part. */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  let draft: Draft | undefined
+  try {
+    fs.mkdirSync(dirname(path), {recursive: true})
+    draft = startDraft(path)
+    fs.writeFileSync(draft.fd, content)
+    draft.commit()
+  } catch (error) {
+    draft?.discard()
+    throw cannotWrite(path, error)
+  }
+}

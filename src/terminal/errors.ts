@@ -1,0 +1,77 @@
+/** A failure that is the user's to fix: its message is printed without a stack. */
+export class SayerError extends Error {
+  override name = 'SayerError'
+  /** The code that the process exits with. */
+  readonly exitCode: number
+
+  constructor(message: string, options: {exitCode?: number; cause?: unknown} = {}) {
+    super(message, options)
+    this.exitCode = options.exitCode ?? 1
+  }
+}
+
+/** A wrong command line. It is printed under the command's usage line, and exits 2. */
+export class UsageError extends SayerError {
+  override name = 'UsageError'
+
+  constructor(message: string, options: {cause?: unknown} = {}) {
+    super(message, {...options, exitCode: 2})
+  }
+}
+
+/** A wrong value. Thrown from a type or a callback, it is reported with the parameter's name. */
+export class BadParameter extends UsageError {
+  override name = 'BadParameter'
+}
+
+/** The user backed out. It prints `Aborted!` and exits 1. */
+export class Abort extends SayerError {
+  override name = 'Abort'
+
+  constructor(message = 'Aborted!', options: {exitCode?: number} = {}) {
+    super(message, options)
+  }
+}
+
+/** Unwinds to the dispatcher, which ends the run with this code and prints nothing. */
+export class Exit extends SayerError {
+  override name = 'Exit'
+
+  constructor(exitCode: number) {
+    super(`Exit ${exitCode}`, {exitCode})
+  }
+}
+
+/** What Ctrl-C throws where the terminal hands it over as a key instead of a signal. */
+export function interrupted(): Abort {
+  return new Abort(undefined, {exitCode: 130})
+}
+
+/** The message of anything that can be thrown. */
+export function messageOf(thrown: unknown): string {
+  if (typeof thrown === 'string') return thrown
+  if (typeof thrown !== 'object' || thrown === null) return `${String(thrown)} was thrown`
+  if ('message' in thrown && typeof thrown.message === 'string' && thrown.message !== '') return thrown.message
+  if (thrown instanceof Error) return thrown.name
+  try {
+    return `${JSON.stringify(thrown)} was thrown`
+  } catch {
+    return 'An object was thrown'
+  }
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function codeOf(thrown: unknown): string | undefined {
+  return (thrown as NodeJS.ErrnoException | undefined)?.code
+}
+
+/** The cause of a system error in words, without the call and path that Node adds. */
+export function reasonOf(thrown: unknown): string {
+  const message = messageOf(thrown)
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message
+}
+
+/** `thrown` if it is an error, and else an error that says what it was. */
+export function toError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new SayerError(messageOf(thrown))
+}

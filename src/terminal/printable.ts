@@ -1,0 +1,30 @@
+/* eslint-disable no-control-regex -- control characters are this file's subject */
+
+const COLOUR_CODES = /\x1b\[[\d;:]*m/g
+// C0 and C1 controls but tab and line feed, and the marks that reorder text.
+const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g
+
+function spellOut(character: string): string {
+  const code = character.charCodeAt(0)
+  return code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, '0')}`
+}
+
+/** Text without its colour codes. */
+export function stripColour(text: string): string {
+  return text.includes('\x1b') ? text.replace(COLOUR_CODES, '') : text
+}
+
+/** Text that cannot drive a terminal: its control characters are spelt out. Lines and tabs stay. */
+export function printable(text: string): string {
+  return text.replaceAll('\r\n', '\n').replace(CONTROLS, spellOut)
+}
+
+/** As {@link printable}, on one line. */
+export function printableLine(text: string): string {
+  return text.replace(CONTROLS, spellOut).replaceAll('\n', '\\n').replaceAll('\t', '\\t')
+}
+
+/** A value as messages show it: in quotes, on one line, and cut if it is long. */
+export function quote(text: string): string {
+  return `'${printableLine(text.length > 300 ? `${text.slice(0, 300)}…` : text)}'`
+}

@@ -1,0 +1,101 @@
+import type {Readable} from 'node:stream'
+
+import {interrupted} from './errors.js'
+import {tooLarge} from './text-file.js'
+
+/**
+ * Feed chunks of `input` to `take` until it returns how many bytes of one it has used. The rest goes back to the
+ * stream, for the next prompt or the command. Resolves to false if the input ended first.
+ */
+export function readUntil(input: Readable, take: (chunk: Buffer) => number | undefined): Promise<boolean> {
+  if (input.readableEnded || input.destroyed) return Promise.resolve(false)
+  return new Promise((resolve, reject) => {
+    const stop = (): void => {
+      input.off('data', onData).off('end', onEnd).off('error', onError).pause()
+      // Neither flowing nor paused, so that a later 'data' listener starts the stream as usual.
+      Object.assign(input, {readableFlowing: null})
+    }
+    const onEnd = (): void => {
+      stop()
+      resolve(false)
+    }
+    const onError = (error: Error): void => {
+      stop()
+      reject(error)
+    }
+    const onData = (data: Buffer | string): void => {
+      const chunk = Buffer.from(data)
+      try {
+        const used = take(chunk)
+        if (used === undefined) return
+        stop()
+        if (used < chunk.length) input.unshift(chunk.subarray(used))
+        resolve(true)
+      } catch (error) {
+        onError(error as Error)
+      }
+    }
+    input.on('data', onData).on('end', onEnd).on('error', onError).resume()
+  })
+}
+
+/** The next line of stdin, or undefined at the end of input. */
+export async function readLine(): Promise<string | undefined> {
+  const chunks: Buffer[] = []
+  const complete = await readUntil(process.stdin, (chunk) => {
+    const end = chunk.indexOf('\n')
+    chunks.push(end < 0 ? chunk : chunk.subarray(0, end))
+    return end < 0 ? undefined : end + 1
+  })
+  if (!complete && chunks.length === 0) return undefined
+  return Buffer.concat(chunks)
+    .toString()
+    .replace(/^\ufeff|\r$/g, '')
+}
+
+/** Run `read` with the terminal's echo and line editing off, and restore them however it ends. */
+export async function inRawMode<T>(terminal: NodeJS.ReadStream, read: () => Promise<T>): Promise<T> {
+  const wasRaw = terminal.isRaw
+  terminal.setRawMode(true)
+  try {
+    return await read()
+  } finally {
+    terminal.setRawMode(wasRaw)
+  }
+}
+
+const KEY = {ctrlC: 3, ctrlD: 4, backspace: 8, lineFeed: 10, enter: 13, ctrlU: 21, delete: 127}
+
+/** The next line typed on a terminal in raw mode, or undefined after Ctrl-D. */
+export async function readRawLine(): Promise<string | undefined> {
+  let bytes: number[] = []
+  let entered = false
+  await readUntil(process.stdin, (chunk) => {
+    for (const [index, byte] of chunk.entries()) {
+      if (byte === KEY.ctrlC) throw interrupted()
+      entered = byte === KEY.enter || byte === KEY.lineFeed
+      if (entered || (byte === KEY.ctrlD && bytes.length === 0)) return index + 1
+      if (byte === KEY.ctrlU) bytes = []
+      else if (byte === KEY.backspace || byte === KEY.delete) bytes = withoutLastCharacter(bytes)
+      else if (byte !== KEY.ctrlD) bytes.push(byte)
+    }
+    return undefined
+  })
+  return entered ? Buffer.from(bytes).toString() : undefined
+}
+
+function withoutLastCharacter(bytes: number[]): number[] {
+  return [...Buffer.from([...Buffer.from(bytes).toString()].slice(0, -1).join(''))]
+}
+
+/** All that is left of stdin, up to `limit` bytes. */
+export async function readAll(limit: number): Promise<Buffer> {
+  const chunks: Buffer[] = []
+  let size = 0
+  await readUntil(process.stdin, (chunk) => {
+    if ((size += chunk.length) > limit) throw tooLarge(limit)
+    chunks.push(chunk)
+    return undefined
+  })
+  return Buffer.concat(chunks)
+}

@@ -1,0 +1,58 @@
+import {Chalk, type ChalkInstance} from 'chalk'
+
+import {echo, type EchoOptions} from './echo.js'
+import {SayerError} from './errors.js'
+
+type BaseColour = 'black' | 'red' | 'green' | 'yellow' | 'blue' | 'magenta' | 'cyan' | 'white'
+
+/** A colour: by name, as `#rrggbb`, as `[red, green, blue]`, or by its number in the 256-colour palette. */
+export type Color =
+  | BaseColour
+  | `${BaseColour}Bright`
+  | 'gray'
+  | `#${string}`
+  | readonly [red: number, green: number, blue: number]
+  | number
+
+/** How {@link style} dresses text. */
+export interface StyleOptions {
+  /** The colour of the text. */
+  readonly fg?: Color
+  /** The colour behind the text. */
+  readonly bg?: Color
+  readonly bold?: boolean
+  readonly dim?: boolean
+  readonly italic?: boolean
+  readonly underline?: boolean
+  readonly inverse?: boolean
+  readonly strikethrough?: boolean
+}
+
+const MODIFIERS = ['bold', 'dim', 'italic', 'underline', 'inverse', 'strikethrough'] as const
+const COLOUR_NAME = /^(?:(?:black|red|green|yellow|blue|magenta|cyan|white)(?:Bright)?|gray)$/
+
+let fullColour: ChalkInstance | undefined
+
+function withColour(brush: ChalkInstance, colour: Color, background: boolean): ChalkInstance {
+  if (typeof colour === 'number') return background ? brush.bgAnsi256(colour) : brush.ansi256(colour)
+  if (typeof colour !== 'string') return background ? brush.bgRgb(...colour) : brush.rgb(...colour)
+  if (/^#(?:[\da-f]{3}){1,2}$/i.test(colour)) return background ? brush.bgHex(colour) : brush.hex(colour)
+  if (!COLOUR_NAME.test(colour))
+    throw new SayerError(`'${colour}' is not a colour. Use a name such as 'red', or '#rrggbb'.`)
+  const name = background ? `bg${colour.charAt(0).toUpperCase()}${colour.slice(1)}` : colour
+  return brush[name as BaseColour]
+}
+
+/** Wrap text in colour codes. {@link echo} takes them out again where they would not show. */
+export function style(text: string, options: StyleOptions = {}): string {
+  let brush = (fullColour ??= new Chalk({level: 3}))
+  if (options.fg !== undefined) brush = withColour(brush, options.fg, false)
+  if (options.bg !== undefined) brush = withColour(brush, options.bg, true)
+  for (const modifier of MODIFIERS) if (options[modifier]) brush = brush[modifier]
+  return brush(text)
+}
+
+/** {@link style} and {@link echo} in one call. */
+export function secho(text: string, options: StyleOptions & EchoOptions = {}): void {
+  echo(style(text, options), options)
+}
