@@ -1,0 +1,85 @@
+import {SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import {Param, type Params} from './declarations.js'
+import {kebabCase} from './names.js'
+import {spellings} from './param-info.js'
+import {toParameter, type Parameter} from './parameter.js'
+import type {Settings} from './settings.js'
+import {suggest} from './suggest.js'
+
+const ARGUMENT_SETTINGS: readonly (keyof Settings)[] = [
+  ...(['type', 'default', 'required', 'callback', 'eager', 'envvar', 'secret', 'complete'] as const),
+  ...(['help', 'metavar', 'showDefault', 'hidden', 'deprecated'] as const),
+]
+const OPTION_SETTINGS: readonly (keyof Settings)[] = [
+  ...ARGUMENT_SETTINGS,
+  ...(['short', 'flags', 'offFlags', 'count', 'switches'] as const),
+  ...(['prompt', 'hideInput', 'confirmationPrompt', 'exclusive', 'dependsOn', 'exactlyOne'] as const),
+]
+
+/** Refuse a key of `settings` that is not among the `known` ones. */
+export function checkSettingNames(settings: object, known: readonly string[]): void {
+  const unknown = Object.keys(settings).find((name) => !known.includes(name))
+  if (unknown !== undefined) throw new SayerError(`unknown setting ${quote(unknown)}.${suggest(unknown, known)}`)
+}
+
+/** The parameter that a relation such as `exclusive` names, by its key or its flag. */
+export function findRelated(name: string, parameters: readonly Parameter[]): Parameter | undefined {
+  return parameters.find(({key, info}) => key === name || kebabCase(key) === name || info.flags.includes(name))
+}
+
+function checkFlags({key, kind, info, settings}: Parameter, owners: Map<string, string>): void {
+  if (kind === 'option' && info.flags.length === 0) throw new SayerError('an option needs a flag.')
+  if (settings.offFlags && !info.offFlags) throw new SayerError("only a boolean can have 'offFlags'.")
+  for (const flag of spellings(info)) {
+    if (flag === '--' || !/^[^\w\s=][^\s=]+$/.test(flag)) {
+      throw new SayerError(`${quote(flag)} is not a flag. Spell it in full, such as '--force' or '-f'.`)
+    }
+    const owner = owners.get(flag)
+    if (owner !== undefined) throw new SayerError(`the flag ${quote(flag)} is already declared by ${quote(owner)}.`)
+    owners.set(flag, key)
+  }
+}
+
+function checkRelations(parameter: Parameter, parameters: readonly Parameter[]): void {
+  for (const relation of ['exclusive', 'dependsOn', 'exactlyOne'] as const) {
+    for (const name of parameter.settings[relation] ?? []) {
+      const other = findRelated(name, parameters)
+      if (!other) throw new SayerError(`'${relation}' names ${quote(name)}, which is not a parameter.`)
+      const needed = [parameter, other].find(({info}) => info.required)
+      if (needed && relation !== 'dependsOn') {
+        throw new SayerError(`'${relation}' cannot hold while ${quote(needed.key)} is required. Add 'required: false'.`)
+      }
+    }
+  }
+}
+
+function blaming<T>(key: string, check: () => T): T {
+  try {
+    return check()
+  } catch (error) {
+    throw error instanceof SayerError ? new SayerError(`parameter ${quote(key)}: ${error.message}`) : error
+  }
+}
+
+/** Check a command's declarations, alone and together. An error names the key. */
+export function toParameters(params: Params): Parameter[] {
+  const owners = new Map<string, string>()
+  let variadic: string | undefined
+  const parameters = Object.entries(params).map(([key, param]) =>
+    blaming(key, () => {
+      if (!(param instanceof Param)) throw new SayerError('declare it with Option(), Argument(), Env() or the like.')
+      const {kind, settings, state} = param.declaration
+      checkSettingNames(settings, kind === 'option' ? OPTION_SETTINGS : ARGUMENT_SETTINGS)
+      const parameter = toParameter(key, param.declaration)
+      if (!state) checkFlags(parameter, owners)
+      if (kind === 'argument' && parameter.info.repeats) {
+        if (variadic) throw new SayerError(`only one argument can be variadic, and ${quote(variadic)} already is.`)
+        variadic = key
+      }
+      return parameter
+    }),
+  )
+  for (const parameter of parameters) blaming(parameter.key, () => checkRelations(parameter, parameters))
+  return parameters
+}

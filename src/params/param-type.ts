@@ -1,0 +1,141 @@
+import type {StandardSchemaV1} from '@standard-schema/spec'
+
+import type {Context} from '../commands/context.js'
+import {BadParameter, SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+
+/** Turns words into a `Value`. A parameter of this type takes a default of type `Default`. */
+export interface ParamType<Value = unknown, Default = Value> {
+  /** What help calls a value of this type. */
+  readonly name: string
+  /** Carries the two types for the compiler. Never set. */
+  readonly '~types'?: {readonly value: Value; readonly default: Default}
+}
+
+/** What `type` accepts: an entry of `types`, or any Standard Schema. */
+export type TypeLike = (ParamType & {readonly '~standard'?: undefined}) | StandardSchemaV1
+
+/** The value that a type gives. */
+export type ValueOf<T> = T extends StandardSchemaV1
+  ? StandardSchemaV1.InferOutput<T>
+  : T extends ParamType<infer Value, unknown>
+    ? Value
+    : never
+
+/** The default that a type takes. */
+export type DefaultOf<T> = T extends StandardSchemaV1
+  ? StandardSchemaV1.InferOutput<T>
+  : T extends ParamType<unknown, infer Default>
+    ? Default
+    : never
+
+/** A type that takes one word. Any of its functions may return a promise. */
+export interface Scalar {
+  readonly form: 'scalar'
+  readonly name: string
+  parse(text: string, ctx: Context): unknown
+  /** Checks and converts a declared default. Without it, a default is used as it is. */
+  fromDefault?(value: unknown, ctx: Context): unknown
+  /** Converts a list or a map from a config file. */
+  fromData?(data: unknown): unknown
+  /** Writes a default the way a user would type it. */
+  show?(value: unknown): string
+  /** An option of this type takes no word. */
+  readonly isBoolean?: boolean
+  readonly choices?: readonly string[]
+  readonly range?: string
+  /** Set for types that name something on disk. */
+  readonly path?: 'file' | 'directory'
+}
+
+/** A type that takes a fixed number of words. */
+export interface Tuple {
+  readonly form: 'tuple'
+  readonly name: string
+  readonly items: readonly Scalar[]
+}
+
+/** A type that takes any number of items. */
+export interface Collection {
+  readonly form: 'collection'
+  readonly name: string
+  readonly item: Scalar | Tuple
+  /** The items are `key=value` pairs, which a default or a config file may give as a map. */
+  readonly keyed?: boolean
+  collect(values: unknown[]): unknown
+}
+
+/** The inside of a {@link ParamType}. */
+export type Shape = Scalar | Tuple | Collection
+
+/** A word that is no value of its type. The reason is kept apart, to be shown without the word if that is a secret. */
+export class BadValue extends BadParameter {
+  constructor(
+    text: string,
+    readonly reason: string,
+    advice = '',
+  ) {
+    super(`${quote(text)} ${reason}${advice}`)
+  }
+}
+
+/** A type that takes one word. */
+export function scalar<Value, Default = Value>(shape: Omit<Scalar, 'form'>): ParamType<Value, Default> {
+  const type: Scalar = {form: 'scalar', ...shape}
+  return type
+}
+
+/** A type that takes one word, and checks a default by reading it as if it had been typed. */
+export function textual<Value, Default = Value>(shape: Omit<Scalar, 'form'>): ParamType<Value, Default> {
+  return scalar({fromDefault: (value, ctx) => shape.parse(shape.show?.(value) ?? String(value), ctx), ...shape})
+}
+
+function issuePath(issue: StandardSchemaV1.Issue): string {
+  // Array.from, as arktype's path is a subclass of Array that map() cannot rebuild.
+  const keys = Array.from(issue.path ?? [], (step) => (typeof step === 'object' ? step.key : step))
+  return keys
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
+    .join('')
+    .replace(/^\./, '')
+}
+
+/** The output of `schema` for `input`. Each issue is reported with its path inside the value. */
+export async function validate(schema: StandardSchemaV1, input: unknown): Promise<unknown> {
+  const result = await schema['~standard'].validate(input)
+  if (!result.issues) return result.value
+  const issues = Array.from(result.issues, (issue) => [issuePath(issue), issue.message].filter(Boolean).join(': '))
+  const more = issues.length > 5 ? `; and ${issues.length - 5} more` : ''
+  throw new BadParameter(issues.slice(0, 5).join('; ') + more)
+}
+
+/** The inside of a type, or of a Standard Schema used as one. */
+export function shapeOf(type: TypeLike): Shape {
+  if (type?.['~standard']) {
+    const check = (input: unknown): Promise<unknown> => validate(type, input)
+    return {form: 'scalar', name: 'value', parse: check, fromData: check}
+  }
+  if (typeof type === 'object' && type !== null && 'form' in type) return type as Shape
+  throw new SayerError("a type must be a call such as 'types.int()', or a Standard Schema.")
+}
+
+/** The type of each word of one item. */
+export function wordTypes(shape: Shape): readonly Scalar[] {
+  if (shape.form === 'collection') return wordTypes(shape.item)
+  return shape.form === 'tuple' ? shape.items : [shape]
+}
+
+/** Map in order, and wait only where a result is a promise: an `await` for each of 100,000 words is too slow. */
+export function mapInOrder<T>(items: readonly T[], convert: (item: T, index: number) => unknown): unknown {
+  const results: unknown[] = []
+  const finish = async (pending: Promise<unknown>): Promise<unknown[]> => {
+    results.push(await pending)
+    while (results.length < items.length) results.push(await convert(items[results.length]!, results.length))
+    return results
+  }
+  for (let index = 0; index < items.length; index++) {
+    const result = convert(items[index]!, index)
+    if (result instanceof Promise) return finish(result)
+    results.push(result)
+  }
+  return results
+}

@@ -1,0 +1,61 @@
+import type {Context} from '../commands/context.js'
+import {ask, confirm, type Question} from '../terminal/ask.js'
+import {BadParameter, UsageError} from '../terminal/errors.js'
+import {printableLine} from '../terminal/printable.js'
+import {fromDefault, fromText} from './convert.js'
+import {kebabCase} from './names.js'
+import {BadValue, wordTypes, type Shape} from './param-type.js'
+import {showValue, type Parameter} from './parameter.js'
+
+/** Rethrow a conversion error without the value. Messages that we did not write may hold any part of it. */
+export function withoutValue(error: unknown, shape: Shape): never {
+  if (!(error instanceof UsageError)) throw error
+  const types = wordTypes(shape).map((type) => type.name)
+  throw new BadParameter(`the value ${error instanceof BadValue ? error.reason : `is not a valid ${types.join(' ')}.`}`)
+}
+
+function questionText({key, settings}: Parameter): string {
+  if (typeof settings.prompt === 'string') return settings.prompt
+  const words = kebabCase(key).replaceAll('-', ' ')
+  return words.charAt(0).toUpperCase() + words.slice(1)
+}
+
+function hintFor({shape, settings, secret}: Parameter, fallback: unknown): string {
+  const choices = shape.form === 'scalar' && shape.choices ? ` (${shape.choices.join(', ')})` : ''
+  const {showDefault} = settings
+  if (typeof showDefault === 'string') return `${choices} [${showDefault}]`
+  const shown = fallback === undefined || secret || showDefault === false ? '' : showValue(shape, fallback)
+  return printableLine(shown ? `${choices} [${shown}]` : choices)
+}
+
+/** Ask for the value of `parameter` until it converts and `finish`, which gives the result, accepts it. */
+export async function promptFor(
+  parameter: Parameter,
+  fallback: unknown,
+  ctx: Context,
+  finish: (value: unknown, answer?: string) => unknown,
+): Promise<unknown> {
+  const {shape, settings, secret, required} = parameter
+  const text = questionText(parameter)
+  if (shape.form === 'scalar' && shape.isBoolean) return finish(await confirm(text, {default: fallback === true}))
+
+  const {confirmationPrompt} = settings
+  const onEmpty: Question<unknown>['onEmpty'] = async () =>
+    finish(fallback === undefined ? undefined : await fromDefault(parameter, fallback, ctx))
+  return ask({
+    text,
+    hint: hintFor(parameter, fallback),
+    hideInput: settings.hideInput,
+    confirmation: confirmationPrompt === true ? 'Repeat for confirmation' : confirmationPrompt || undefined,
+    onEmpty: fallback === undefined && required ? undefined : onEmpty,
+    async accept(answer) {
+      let value: unknown
+      try {
+        value = await fromText(shape, answer, ctx)
+      } catch (error) {
+        throw secret ? withoutValue(error, shape) : error
+      }
+      return finish(value, answer)
+    },
+  })
+}

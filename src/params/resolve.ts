@@ -1,0 +1,122 @@
+import type {Context} from '../commands/context.js'
+import {NoAnswer} from '../terminal/ask.js'
+import {BadParameter, UsageError} from '../terminal/errors.js'
+import {warning} from '../terminal/messages.js'
+import {quote} from '../terminal/printable.js'
+import {fromDefault} from './convert.js'
+import {label, variablesOf} from './param-info.js'
+import {itemsOf, type Parameter} from './parameter.js'
+import {promptFor, withoutValue} from './prompt.js'
+import {checkRelations} from './relations.js'
+import {findOffer, type Offer, type Sources} from './sources.js'
+
+function missing({kind, info}: Parameter, sources: Sources, why = ''): UsageError {
+  const variables = variablesOf(info, sources.envPrefix)
+  const choices = info.words.length === 1 ? info.words[0]?.choices : undefined
+  return new UsageError(
+    `Missing ${kind} ${label(info)}${variables.length > 0 ? ` (or set ${variables.join(' or ')})` : ''}.${why}` +
+      (choices ? ` Choose from ${choices.map(quote).join(', ')}.` : ''),
+  )
+}
+
+async function applyCallback({settings}: Parameter, value: unknown, ctx: Context): Promise<unknown> {
+  return settings.callback ? settings.callback(value, ctx) : value
+}
+
+async function fromOffer(parameter: Parameter, offer: Offer, sources: Sources, ctx: Context): Promise<unknown> {
+  const {kind, info, shape} = parameter
+  if (info.deprecated && (offer.source === 'commandline' || offer.source === 'environment')) {
+    warning(`The ${kind} ${label(info)} is deprecated.${info.deprecated === true ? '' : ` ${info.deprecated}`}`)
+  }
+  let value: unknown
+  try {
+    value = await offer.convert(ctx)
+  } catch (error) {
+    throw parameter.secret ? withoutValue(error, shape) : error
+  }
+  if (parameter.required && shape.form === 'collection' && itemsOf(value).length === 0)
+    throw missing(parameter, sources)
+  return applyCallback(parameter, value, ctx)
+}
+
+async function fromPrompt(parameter: Parameter, fallback: unknown, sources: Sources, ctx: Context): Promise<unknown> {
+  try {
+    return await promptFor(parameter, fallback, ctx, async (value, answer) => {
+      if (parameter.secret && answer) ctx.run.addSecret(answer)
+      try {
+        return await applyCallback(parameter, value, ctx)
+      } catch (error) {
+        throw error instanceof UsageError ? new BadParameter(ctx.run.redact(error.message)) : error
+      }
+    })
+  } catch (error) {
+    throw error instanceof NoAnswer
+      ? missing(parameter, sources, ' The input ended before its prompt was answered.')
+      : error
+  }
+}
+
+async function withoutOffer(parameter: Parameter, sources: Sources, ctx: Context, mayAsk: boolean): Promise<unknown> {
+  const asks = mayAsk && Boolean(parameter.settings.prompt)
+  ctx.sources.set(parameter.key, asks ? 'prompt' : 'default')
+  let {fallback} = parameter
+  if (typeof fallback === 'function') fallback = await (fallback as (ctx: Context) => unknown)(ctx)
+  if (parameter.secret && typeof fallback === 'string') ctx.run.addSecret(fallback)
+  if (asks) return fromPrompt(parameter, fallback, sources, ctx)
+  if (fallback !== undefined) {
+    const convert = (): unknown => fromDefault(parameter, fallback, ctx)
+    return fromOffer(parameter, {source: 'default', texts: [], convert}, sources, ctx)
+  }
+  if (parameter.required) throw missing(parameter, sources)
+  return applyCallback(parameter, undefined, ctx)
+}
+
+/** Resolve one parameter into `ctx.params`. A bad value is reported with the parameter's name and the value's place. */
+export async function resolveOne(parameter: Parameter, sources: Sources, ctx: Context, mayAsk: boolean): Promise<void> {
+  const {key, state} = parameter
+  const offer = state ? undefined : findOffer(parameter, sources)
+  if (offer) ctx.sources.set(key, offer.source)
+  try {
+    const value = await (state
+      ? ctx.state(state)
+      : offer
+        ? fromOffer(parameter, offer, sources, ctx)
+        : withoutOffer(parameter, sources, ctx, mayAsk))
+    if (parameter.unexposed) return
+    Object.defineProperty(ctx.params, key, {value, enumerable: true, writable: true, configurable: true})
+  } catch (error) {
+    if (!(error instanceof BadParameter)) throw error
+    const place = offer?.place ? ` (from ${offer.place})` : ''
+    throw new BadParameter(`Invalid value for ${label(parameter.info)}${place}: ${error.message}`, {cause: error})
+  }
+}
+
+/** Eager parameters first; within each half, options as first typed, then arguments, then the rest as declared. */
+export function inResolutionOrder(parameters: readonly Parameter[], {typed}: Sources): Parameter[] {
+  const typedKeys = [...typed.keys()]
+  const rank = ({key, kind, state}: Parameter): number => {
+    if (kind === 'argument') return typedKeys.length
+    return typed.has(key) ? typedKeys.indexOf(key) : typedKeys.length + (state ? 2 : 1)
+  }
+  return parameters.toSorted((a, b) => Number(!a.settings.eager) - Number(!b.settings.eager) || rank(a) - rank(b))
+}
+
+/** Tell the run about the secrets among a command's values, before any error can quote one. */
+export function noteSecrets(parameters: readonly Parameter[], sources: Sources, ctx: Context): void {
+  for (const parameter of parameters) {
+    if (!parameter.secret || parameter.info.words.length === 0) continue
+    const offers = [findOffer(parameter, sources), findOffer(parameter, {...sources, typed: new Map()})]
+    for (const text of offers.flatMap((offer) => offer?.texts ?? [])) ctx.run.addSecret(text)
+  }
+}
+
+/** Resolve all of a command's parameters into `ctx.params`. */
+export async function resolveAll(parameters: readonly Parameter[], sources: Sources, ctx: Context): Promise<void> {
+  const ordered = inResolutionOrder(parameters, sources)
+  for (const parameter of ordered) if (parameter.settings.eager) await resolveOne(parameter, sources, ctx, true)
+  checkRelations(parameters, (parameter) => findOffer(parameter, sources)?.source)
+  for (const parameter of ordered) if (!parameter.settings.eager) await resolveOne(parameter, sources, ctx, true)
+  // The keys end up as declared, whatever the order in which they were typed.
+  const declared = parameters.filter(({key}) => Object.hasOwn(ctx.params, key))
+  ctx.params = {...Object.fromEntries(declared.map(({key}) => [key, ctx.params[key]])), ...ctx.params}
+}

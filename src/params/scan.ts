@@ -1,0 +1,175 @@
+import {UsageError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import {label, spellings, type ParamInfo} from './param-info.js'
+import {suggest} from './suggest.js'
+
+/** The rules by which a command's words are split. */
+export interface Grammar {
+  readonly params: readonly ParamInfo[]
+  readonly ignoreUnknownOptions?: boolean
+  readonly allowInterspersedArgs?: boolean
+}
+
+/** What was typed for one parameter. */
+export interface Typed {
+  /** The spelling used, each time that the option was given. */
+  readonly flags: string[]
+  /** The words of all its values, one after another. */
+  readonly words: string[]
+}
+
+/** A command's words, split. After an error it holds what was understood before that. */
+export interface Scan {
+  /** By key: options in the order first typed, then arguments. */
+  readonly typed: Map<string, Typed>
+  /** The words that no option took. */
+  readonly positionals: string[]
+  /** The positionals that no argument took. */
+  extra: string[]
+  /** No later word could be an option. */
+  optionsEnded: boolean
+  /** The words ran out at this word of this option's value. */
+  unfinished?: {readonly param: ParamInfo; readonly index: number}
+  error?: UsageError
+}
+
+const NEGATIVE_NUMBER = /^-(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
+
+/** Splits words in one pass. It knows how many words a parameter takes, and nothing of their types. */
+class Scanner {
+  readonly result: Scan = {typed: new Map(), positionals: [], extra: [], optionsEnded: false}
+  readonly #options = new Map<string, ParamInfo>()
+  readonly #prefixes = new Set(['-', '--'])
+  #hasDigitFlag = false
+  #next = 0
+
+  constructor(
+    readonly grammar: Grammar,
+    readonly words: readonly string[],
+  ) {
+    for (const param of grammar.params) {
+      for (const flag of spellings(param)) {
+        this.#options.set(flag, param)
+        this.#prefixes.add(flag.charAt(0))
+        if (flag.length > 2 && flag[0] === flag[1]) this.#prefixes.add(flag.slice(0, 2))
+        this.#hasDigitFlag ||= /^-\d$/.test(flag)
+      }
+    }
+  }
+
+  readOptions(): void {
+    const {words, result} = this
+    while (this.#next < words.length) {
+      const word = words[this.#next++]!
+      if (result.optionsEnded) result.positionals.push(word)
+      else if (word === '--') result.optionsEnded = true
+      else if (this.#looksLikeOption(word)) this.#readOption(word)
+      else {
+        result.positionals.push(word)
+        result.optionsEnded = this.grammar.allowInterspersedArgs === false
+      }
+    }
+  }
+
+  /** Arguments before the variadic one take words from the front, those after it from the back. */
+  assignArguments(): void {
+    const {positionals, typed} = this.result
+    const params = this.grammar.params.filter((param) => param.kind === 'argument')
+    const variadic = params.findIndex((param) => param.repeats)
+    const taken = new Map<ParamInfo, string[]>()
+    let front = 0
+    let back = positionals.length
+    for (const param of variadic < 0 ? params : params.slice(0, variadic)) {
+      taken.set(param, positionals.slice(front, (front = Math.min(back, front + param.words.length))))
+    }
+    if (variadic >= 0) {
+      for (const param of params.slice(variadic + 1).reverse()) {
+        const end = back
+        taken.set(param, positionals.slice((back = Math.max(front, back - param.words.length)), end))
+      }
+      taken.set(params[variadic]!, positionals.slice(front, back))
+    } else {
+      this.result.extra = positionals.slice(front)
+    }
+    for (const param of params) {
+      const words = taken.get(param)!
+      const size = param.words.length
+      if (words.length % size !== 0) {
+        throw new UsageError(`Argument ${label(param)} takes ${size} values${param.repeats ? ' at a time' : ''}.`)
+      }
+      if (words.length > 0) typed.set(param.key, {flags: [], words})
+    }
+  }
+
+  #looksLikeOption(word: string): boolean {
+    if (word.length < 2 || !this.#prefixes.has(word.charAt(0))) return false
+    return this.#hasDigitFlag || !NEGATIVE_NUMBER.test(word)
+  }
+
+  #readOption(word: string): void {
+    const equals = word.indexOf('=')
+    const flag = equals < 0 ? word : word.slice(0, equals)
+    // A short flag takes all that follows it as its value, an equals sign too.
+    const param = flag.length > 2 ? this.#options.get(flag) : undefined
+    if (param) this.#take(param, flag, equals < 0 ? undefined : word.slice(equals + 1))
+    else if (!this.#prefixes.has(word.slice(0, 2))) this.#readCluster(word, flag)
+    else if (this.grammar.ignoreUnknownOptions) this.result.positionals.push(word)
+    else throw this.#unknown(flag, flag)
+  }
+
+  #readCluster(word: string, wholeFlag: string): void {
+    const prefix = word.charAt(0)
+    let unknown = ''
+    let end = 1
+    for (const letter of word.slice(1)) {
+      end += letter.length
+      const flag = prefix + letter
+      const param = this.#options.get(flag)
+      if (!param) {
+        if (!this.grammar.ignoreUnknownOptions) throw this.#unknown(flag, wholeFlag)
+        unknown += letter
+      } else if (param.words.length === 0) {
+        this.#take(param, flag, undefined)
+      } else {
+        this.#take(param, flag, word.slice(end) || undefined)
+        break
+      }
+    }
+    if (unknown) this.result.positionals.push(prefix + unknown)
+  }
+
+  #take(param: ParamInfo, flag: string, attached: string | undefined): void {
+    const size = param.words.length
+    if (size === 0 && attached !== undefined) throw new UsageError(`Option ${quote(flag)} does not take a value.`)
+    const wanted = attached === undefined ? size : size - 1
+    const left = this.words.length - this.#next
+    if (left < wanted) {
+      this.result.unfinished = {param, index: size - wanted + left}
+      throw new UsageError(`Option ${quote(flag)} requires ${size === 1 ? 'a value' : `${size} values`}.`)
+    }
+    let typed = this.result.typed.get(param.key)
+    if (!typed) this.result.typed.set(param.key, (typed = {flags: [], words: []}))
+    typed.flags.push(flag)
+    if (attached !== undefined) typed.words.push(attached)
+    for (let count = 0; count < wanted; count++) typed.words.push(this.words[this.#next++]!)
+  }
+
+  /** Names the flag alone: what follows it may be a secret. */
+  #unknown(flag: string, typed: string): UsageError {
+    const known = [...this.#options].filter(([name, param]) => name.length > 2 && !param.hidden).map(([name]) => name)
+    return new UsageError(`No such option ${quote(flag)}.${suggest(typed, known)}`)
+  }
+}
+
+/** Split a command's words into the values of its parameters. */
+export function scan(grammar: Grammar, words: readonly string[]): Scan {
+  const scanner = new Scanner(grammar, words)
+  try {
+    scanner.readOptions()
+    scanner.assignArguments()
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error
+    scanner.result.error = error
+  }
+  return scanner.result
+}

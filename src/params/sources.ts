@@ -1,0 +1,47 @@
+import type {Context} from '../commands/context.js'
+import {configText} from './config-value.js'
+import {fromConfig, fromText, fromTyped} from './convert.js'
+import {variablesOf} from './param-info.js'
+import type {Parameter} from './parameter.js'
+import type {Typed} from './scan.js'
+
+/** Where the value of a parameter came from. */
+export type ParameterSource = 'commandline' | 'environment' | 'config' | 'prompt' | 'default'
+
+/** What a command's values can be taken from, without asking anyone. */
+export interface Sources {
+  readonly typed: ReadonlyMap<string, Typed>
+  /** The start of the variables that are named after options. */
+  readonly envPrefix?: string
+  /** The `defaults` entry for a key, and the file that holds it. */
+  readonly configured?: (key: string) => {readonly value: unknown; readonly file: string} | undefined
+}
+
+/** A value that a source holds, not yet converted. */
+export interface Offer {
+  readonly source: ParameterSource
+  /** The variable or file, for messages. */
+  readonly place?: string
+  /** The text as the user gave it. */
+  readonly texts: readonly string[]
+  convert(ctx: Context): unknown
+}
+
+/** The first of command line, environment and config that holds a value for `parameter`. */
+export function findOffer(parameter: Parameter, sources: Sources): Offer | undefined {
+  const {key, info, shape} = parameter
+  const typed = sources.typed.get(key)
+  if (typed) return {source: 'commandline', texts: typed.words, convert: (ctx) => fromTyped(parameter, typed, ctx)}
+  if (parameter.typedOnly) return undefined
+
+  for (const variable of variablesOf(info, sources.envPrefix)) {
+    const text = process.env[variable]
+    if (text)
+      return {source: 'environment', place: variable, texts: [text], convert: (ctx) => fromText(shape, text, ctx)}
+  }
+
+  const entry = sources.configured?.(key)
+  if (!entry) return undefined
+  const texts = [entry.value].flat(2).flatMap((item) => configText(item) ?? [])
+  return {source: 'config', place: entry.file, texts, convert: (ctx) => fromConfig(shape, entry.value, entry.file, ctx)}
+}

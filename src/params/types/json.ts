@@ -1,0 +1,78 @@
+import type {StandardSchemaV1} from '@standard-schema/spec'
+import {printParseErrorCode, visit} from 'jsonc-parser'
+
+import {BadParameter, messageOf, reasonOf} from '../../terminal/errors.js'
+import {quote} from '../../terminal/printable.js'
+import {readAll} from '../../terminal/read-input.js'
+import {decode, lineAt, readLimited} from '../../terminal/text-file.js'
+import {kebabCase} from '../names.js'
+import {scalar, validate, type ParamType} from '../param-type.js'
+
+const MAX_BYTES = 64 * 2 ** 20
+const MAX_DEPTH = 1000
+
+/** What JSON gives under `Schema`. */
+export type JsonOutput<Schema> = Schema extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<Schema> : unknown
+
+/** The JSON that `Schema` takes. */
+export type JsonInput<Schema> = Schema extends StandardSchemaV1 ? StandardSchemaV1.InferInput<Schema> : unknown
+
+/** A syntax error of jsonc-parser, in words. */
+export function describeJsonError(code: number): string {
+  return kebabCase(printParseErrorCode(code)).replaceAll('-', ' ')
+}
+
+/** Refuse what `JSON.parse` would take without a word: a number that it would change, and nesting without end. */
+function checkLimits(text: string): void {
+  let depth = 0
+  let inString = false
+  for (const {0: token, index} of text.matchAll(/\\.|["[\]{}]|\d[\d.e+-]*/gi)) {
+    if (token === '"') inString = !inString
+    else if (inString || token.startsWith('\\')) continue
+    else if (token === ']' || token === '}') depth--
+    else if (token === '[' || token === '{') {
+      if (++depth > MAX_DEPTH) throw new Error(`it is nested deeper than the limit of ${MAX_DEPTH} levels.`)
+    } else if (/^\d+$/.test(token) ? !Number.isSafeInteger(Number(token)) : Number(token) === Infinity) {
+      throw new Error(`the number on line ${lineAt(text, index)} is too large to be read exactly. Put it in quotes.`)
+    }
+  }
+}
+
+function parseJson(text: string): unknown {
+  checkLimits(text)
+  try {
+    return JSON.parse(text)
+  } catch (error) {
+    // Node's own message does not always say where.
+    const onError = (code: number, _offset: number, _length: number, line: number, column: number): never => {
+      throw new Error(`not valid JSON at line ${line + 1}, column ${column + 1}: ${describeJsonError(code)}.`)
+    }
+    visit(text, {onError}, {disallowComments: true})
+    throw new Error(`not valid JSON: ${messageOf(error)}`, {cause: error})
+  }
+}
+
+async function readJson(text: string): Promise<unknown> {
+  const file = text.startsWith('@') ? text.slice(1) : undefined
+  try {
+    if (text === '-' || file === '-') return parseJson(decode(await readAll(MAX_BYTES)))
+    return parseJson(file === undefined ? text : decode(readLimited(file, MAX_BYTES)))
+  } catch (error) {
+    const place = file !== undefined ? `${quote(file)}: ` : text === '-' ? 'stdin: ' : ''
+    throw new BadParameter(place + reasonOf(error), {cause: error})
+  }
+}
+
+/** JSON text, `@file` or `-` for stdin. With a Standard Schema, the value is that schema's output. */
+export function json<Schema extends StandardSchemaV1 | undefined = undefined>(
+  schema?: Schema,
+): ParamType<JsonOutput<Schema>, JsonInput<Schema>> {
+  const check = (data: unknown): unknown => (schema ? validate(schema, data) : data)
+  return scalar({
+    name: 'json',
+    parse: async (text) => check(await readJson(text)),
+    fromDefault: check,
+    fromData: check,
+    show: (value) => JSON.stringify(value),
+  })
+}

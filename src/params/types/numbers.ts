@@ -1,0 +1,67 @@
+import {BadValue, textual, type ParamType} from '../param-type.js'
+
+/** The bounds of a number, both inclusive. */
+export interface RangeOptions {
+  readonly min?: number
+  readonly max?: number
+  /** Move a value outside the range to the nearer bound, instead of refusing it. */
+  readonly clamp?: boolean
+}
+
+const WHOLE = /^[+-]?\d+$/
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
+
+function describeRange({min, max}: RangeOptions): string | undefined {
+  if (min === undefined) return max === undefined ? undefined : `x<=${max}`
+  return max === undefined ? `x>=${min}` : `${min}<=x<=${max}`
+}
+
+function withinRange(value: number, text: string, options: RangeOptions): number {
+  const {min = -Infinity, max = Infinity, clamp} = options
+  if (clamp) return Math.min(Math.max(value, min), max)
+  if (value < min || value > max) throw new BadValue(text, `is not in the range ${describeRange(options)}.`)
+  return value
+}
+
+function wholeDigits(text: string): string {
+  const digits = text.trim()
+  if (!WHOLE.test(digits)) throw new BadValue(text, 'is not a valid integer. Write digits only, such as 1500.')
+  return digits
+}
+
+/** A whole number in decimal digits: `types.int({min: 0, max: 20, clamp: true})`. */
+export function int(options: RangeOptions = {}): ParamType<number> {
+  return textual({
+    name: 'integer',
+    range: describeRange(options),
+    parse(text) {
+      const value = Number(wholeDigits(text))
+      if (!Number.isSafeInteger(value)) {
+        throw new BadValue(text, `is too large for an integer, which ends at ±${Number.MAX_SAFE_INTEGER}.`)
+      }
+      return withinRange(value === 0 ? 0 : value, text, options)
+    },
+  })
+}
+
+/** A finite number, with a point or an exponent if need be: `types.float({min: 0})`. */
+export function float(options: RangeOptions = {}): ParamType<number> {
+  return textual({
+    name: 'float',
+    range: describeRange(options),
+    // No one can type an infinite value, but an author may mean one as "no limit".
+    fromDefault: (value) => withinRange(value as number, String(value), options),
+    parse(text) {
+      const value = DECIMAL.test(text.trim()) ? Number(text) : NaN
+      if (!Number.isFinite(value)) {
+        throw new BadValue(text, 'is not a valid number. Write it with a point and no commas, such as 1.5.')
+      }
+      return withinRange(value, text, options)
+    },
+  })
+}
+
+/** A whole number of any size. */
+export function bigint(): ParamType<bigint> {
+  return textual({name: 'integer', parse: (text) => BigInt(wholeDigits(text))})
+}

@@ -1,0 +1,86 @@
+import fs from 'node:fs'
+import {dirname, resolve} from 'node:path'
+import type {Readable, Writable} from 'node:stream'
+
+import {codeOf, reasonOf} from '../../terminal/errors.js'
+import {openInput, openOutput, type FileMode} from '../../terminal/file-stream.js'
+import {BadValue, textual, type ParamType} from '../param-type.js'
+
+/** What a path must be. */
+export interface PathOptions {
+  /** It must exist. */
+  readonly exists?: boolean
+  /** `false` refuses a file. `true`, given alone, refuses a directory. */
+  readonly file?: boolean
+  /** `false` refuses a directory. `true`, given alone, refuses a file. */
+  readonly directory?: boolean
+  /** Give the absolute path, with symlinks followed. */
+  readonly resolve?: boolean
+}
+
+function inspect(text: string, mustExist: boolean): fs.Stats | undefined {
+  if (text.includes('\0')) throw new BadValue(text, 'is not a valid path.')
+  try {
+    return fs.statSync(text)
+  } catch (error) {
+    if (!mustExist) return undefined
+    const missing = codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR'
+    throw new BadValue(text, missing ? 'does not exist.' : `cannot be reached: ${reasonOf(error)}.`)
+  }
+}
+
+/** A path on disk: `types.path({exists: true, directory: false})`. */
+export function path(options: PathOptions = {}): ParamType<string> {
+  const takesFile = options.file ?? options.directory !== true
+  const takesDirectory = options.directory ?? options.file !== true
+  return textual({
+    name: takesFile === takesDirectory ? 'path' : takesFile ? 'file' : 'directory',
+    path: takesFile ? 'file' : 'directory',
+    parse(text) {
+      const stats = inspect(text, options.exists ?? false)
+      if (stats?.isDirectory() && !takesDirectory) throw new BadValue(text, 'is a directory, not a file.')
+      if (stats && !stats.isDirectory() && !takesFile) throw new BadValue(text, 'is a file, not a directory.')
+      if (!options.resolve) return text
+      return stats ? fs.realpathSync(text) : resolve(text)
+    },
+  })
+}
+
+/** Refuse now, as a usage error, a file that the stream would fail to open later. */
+function checkAccess(text: string, mode: FileMode): void {
+  if (text === '') throw new BadValue(text, 'is not a file name.')
+  const stats = inspect(text, mode === 'r')
+  if (stats?.isDirectory()) throw new BadValue(text, 'is a directory, not a file.')
+  try {
+    fs.accessSync(stats ? text : dirname(text), mode === 'r' ? fs.constants.R_OK : fs.constants.W_OK)
+  } catch (error) {
+    throw new BadValue(text, `cannot be ${mode === 'r' ? 'read' : 'written'}: ${reasonOf(error)}.`)
+  }
+}
+
+/**
+ * A stream for a file, or for stdin or stdout with `-`. It opens on first use and closes with the context.
+ * With `mode: 'w'` the file is replaced only when the command has succeeded.
+ */
+export function file<Mode extends FileMode = 'r'>(options?: {
+  readonly mode?: Mode
+}): ParamType<NoInfer<Mode> extends 'r' ? Readable : Writable, string> {
+  const mode: FileMode = options?.mode ?? 'r'
+  if (!['r', 'w', 'a'].includes(mode))
+    throw new TypeError(`types.file() takes the mode 'r', 'w' or 'a', not '${mode}'.`)
+  return textual({
+    name: 'filename',
+    path: 'file',
+    parse(text, ctx) {
+      if (text !== '-') checkAccess(text, mode)
+      if (mode === 'r') {
+        const input = openInput(text)
+        if (text !== '-') ctx.onClose(() => input.destroy())
+        return input
+      }
+      const output = openOutput(text, mode, false)
+      ctx.onClose((error) => (error === undefined ? output.commit() : output.discard()))
+      return output.stream
+    },
+  })
+}

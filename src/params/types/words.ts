@@ -1,0 +1,110 @@
+import type {Context} from '../../commands/context.js'
+import {BadParameter, messageOf, SayerError} from '../../terminal/errors.js'
+import {quote} from '../../terminal/printable.js'
+import {BadValue, scalar, textual, type ParamType} from '../param-type.js'
+import {suggest} from '../suggest.js'
+
+/** Any text. */
+export function string(): ParamType<string> {
+  return textual({name: 'text', parse: (text) => text})
+}
+
+/** The boolean that a word stands for. */
+export function parseBoolean(text: string): boolean {
+  if (/^(?:1|true|t|yes|y|on)$/i.test(text.trim())) return true
+  if (/^(?:0|false|f|no|n|off)$/i.test(text.trim())) return false
+  throw new BadValue(text, 'is not a valid boolean. Use true or false, yes or no, on or off, 1 or 0.')
+}
+
+/** True or false. As an option it is a flag that takes no value. */
+export function boolean(): ParamType<boolean> {
+  return textual({name: 'boolean', isBoolean: true, parse: parseBoolean})
+}
+
+/** How a word is matched against choices. */
+export interface ChoiceOptions {
+  /** With `false`, any case matches, and the value keeps its declared spelling. */
+  readonly caseSensitive?: boolean
+}
+
+/** One of a fixed set of values, each with the word that selects it. */
+export function oneOf<Value>(entries: readonly (readonly [string, Value])[], options: ChoiceOptions): ParamType<Value> {
+  const choices = entries.map(([word]) => word)
+  const fold = (word: string): string => (options.caseSensitive === false ? word.toLowerCase() : word)
+  const show = (value: unknown): string => entries.find((entry) => entry[1] === value)?.[0] ?? String(value)
+  return textual({
+    name: 'choice',
+    choices,
+    show,
+    parse(text) {
+      const entry = entries.find(([word]) => word === text) ?? entries.find(([word]) => fold(word) === fold(text))
+      if (!entry) throw new BadValue(text, `is not one of ${choices.map(quote).join(', ')}.`, suggest(text, choices))
+      return entry[1]
+    },
+  })
+}
+
+/** One of the given values, typed as their union: `types.choice(['json', 'csv'])`. */
+export function choice<const Value extends string | number>(
+  values: readonly Value[],
+  options: ChoiceOptions = {},
+): ParamType<Value> {
+  return oneOf(
+    values.map((value) => [String(value), value]),
+    options,
+  )
+}
+
+/** A member of a TypeScript enum: typed by its value if that is text, and by its name if that is a number. */
+export function enumeration<Enum extends Record<string, string | number>>(
+  members: Enum,
+  options: ChoiceOptions = {},
+): ParamType<Enum[keyof Enum]> {
+  // A numeric enum also maps each number back to its name.
+  const isReverse = (name: string, value: string | number): boolean =>
+    typeof members[value] === 'number' && String(members[value]) === name
+  const entries = Object.entries(members)
+    .filter(([name, value]) => !isReverse(name, value))
+    .map(([name, value]) => [typeof value === 'string' ? value : name, value as Enum[keyof Enum]] as const)
+  return oneOf(entries, options)
+}
+
+/** A UUID, given back in lower case with its hyphens. */
+export function uuid(): ParamType<string> {
+  return textual({
+    name: 'uuid',
+    parse(text) {
+      const digits = text
+        .trim()
+        .toLowerCase()
+        .replace(/^urn:uuid:|^\{(.*)\}$/, '$1')
+        .replaceAll('-', '')
+      const groups = /^([\da-f]{8})([\da-f]{4})([\da-f]{4})([\da-f]{4})([\da-f]{12})$/.exec(digits)
+      if (!groups) throw new BadValue(text, 'is not a valid UUID.')
+      return groups.slice(1).join('-')
+    },
+  })
+}
+
+/** A type of your own. Whatever `parse` throws is reported as a bad value of the parameter. */
+export function custom<Value>(definition: {
+  /** What help calls a value of this type. */
+  readonly name: string
+  readonly parse: (text: string, ctx: Context) => Value
+}): ParamType<Awaited<Value>> {
+  return scalar({
+    name: definition.name,
+    parse(text, ctx) {
+      const refuse = (error: unknown): never => {
+        if (error instanceof SayerError) throw error
+        throw new BadParameter(`${quote(text)} is not a valid ${definition.name}: ${messageOf(error)}`, {cause: error})
+      }
+      try {
+        const value = definition.parse(text, ctx)
+        return value instanceof Promise ? value.catch(refuse) : value
+      } catch (error) {
+        return refuse(error)
+      }
+    },
+  })
+}
