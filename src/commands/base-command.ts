@@ -1,0 +1,173 @@
+import {format} from 'node:util'
+
+import type {Config, Interfaces} from '@oclif/core'
+import {Command} from '@oclif/core/command'
+
+import {toParameters} from '../params/check-declarations.js'
+import type {Params, ParamValues} from '../params/declarations.js'
+import {toOclifArgs, toOclifFlags} from '../params/oclif.js'
+import type {ParamInfo} from '../params/param-info.js'
+import {echo} from '../terminal/echo.js'
+import type {Context} from './context.js'
+import type {CommandSettings, Middleware} from './settings.js'
+
+/** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` gives a `Result`. */
+export interface CommandClass<P = Params, Result = unknown> {
+  new (argv: string[], config: Config): {run(): Promise<Result> | Result}
+  readonly params: P
+}
+
+/** Runs a command that a stock oclif CLI has called. */
+type OclifRunner = (command: CommandClass, argv: string[], config: Interfaces.LoadOptions) => Promise<unknown>
+
+let runUnderOclif: OclifRunner
+
+/** @internal Dispatch lives in a higher layer, which hands itself down here. */
+export function setOclifRunner(runner: OclifRunner): void {
+  runUnderOclif = runner
+}
+
+/** @internal The parameters of a command class, those of its base classes first. */
+export function inheritedParams(command: object): Params {
+  if (command === SayerBaseCommand) return {}
+  const own = Object.hasOwn(command, 'params') ? (command as CommandClass).params : {}
+  return {...inheritedParams(Object.getPrototypeOf(command) as object), ...own}
+}
+
+function visibleParams(command: object): ParamInfo[] {
+  const parameters = toParameters(inheritedParams(command))
+  return parameters.filter(({silent, state}) => !silent && !state).map(({info}) => info)
+}
+
+function define(target: object, key: string, value: unknown, enumerable = true): void {
+  Object.defineProperty(target, key, {value, enumerable, writable: true, configurable: true})
+}
+
+/**
+ * The class form of a command. Name the class as its own type argument, and `this.params` is typed:
+ * `class Greet extends SayerBaseCommand<typeof Greet>`.
+ */
+export abstract class SayerBaseCommand<Self extends {readonly params: Params} = {params: Params}> extends Command {
+  /** The parameters, by key. Those of a base class are inherited. */
+  static params: Params = {}
+  /** What lists of commands say, in place of the first sentence of `help`. */
+  declare static shortHelp?: string
+  /** Text for the end of its help. */
+  declare static epilog?: string
+  /** Mark it in help, and warn when it runs. Text says what to use instead. */
+  declare static deprecated?: boolean | string
+  /** The title of the section that lists it. */
+  declare static section?: string
+  /** Hooks around it, or the names that they were registered under. */
+  declare static middleware?: readonly (string | Middleware)[]
+  /** Treat an unknown option as an argument. */
+  declare static ignoreUnknownOptions?: boolean
+  /** Put words that no argument takes in `ctx.args`, instead of refusing them. */
+  declare static allowExtraArgs?: boolean
+  /** With `false`, the first argument ends the options. */
+  declare static allowInterspersedArgs?: boolean
+
+  /** The context of this invocation. */
+  declare readonly ctx: Context
+
+  /** The resolved values of the parameters. */
+  get params(): ParamValues<Self['params']> {
+    return this.ctx.params as ParamValues<Self['params']>
+  }
+
+  /** Run the command the way oclif does, which is how a stock oclif CLI calls it. */
+  static override run<T extends Command>(
+    this: new (argv: string[], config: Config) => T,
+    argv: string[] = process.argv.slice(2),
+    config?: Interfaces.LoadOptions,
+  ): Promise<ReturnType<T['run']>> {
+    return runUnderOclif(this as unknown as CommandClass, argv, config) as Promise<ReturnType<T['run']>>
+  }
+
+  /**
+   * Does the work. A returned string is printed as it is, and any other value but `undefined` as JSON.
+   * @ts-expect-error Unlike oclif's, it need not be async. */
+  abstract override run(): unknown
+
+  /** Print a line. Further arguments fill in `%s` and the like. */
+  override log(message = '', ...args: unknown[]): void {
+    echo(args.length > 0 || typeof message !== 'string' ? format(message, ...args) : message)
+  }
+
+  /** Runs before `run`. */
+  // oclif's own would write the raw command line, secrets included, to its debug log.
+  protected override async init(): Promise<void> {}
+
+  /** Gets what `init` or `run` threw. Return instead of throwing, and the command has succeeded. */
+  protected override catch(error: Error): Promise<unknown> {
+    return Promise.reject(error)
+  }
+
+  /** @internal Run a command class whose parameters are already in `ctx`. */
+  static async perform(command: CommandClass, ctx: Context): Promise<unknown> {
+    const instance = new command([...ctx.words], ctx.run.oclifConfig()) as SayerBaseCommand
+    Object.assign(instance, {ctx, id: ctx.path.join(':') || instance.id})
+    let failure: Error | undefined
+    try {
+      await instance.init()
+      return await instance.run()
+    } catch (error) {
+      return await instance.catch((failure = error as Error))
+    } finally {
+      await instance.finally(failure)
+    }
+  }
+
+  static {
+    const derived = (key: string, get: (command: object) => unknown): void =>
+      void Object.defineProperty(this, key, {
+        get(this: object) {
+          return get(this)
+        },
+        set(this: object, value: unknown) {
+          define(this, key, value)
+        },
+      })
+    derived('flags', (command) => toOclifFlags(visibleParams(command)))
+    derived('args', (command) => toOclifArgs(visibleParams(command)))
+
+    // oclif builds its help from a class's own enumerable statics, so inherited getters are lost on it.
+    // It sets `id` on each class as it loads it, which is the moment to write them out.
+    Object.defineProperty(this, 'id', {
+      get: () => undefined,
+      set(this: typeof SayerBaseCommand, id: string) {
+        const {flags, args, help, shortHelp, description = help, summary = shortHelp} = this
+        for (const [key, value] of Object.entries({flags, args, description, summary})) define(this, key, value)
+        // Its keys would name the silent parameters in oclif's manifest.
+        if (Object.hasOwn(this, 'params')) define(this, 'params', this.params, false)
+        define(this, 'id', id)
+      },
+    })
+  }
+}
+
+/** @internal The settings that `command()` was given, by the class that it made. */
+export const shortForms = new WeakMap<object, {name?: string; settings: CommandSettings}>()
+
+/** The short form of a command: `command({params: {name: Option()}, run: ({name}) => name})`. */
+export function command<P extends Params = Record<never, never>, Result = unknown>(
+  settings: CommandSettings<P, Result>,
+): CommandClass<P, Awaited<Result>>
+/** The short form of a command, with its name. */
+export function command<P extends Params = Record<never, never>, Result = unknown>(
+  name: string,
+  settings: CommandSettings<P, Result>,
+): CommandClass<P, Awaited<Result>>
+export function command(first: string | CommandSettings, second?: CommandSettings): CommandClass {
+  const [name, settings] = typeof first === 'string' ? [first, second!] : [undefined, first]
+  const {run, ...statics} = settings
+  class ShortCommand extends SayerBaseCommand {
+    async run(): Promise<unknown> {
+      return await run(this.params, this.ctx)
+    }
+  }
+  define(ShortCommand, 'name', name ?? (run?.name === 'run' ? '' : run?.name), false)
+  for (const [key, value] of Object.entries(statics)) define(ShortCommand, key, value)
+  shortForms.set(ShortCommand, {name, settings})
+  return ShortCommand
+}

@@ -1,0 +1,111 @@
+import type {ParamValues} from '../params/declarations.js'
+import {kebabCase} from '../params/names.js'
+import type {ParameterSource} from '../params/sources.js'
+import {Abort, Exit, UsageError} from '../terminal/errors.js'
+import type {CommandClass} from './base-command.js'
+import type {AnyCommand, SayerGroup} from './group.js'
+import {invokeWith} from './invoke.js'
+import type {Run} from './run.js'
+import {stateOf, type Ready, type State} from './state.js'
+
+/** One level of a command line: a command or group, its values, and the way to the levels above it. */
+export class Context {
+  /** The resolved values of the parameters, by key. */
+  params: Record<string, unknown> = {}
+  /** The context of the group above, or of the command that invoked this one. */
+  readonly parent?: Context
+  /** The command class, group or app. */
+  command: AnyCommand
+  /** The command's own name, also when an alias or a prefix was typed. */
+  readonly infoName: string
+  /** In a group, the name of the subcommand that is about to run: `'*'` in a chain, and undefined for none. */
+  invokedSubcommand?: string
+  /** The words that no parameter took. */
+  args: string[] = []
+  /** True during completion, when values may be missing and nothing should have an effect. */
+  resilientParsing = false
+  /** @internal */
+  readonly run: Run
+  /** @internal */
+  readonly sources = new Map<string, ParameterSource>()
+  /** @internal The words after the command's name. */
+  words: readonly string[] = []
+  #own?: {readonly obj: unknown}
+
+  /** @internal */
+  constructor(run: Run, command: AnyCommand, infoName: string, parent?: Context) {
+    this.run = run
+    this.command = command
+    this.infoName = infoName
+    this.parent = parent
+  }
+
+  /** Anything that a group wants to hand to its commands. Unless it is set here, it is the parent's. */
+  get obj(): unknown {
+    return this.#own ? this.#own.obj : this.parent?.obj
+  }
+
+  set obj(obj: unknown) {
+    this.#own = {obj}
+  }
+
+  /** The names from the app down to this command, such as `acme db migrate`. */
+  get commandPath(): string {
+    return this.parent ? `${this.parent.commandPath} ${this.infoName}` : this.infoName
+  }
+
+  /** @internal The names below the app. */
+  get path(): string[] {
+    return this.parent ? [...this.parent.path, this.infoName] : []
+  }
+
+  /** Aborted when the run is interrupted, as by SIGINT or SIGTERM. */
+  get signal(): AbortSignal {
+    return this.run.signal
+  }
+
+  /** Where the value of a parameter came from. */
+  getParameterSource(key: string): ParameterSource | undefined {
+    return this.sources.get(key)
+  }
+
+  /** The run's instance of a `State` subclass. It is a promise if the class's `setup` is async. */
+  state<Instance extends State>(type: new () => Instance): Ready<Instance> {
+    return stateOf(type, this) as Ready<Instance>
+  }
+
+  /** Run another command with these values and its defaults. Gives its result, unprinted. No middleware runs. */
+  invoke<P, Result>(command: CommandClass<P, Result> | SayerGroup, params?: Partial<ParamValues<P>>): Promise<Result> {
+    return invokeWith(this.#below(command), params ?? {}) as Promise<Result>
+  }
+
+  /** As `invoke`, and this command's values fill the parameters of the same key. */
+  forward<P, Result>(command: CommandClass<P, Result> | SayerGroup, params?: Partial<ParamValues<P>>): Promise<Result> {
+    return invokeWith(this.#below(command), params ?? {}, this.params) as Promise<Result>
+  }
+
+  /** End the run with this exit code. The clean-up still runs. */
+  exit(code = 0): never {
+    throw new Exit(code)
+  }
+
+  /** End the run with `Aborted!` and exit code 1. */
+  abort(): never {
+    throw new Abort()
+  }
+
+  /** End the run with a usage error. */
+  fail(message: string): never {
+    throw new UsageError(message)
+  }
+
+  /** Have `callback` called when the run ends, last registered first. It gets the error, if the run failed. */
+  onClose(callback: (error: unknown) => unknown): void {
+    this.run.onClose(callback)
+  }
+
+  #below(command: object): Context {
+    const callee = command as AnyCommand
+    return new Context(this.run, callee, kebabCase(callee.name || 'command'), this)
+  }
+}

@@ -1,0 +1,66 @@
+import type {Command} from '@oclif/core'
+
+import {fromOclif} from '../params/oclif.js'
+import {spellings, type ParamInfo} from '../params/param-info.js'
+import type {Example} from './settings.js'
+
+/** A command or group as plain data, which the index can store: all that help and completion know of it. */
+export interface Description {
+  readonly isGroup?: boolean
+  /** It is a plain oclif command. */
+  readonly isOclif?: boolean
+  /** It is a group whose commands are declared in its own code. */
+  readonly hasOwnCommands?: boolean
+  readonly params: readonly ParamInfo[]
+  readonly help?: string
+  readonly shortHelp?: string
+  readonly epilog?: string
+  readonly examples?: readonly Example[]
+  readonly hidden?: boolean
+  readonly deprecated?: boolean | string
+  readonly aliases?: readonly string[]
+  readonly section?: string
+  readonly ignoreUnknownOptions?: boolean
+  readonly allowExtraArgs?: boolean
+  readonly allowInterspersedArgs?: boolean
+  readonly invokeWithoutCommand?: boolean
+  readonly chain?: boolean
+  readonly abbreviations?: boolean
+  readonly envPrefix?: string
+}
+
+/** The key under which a scan reports the help option. No parameter can have it. */
+export const HELP_KEY = '\0help'
+
+/** `params`, and the help option under whichever of `--help` and `-h` they leave free. */
+export function withHelpOption(params: readonly ParamInfo[]): readonly ParamInfo[] {
+  const taken = new Set(params.flatMap(spellings))
+  const flags = ['--help', '-h'].filter((flag) => !taken.has(flag))
+  if (flags.length === 0) return params
+  return [...params, {key: HELP_KEY, kind: 'option', flags, words: [], help: 'Show this message and exit.'}]
+}
+
+/** What a list of commands says of one: its short help, or the first sentence of its help. */
+export function summaryOf({shortHelp, help = ''}: Description): string {
+  if (shortHelp) return shortHelp.trim().replace(/\s+/g, ' ')
+  const paragraph = help.trim().split(/\n\s*\n/, 1)[0]!
+  return paragraph.replace(/\s+/g, ' ').replace(/(?<!\be\.g|\bi\.e|\betc|\bvs)\. .*/, '.')
+}
+
+/** Describe a plain oclif command, from its class or from its entry in a manifest. */
+export function describeOclif(command: Partial<Command.Cached>): Description {
+  const {summary, description, examples, hidden, state, enableJsonFlag, baseFlags} = command
+  const json = enableJsonFlag ? {json: {type: 'boolean', description: 'Format the output as JSON.'}} : {}
+  const flags = {...json, ...(baseFlags as object), ...command.flags} as Command.Cached['flags']
+  return {
+    isOclif: true,
+    params: fromOclif({flags, args: command.args}),
+    help: [summary, description].filter(Boolean).join('\n\n'),
+    shortHelp: (summary ?? description)?.split('\n', 1)[0],
+    examples,
+    hidden,
+    deprecated: state === 'deprecated',
+    aliases: [...(command.aliases ?? []), ...(command.hiddenAliases ?? [])],
+    allowExtraArgs: command.strict === false,
+  }
+}

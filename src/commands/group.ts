@@ -1,0 +1,138 @@
+import type {Config} from '@oclif/core'
+
+import type {Params} from '../params/declarations.js'
+import {kebabCase} from '../params/names.js'
+import {SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import {command, shortForms, type CommandClass} from './base-command.js'
+import type {Context} from './context.js'
+import {Registry} from './registry.js'
+import type {CommandSettings, GroupSettings} from './settings.js'
+import type {Source} from './tree.js'
+
+/** A plain oclif command, which parses its own words. */
+export interface OclifCommandClass {
+  new (argv: string[], config: Config): {run(): Promise<unknown>}
+  run(argv: string[], config: Config): Promise<unknown>
+}
+
+/** What a group can hold: a command in either form, a group, an app, or a plain oclif command. */
+export type AnyCommand = CommandClass | SayerGroup | OclifCommandClass
+
+type NoParams = Record<never, never>
+
+/** @internal Whether `value` is something that a group can hold. */
+export function isAnyCommand(value: unknown): value is AnyCommand {
+  return value instanceof SayerGroup || (typeof value === 'function' && 'run' in value && 'flags' in value)
+}
+
+function nameOf(child: AnyCommand): string | undefined {
+  return child instanceof SayerGroup ? child.name : (shortForms.get(child)?.name ?? kebabCase(child.name))
+}
+
+/** A command that holds other commands. Override `listCommands` and `getCommand` to make them up on demand. */
+export class SayerGroup<P extends Params = Params> {
+  /** The name that it is mounted under, unless the mounting gives another. */
+  readonly name?: string
+  /** @internal */
+  settings: GroupSettings
+  /** @internal The names that help lists under `Custom:`. */
+  readonly customNames = new Set<string>()
+  /** @internal Further places that its commands come from. */
+  readonly sources: Source[] = []
+  readonly #commands = new Map<string, AnyCommand>()
+
+  constructor(settings?: GroupSettings<P>)
+  constructor(name: string, settings?: GroupSettings<P>)
+  constructor(first?: string | GroupSettings<P>, second?: GroupSettings<P>) {
+    const [name, settings = {}] = typeof first === 'string' ? [first, second] : [undefined, first]
+    this.name = name
+    this.settings = settings as GroupSettings
+  }
+
+  /** Declare a command in this group. */
+  command<Own extends Params = NoParams, Result = unknown>(
+    name: string,
+    settings: CommandSettings<Own, Result>,
+  ): CommandClass<Own, Awaited<Result>> {
+    const declared = command(name, settings)
+    this.addCommand(declared, name)
+    return declared
+  }
+
+  /** The subgroup of this name, made if there is none. Settings are added to those that it has. */
+  group<Own extends Params = NoParams>(name: string, settings?: GroupSettings<Own>): SayerGroup {
+    const existing = this.#commands.get(name)
+    const child = existing instanceof SayerGroup ? existing : new SayerGroup(name)
+    this.addCommand(child, name)
+    return withSettings(child, settings)
+  }
+
+  /** Mount a command, a group or an app, under `name` or its own. It replaces another of that name. */
+  addCommand(child: AnyCommand, name?: string): this {
+    this.customNames.delete(this.#add(child, name))
+    return this
+  }
+
+  /** As `addCommand`, and help lists it under `Custom:`. */
+  addCustomCommand(child: AnyCommand, name?: string): this {
+    this.customNames.add(this.#add(child, name))
+    return this
+  }
+
+  /** The names of the commands that were added to this group. */
+  listCommands(_ctx?: Context): readonly string[] | Promise<readonly string[]> {
+    return [...this.#commands.keys()]
+  }
+
+  /** The command of this name, if there is one. `ctx.params` is not resolved yet. */
+  getCommand(name: string, _ctx?: Context): AnyCommand | undefined | Promise<AnyCommand | undefined> {
+    return this.#commands.get(name)
+  }
+
+  /** @internal Whether it may hold commands that only loading it can reveal. */
+  get hasOwnCommands(): boolean {
+    return this.#commands.size > 0 || this.sources.length > 0 || this.getCommand !== SayerGroup.prototype.getCommand
+  }
+
+  /** @internal Whether it takes no subcommand and does the work itself. */
+  get isSingleCommand(): boolean {
+    return false
+  }
+
+  /** @internal The parameters that it has without declaring them. One whose flag is taken is left out. */
+  get impliedParams(): Params {
+    return {}
+  }
+
+  #add(child: AnyCommand, given: string | undefined): string {
+    if (!isAnyCommand(child)) throw new SayerError('addCommand() takes a command, a group or an app.')
+    const name = given ?? nameOf(child)
+    if (!name) throw new SayerError("This command has no name. Give one: addCommand(command, 'name').")
+    if (/^-|\s/.test(name)) throw new SayerError(`${quote(name)} cannot be a command's name: it must be one word.`)
+    this.#commands.set(name, child)
+    return name
+  }
+}
+
+function withSettings(target: SayerGroup, settings: object | undefined): SayerGroup {
+  if (settings) target.settings = {...target.settings, ...settings}
+  return target
+}
+
+const namedGroups = new Registry<string, SayerGroup>()
+
+/** A group with no name, such as a folder's `_group.ts` exports. */
+export function group<P extends Params = NoParams>(settings?: GroupSettings<P>): SayerGroup
+/** The group of this name, made if there is none. Settings are added to those that it has. */
+export function group<P extends Params = NoParams>(name: string, settings?: GroupSettings<P>): SayerGroup
+export function group(first?: string | GroupSettings, settings?: GroupSettings): SayerGroup {
+  if (typeof first !== 'string') return new SayerGroup(first)
+  if (!namedGroups.entries.has(first)) namedGroups.set(first, new SayerGroup(first))
+  return withSettings(namedGroups.entries.get(first)!, settings)
+}
+
+/** The groups that `group(name)` has made. */
+export function getGroups(): SayerGroup[] {
+  return [...namedGroups.entries.values()]
+}

@@ -1,0 +1,47 @@
+import type {Parameter} from '../params/parameter.js'
+import {noteSecrets, resolveOne} from '../params/resolve.js'
+import type {Sources} from '../params/sources.js'
+import {SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import {SayerBaseCommand} from './base-command.js'
+import type {Context} from './context.js'
+import {SayerGroup} from './group.js'
+import {isCommandClass, specOf} from './spec.js'
+
+/** Call the `run` of the command of `ctx`, whose parameters are resolved. */
+export function perform(ctx: Context): Promise<unknown> {
+  const {command} = ctx
+  return ctx.run.enter(ctx, async () => {
+    if (command instanceof SayerGroup) return await command.settings.run?.(ctx.params, ctx)
+    if (isCommandClass(command)) return await SayerBaseCommand.perform(command, ctx)
+    throw new SayerError('A plain oclif command cannot be invoked with values. Use this.config.runCommand().')
+  })
+}
+
+/**
+ * Run the command of `ctx` with the given values, and defaults for the rest.
+ * Values for keys that it does not have are refused, or left out if they are merely `forwarded`.
+ */
+export async function invokeWith(ctx: Context, given: object, forwarded: object = {}): Promise<unknown> {
+  const {parameters} = specOf(ctx.command, ctx.infoName)
+  const stray = Object.keys(given).find((key) => !parameters.some((parameter) => parameter.key === key))
+  if (stray !== undefined) throw new SayerError(`Command ${quote(ctx.infoName)} has no parameter ${quote(stray)}.`)
+
+  const values = new Map<string, unknown>(Object.entries({...forwarded, ...given}))
+  const sources: Sources = {typed: new Map()}
+  // The caller cannot be expected to know a variable's value, so it is read where no default can stand in for it.
+  const withSources = (parameter: Parameter): Parameter => ({
+    ...parameter,
+    typedOnly: !parameter.required && !parameter.secret,
+  })
+  noteSecrets(parameters, sources, ctx)
+  await ctx.run.enter(ctx, async () => {
+    for (const parameter of parameters) {
+      const {key, unexposed} = parameter
+      if (unexposed) continue
+      if (values.get(key) === undefined) await resolveOne(withSources(parameter), sources, ctx, false)
+      else ctx.params[key] = values.get(key)
+    }
+  })
+  return perform(ctx)
+}

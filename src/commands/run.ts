@@ -1,0 +1,92 @@
+import {AsyncLocalStorage} from 'node:async_hooks'
+
+import type {Config} from '@oclif/core'
+
+import {SayerError} from '../terminal/errors.js'
+import {printableLine} from '../terminal/printable.js'
+import type {Context} from './context.js'
+
+const current = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: Context}>()
+
+/** One command line, from its first word to its clean-up. All its contexts share it. */
+export class Run {
+  /** The `State` instances built so far, or the promises of their set-up. */
+  readonly states = new Map<object, unknown>()
+  /** Called when the run first has something to lose to a signal. */
+  onCleanupNeeded?: () => void
+  /** Gives what a class command sees as `this.config`. */
+  oclifConfig!: () => Config
+  readonly #closers: ((error: unknown) => unknown)[] = []
+  readonly #secrets = new Set<string>()
+  #controller?: AbortController
+
+  /** Whether anyone has asked for {@link signal}, and so may react to it. */
+  get isListening(): boolean {
+    return this.#controller !== undefined
+  }
+
+  get signal(): AbortSignal {
+    this.onCleanupNeeded?.()
+    return (this.#controller ??= new AbortController()).signal
+  }
+
+  /** Throw what the run was aborted with, if it was. */
+  throwIfAborted(): void {
+    this.#controller?.signal.throwIfAborted()
+  }
+
+  abort(reason: unknown): void {
+    ;(this.#controller ??= new AbortController()).abort(reason)
+  }
+
+  onClose(callback: (error: unknown) => unknown): void {
+    this.onCleanupNeeded?.()
+    this.#closers.push(callback)
+  }
+
+  /** Run the clean-up, last registered first. One failure does not stop the rest. Gives the failures. */
+  async close(error: unknown): Promise<unknown[]> {
+    const failures: unknown[] = []
+    for (let close; (close = this.#closers.pop());) {
+      try {
+        await close(error ?? failures[0])
+      } catch (failure) {
+        failures.push(failure)
+      }
+    }
+    return failures
+  }
+
+  addSecret(text: string): void {
+    if (text.trim() === '') return
+    for (const form of [text, printableLine(text.slice(0, 300)), JSON.stringify(text).slice(1, -1)])
+      this.#secrets.add(form)
+  }
+
+  /** `text` with the run's secrets blanked out. */
+  redact(text: string): string {
+    const longestFirst = [...this.#secrets].sort((a, b) => b.length - a.length)
+    return longestFirst.reduce((rest, secret) => {
+      if (secret.length > 8) return rest.replaceAll(secret, '***')
+      // A short secret may also be part of a word or be a flag's name, and blanking those would give it away.
+      return rest.replace(new RegExp(`(?<!\\w|--)${secret.replace(/\W/g, '\\$&')}(?!\\w)`, 'g'), '***')
+    }, text)
+  }
+
+  /** Call `body` with this run, and `ctx` if given, as the current ones. */
+  enter<T>(ctx: Context | undefined, body: () => T): T {
+    return current.run({run: this, ctx}, body)
+  }
+}
+
+/** The run that the calling code belongs to, if any. */
+export function currentRun(): Run | undefined {
+  return current.getStore()?.run
+}
+
+/** The context of the command that is running. It follows the code across `await`. */
+export function getCurrentContext(): Context {
+  const ctx = current.getStore()?.ctx
+  if (!ctx) throw new SayerError('There is no current context: getCurrentContext() works only while a command runs.')
+  return ctx
+}

@@ -1,0 +1,78 @@
+import type {Command} from '@oclif/core'
+
+import {checkSettingNames, toParameters} from '../params/check-declarations.js'
+import {spellings} from '../params/param-info.js'
+import type {Parameter} from '../params/parameter.js'
+import {SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import {inheritedParams, SayerBaseCommand, shortForms, type CommandClass} from './base-command.js'
+import {describeOclif, type Description} from './description.js'
+import {SayerGroup, type AnyCommand} from './group.js'
+import {COMMAND_SETTINGS, GROUP_SETTINGS, type GroupSettings} from './settings.js'
+
+/** A command or group of any form, checked and in one shape. */
+export interface Spec {
+  readonly settings: GroupSettings
+  readonly parameters: readonly Parameter[]
+  readonly description: Description
+}
+
+/** Whether `command` is a subclass of `SayerBaseCommand`. */
+export function isCommandClass(command: AnyCommand): command is CommandClass {
+  return typeof command === 'function' && command.prototype instanceof SayerBaseCommand
+}
+
+function toSpec(settings: GroupSettings, parameters: readonly Parameter[], more: Partial<Description>): Spec {
+  const {help, shortHelp, epilog, examples, hidden, deprecated, aliases, section} = settings
+  const {ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs} = settings
+  const description: Description = {
+    params: parameters.filter(({silent, state}) => !silent && !state).map(({info}) => info),
+    ...{help, shortHelp, epilog, examples, hidden, deprecated, section},
+    ...{ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs},
+    aliases: aliases?.length ? [aliases].flat() : undefined,
+    ...more,
+  }
+  return {settings, parameters, description}
+}
+
+function groupSpec(group: SayerGroup): Spec {
+  const {settings, hasOwnCommands} = group
+  checkSettingNames(settings, GROUP_SETTINGS)
+  const declared = toParameters(settings.params ?? {})
+  const taken = new Set(declared.flatMap(({info}) => spellings(info)))
+  const implied = toParameters(group.impliedParams).filter(({info}) => !info.flags.some((flag) => taken.has(flag)))
+  const {invokeWithoutCommand, chain, abbreviations, envPrefix} = settings
+  const asGroup = {
+    isGroup: true,
+    allowInterspersedArgs: false,
+    hasOwnCommands,
+    invokeWithoutCommand,
+    chain,
+    abbreviations,
+  }
+  return toSpec(settings, [...declared, ...implied], {envPrefix, ...(!group.isSingleCommand && asGroup)})
+}
+
+function classSpec(command: CommandClass): Spec {
+  const shortForm = shortForms.get(command)
+  if (shortForm) checkSettingNames(shortForm.settings, COMMAND_SETTINGS)
+  const statics = command as unknown as typeof SayerBaseCommand
+  if (typeof (shortForm?.settings ?? statics.prototype).run !== 'function') throw new SayerError("it has no 'run'.")
+  return toSpec(command, toParameters(inheritedParams(command)), {
+    help: statics.help ?? statics.description ?? statics.summary,
+    shortHelp: statics.shortHelp ?? statics.summary,
+    deprecated: statics.deprecated ?? (statics.state === 'deprecated' || undefined),
+  })
+}
+
+/** Check a command's declarations. An error calls the command by `name`. */
+export function specOf(command: AnyCommand, name: string): Spec {
+  try {
+    if (command instanceof SayerGroup) return groupSpec(command)
+    if (isCommandClass(command)) return classSpec(command)
+    return {settings: {}, parameters: [], description: describeOclif(command as unknown as Command.Cached)}
+  } catch (error) {
+    if (!(error instanceof SayerError)) throw error
+    throw new SayerError(`Command ${quote(name)} is declared wrongly: ${error.message}`)
+  }
+}

@@ -1,0 +1,154 @@
+import {HELP_KEY, summaryOf, withHelpOption} from '../commands/description.js'
+import {describeChildren, type Node} from '../commands/tree.js'
+import {variablesOf, type ParamInfo, type WordInfo} from '../params/param-info.js'
+
+/** A line of a list in help: a flag, an argument or a command, and what it is for. */
+export interface HelpRow {
+  readonly term: string
+  readonly text: string
+}
+
+/** A titled list in help. */
+export interface HelpSection {
+  readonly title: string
+  readonly rows: readonly HelpRow[]
+}
+
+/** The help of one command or group, before it is laid out. */
+export interface HelpPage {
+  /** The names from the app down to the command. */
+  readonly path: readonly string[]
+  /** How it is called, without the word `Usage:`. */
+  readonly usage: string
+  /** What it does, in paragraphs. */
+  readonly help: string
+  /** Its arguments and options. */
+  readonly parameters: readonly HelpSection[]
+  /** Its commands, by section. */
+  readonly commands: readonly HelpSection[]
+  /** Command lines, each with what it does if that is known. */
+  readonly examples: readonly HelpRow[]
+  /** The text that ends the page. */
+  readonly epilog: string
+}
+
+const wordMetavar = ({name, choices}: WordInfo): string => (choices ? `[${choices.join('|')}]` : name.toUpperCase())
+
+function argumentUsage({metavar = '', words, required, repeats}: ParamInfo): string {
+  const name = words.length > 1 && !metavar.includes(' ') ? Array(words.length).fill(metavar).join(' ') : metavar
+  return `${required ? name : `[${name}]`}${repeats ? '...' : ''}`
+}
+
+/** The usage line of a command that has been loaded or described. */
+export function usageOf(node: Node): string {
+  const {isGroup, chain, invokeWithoutCommand} = node.description
+  const words = node.lineage.flatMap((level) => [
+    level.name,
+    ...(level === node ? ['[OPTIONS]'] : []),
+    ...(level === node || level.description.isGroup ? level.description.params : [])
+      .filter(({kind, hidden}) => kind === 'argument' && !hidden)
+      .map(argumentUsage),
+  ])
+  if (isGroup) words.push(invokeWithoutCommand ? '[COMMAND]' : 'COMMAND', '[ARGS]...')
+  if (chain) words.push('[COMMAND [ARGS]...]...')
+  return words.join(' ')
+}
+
+function deprecation(deprecated: boolean | string | undefined): string {
+  return deprecated ? `(deprecated${deprecated === true ? '' : `: ${deprecated}`})` : ''
+}
+
+const sentence = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ')
+
+function optionTerm({key, flags, offFlags = [], words, metavar, switches}: ParamInfo): string {
+  if (key === HELP_KEY) return flags[0]!
+  const list = (names: readonly string[]): string =>
+    names.toSorted((a, b) => Number(b.length === 2) - Number(a.length === 2)).join(', ')
+  const names = switches
+    ? flags.join(' / ')
+    : [flags, offFlags]
+        .filter((side) => side.length > 0)
+        .map(list)
+        .join(' / ')
+  return words.length === 0 ? names : `${names} ${metavar ?? words.map(wordMetavar).join(' ')}`
+}
+
+function parameterRow(info: ParamInfo, envPrefix: string | undefined): HelpRow {
+  const {kind, words, metavar, defaultText} = info
+  const variables = variablesOf(info, envPrefix)
+  // Where a name stands in place of the type, the type and its choices are told in the notes.
+  const types = metavar === undefined ? [] : words.map(({name, choices}) => choices?.join('|') ?? name)
+  const notes = [
+    types.some((type) => type !== 'text' && type !== 'value') && types.join(' '),
+    ...words.map(({range}) => range),
+    variables.length > 0 && `env: ${variables.join(', ')}`,
+    defaultText !== undefined && `default: ${defaultText}`,
+    kind === 'option' && info.repeats && 'repeatable',
+    info.required && 'required',
+  ].filter(Boolean)
+  return {
+    term: kind === 'argument' ? `${metavar}${info.repeats ? '...' : ''}` : optionTerm(info),
+    text: sentence(info.help, deprecation(info.deprecated), notes.length > 0 ? `[${notes.join('; ')}]` : ''),
+  }
+}
+
+/** Fill in the two placeholders that oclif commands commonly have. No other template is evaluated. */
+export function fillIn(text: string, node: Node): string {
+  if (!text.includes('<%')) return text
+  const [bin, ...names] = node.lineage.map(({name}) => name)
+  return text.replace(/<%[=-]\s*(config\.bin|command\.id)\s*%>/g, (_, key) =>
+    key === 'config.bin' ? bin! : names.join(' '),
+  )
+}
+
+function commandSections(children: readonly Node[]): HelpSection[] {
+  const sections = new Map<string, HelpRow[]>([
+    ['Commands', []],
+    ['Custom', []],
+  ])
+  for (const child of children) {
+    const {description} = child
+    if (description.hidden) continue
+    const title = description.section ?? child.mount.origin.section ?? 'Commands'
+    if (!sections.has(title)) sections.set(title, [])
+    const text = sentence(fillIn(summaryOf(description), child), deprecation(Boolean(description.deprecated)))
+    sections.get(title)!.push({term: child.name, text})
+  }
+  return [...sections].map(([title, rows]) => ({title, rows}))
+}
+
+/** The help page of a command that has been loaded or described, its children, and the errors of broken ones. */
+export async function pageOf(node: Node): Promise<{page: HelpPage; children: Node[]; errors: unknown[]}> {
+  const {help, shortHelp, epilog = '', examples = [], deprecated, params} = node.description
+  const {children, errors} = await describeChildren(node)
+  const rowsOf = (wanted: ParamInfo['kind']): HelpRow[] =>
+    withHelpOption(params)
+      .filter(({kind, hidden}) => kind === wanted && !hidden)
+      .map((info) => parameterRow(info, node.envPrefix))
+  const parameters = [
+    {title: 'Arguments', rows: rowsOf('argument')},
+    {title: 'Options', rows: rowsOf('option')},
+  ]
+  const page: HelpPage = {
+    path: node.lineage.map(({name}) => name),
+    usage: usageOf(node),
+    help: [dedent(fillIn(help ?? shortHelp ?? '', node)), deprecation(deprecated)].filter(Boolean).join('\n\n'),
+    parameters: parameters.filter(({rows}) => rows.length > 0),
+    commands: commandSections(children).filter(({rows}) => rows.length > 0),
+    examples: [examples].flat().map((example) => {
+      const {command, description} = typeof example === 'string' ? {command: example, description: ''} : example
+      return {term: fillIn(command, node).trim(), text: fillIn(description, node)}
+    }),
+    epilog: dedent(epilog),
+  }
+  return {page, children, errors}
+}
+
+/** Take out the indentation that text gets from the source code around it. */
+function dedent(text: string): string {
+  const [first = '', ...rest] = text.trimEnd().split(/\r?\n/)
+  const indents = rest.filter((line) => line.trim()).map((line) => line.search(/\S/))
+  // After a first line with a colon at its end, the indentation is the author's own.
+  const margin = first.endsWith(':') ? 0 : Math.min(...indents)
+  return [first, ...rest.map((line) => line.slice(margin))].join('\n').trim()
+}

@@ -1,0 +1,150 @@
+import type {Command, Interfaces} from '@oclif/core'
+import {Help} from '@oclif/core/help'
+
+import {echo, usesColour} from '../terminal/echo.js'
+import {displayWidth, padEnd, terminalWidth, wrap} from '../terminal/layout.js'
+import {printable, stripColour} from '../terminal/printable.js'
+import {style, type StyleOptions} from '../terminal/style.js'
+import type {HelpPage, HelpRow, HelpSection} from './page.js'
+
+const WIDEST_PAGE = 120
+const WIDEST_TERM = 30
+const NARROWEST_TEXT = 20
+
+const clean = (text: string): string => printable(stripColour(text))
+const indent = (lines: readonly string[], by: number): string[] => lines.map((line) => line && ' '.repeat(by) + line)
+
+/**
+ * Prints help. Subclass it and name the subclass as a group's `helpClass` to change any part.
+ * It follows oclif's flow: `showHelp` calls `showRootHelp`, `showTopicHelp` or `showCommandHelp`, which print what
+ * `formatRoot`, `formatTopic` or `formatCommand` give. Without a page, as in a stock oclif CLI, it is oclif's help.
+ */
+export class SayerHelp extends Help {
+  /** The page to print. */
+  protected readonly page?: HelpPage
+  /** The columns that a line may fill. */
+  protected readonly width: number
+
+  constructor(config: Interfaces.Config, options: Partial<Interfaces.HelpOptions> & {page?: HelpPage} = {}) {
+    super(config, options)
+    this.page = options.page
+    this.width = options.maxWidth ?? Math.min(terminalWidth() ?? 80, WIDEST_PAGE)
+  }
+
+  /** Print the page. */
+  override async showHelp(argv: string[]): Promise<void> {
+    if (!this.page) return super.showHelp(argv)
+    const {path, help, commands} = this.page
+    const id = path.slice(1).join(':')
+    if (id === '') return this.showRootHelp()
+    if (commands.length > 0) return this.showTopicHelp({name: id, description: help})
+    return this.showCommandHelp({id, description: help} as Command.Loadable)
+  }
+
+  /** Print the page of a command. */
+  override async showCommandHelp(command: Command.Loadable): Promise<void> {
+    return this.page ? this.log(this.formatCommand(command)) : super.showCommandHelp(command)
+  }
+
+  /** Print the page of the app. */
+  protected override async showRootHelp(): Promise<void> {
+    return this.page ? this.log(this.formatRoot()) : super.showRootHelp()
+  }
+
+  /** Print the page of a group. */
+  protected override async showTopicHelp(topic: Interfaces.Topic): Promise<void> {
+    return this.page ? this.log(this.formatTopic(topic)) : super.showTopicHelp(topic)
+  }
+
+  /** The text of the app's page. */
+  override formatRoot(): string {
+    return this.page ? this.formatPage(this.page) : super.formatRoot()
+  }
+
+  /** The text of a group's page. */
+  protected override formatTopic(topic: Interfaces.Topic): string {
+    return this.page ? this.formatPage(this.page) : super.formatTopic(topic)
+  }
+
+  /** The text of a command's page. */
+  protected override formatCommand(command: Command.Loadable): string {
+    return this.page ? this.formatPage(this.page) : super.formatCommand(command)
+  }
+
+  /** Write to stdout. */
+  protected override log(...texts: string[]): void {
+    echo(texts.join(' '), {err: this.opts.sendToStderr})
+  }
+
+  /** The text of any page. */
+  protected formatPage(page: HelpPage): string {
+    const commandRows = page.commands.flatMap(({rows}) => rows)
+    const blocks = [
+      this.formatUsage(page.usage),
+      this.#prose(page.help),
+      ...page.parameters.map((section) => this.formatSection(section, this.#termWidth(section.rows))),
+      ...page.commands.map((section) => this.formatSection(section, this.#termWidth(commandRows))),
+      this.#examples(page.examples),
+      this.#prose(page.epilog),
+    ]
+    return blocks.filter(Boolean).join('\n\n')
+  }
+
+  /** The usage line. */
+  protected formatUsage(usage: string): string {
+    const [first, ...rest] = wrap(clean(usage), this.width - 'Usage: '.length)
+    return [`${this.#paint('Usage:', {bold: true})} ${first}`, ...indent(rest, 'Usage: '.length)].join('\n')
+  }
+
+  /** A titled list. A term that is wider than `termWidth` gets a line of its own. */
+  protected formatSection({title, rows}: HelpSection, termWidth: number): string {
+    const margin = termWidth + 4
+    const lines = rows.flatMap((row) => {
+      const term = clean(row.term)
+      const text = row.text ? wrap(clean(row.text).replace(/\s*\n\s*/g, ' '), this.width - margin) : []
+      const paint = (line: string): string => `  ${this.#paint(line, {fg: 'cyan'})}`
+      if (text.length === 0 || displayWidth(term) > termWidth) {
+        return [...wrap(term, this.width - 2).map(paint), ...indent(text, margin)]
+      }
+      return [padEnd(paint(term), margin) + text[0], ...indent(text.slice(1), margin)]
+    })
+    return [this.#title(title), ...lines].join('\n')
+  }
+
+  #termWidth(rows: readonly HelpRow[]): number {
+    const limit = Math.min(WIDEST_TERM, this.width - 4 - NARROWEST_TEXT)
+    const fitting = rows.map(({term}) => displayWidth(clean(term))).filter((width) => width <= limit)
+    return fitting.reduce((widest, width) => Math.max(widest, width), 2)
+  }
+
+  /** Paragraphs are filled to the width. An indented line or a list item keeps its own line. */
+  #prose(text: string): string {
+    const lines = clean(text)
+      .replace(/(?<=^\S.*)\n(?!\s|[-*] |\d+\. |$)/gm, ' ')
+      .split('\n')
+    const wrapped = lines.flatMap((line) => {
+      const depth = 2 + Math.max(0, line.search(/\S/))
+      return indent(wrap(line.trim(), this.width - depth), depth)
+    })
+    return wrapped.join('\n')
+  }
+
+  /** A command line is never wrapped, so that it can be copied. */
+  #examples(examples: readonly HelpRow[]): string {
+    if (examples.length === 0) return ''
+    const lines = examples.flatMap(({term, text}) =>
+      text
+        ? [...indent(wrap(clean(text), this.width - 2), 2), ...indent(clean(term).split('\n'), 4)]
+        : indent(clean(term).split('\n'), 2),
+    )
+    return [this.#title('Examples'), ...lines].join('\n')
+  }
+
+  #title(title: string): string {
+    return this.#paint(`${clean(title).replace(/:$/, '')}:`, {bold: true})
+  }
+
+  #paint(text: string, options: StyleOptions): string {
+    return usesColour(process.stdout) ? style(text, options) : text
+  }
+}
