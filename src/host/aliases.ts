@@ -1,0 +1,40 @@
+import {split} from 'shlex'
+
+import {SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+
+const MAX_DEPTH = 100
+
+/** A name for a command line. */
+export interface Alias {
+  readonly name: string
+  /** The command line, or its words. */
+  readonly line: string | readonly string[]
+  /** The config file that holds it. */
+  readonly file: string
+}
+
+/** Split a line as a shell would, though nothing in it is expanded or run. */
+export function splitLine(line: string): string[] {
+  return /["'\\]/.test(line) ? split(line) : line.split(/[ \t\r\n]+/).filter(Boolean)
+}
+
+/** The words that an alias stands for. `trail` holds the aliases that led to it, and gets this one added. */
+export function expandAlias({name, line, file}: Alias, trail: string[]): readonly string[] {
+  const loops = trail.includes(name)
+  trail.push(name)
+  if (loops) throw new SayerError(`The aliases form a loop: ${trail.join(' -> ')} (in ${file}).`)
+  if (trail.length > MAX_DEPTH) {
+    throw new SayerError(
+      `The alias ${quote(trail[0]!)} leads through more than the limit of ${MAX_DEPTH} aliases (in ${file}).`,
+    )
+  }
+  let words: readonly string[]
+  try {
+    words = typeof line === 'string' ? splitLine(line) : line
+  } catch {
+    throw new SayerError(`The alias ${quote(name)} in ${file} has an unclosed quote, or ends in a backslash.`)
+  }
+  if (words.length === 0) throw new SayerError(`The alias ${quote(name)} in ${file} is empty.`)
+  return words
+}

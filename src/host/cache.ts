@@ -1,0 +1,106 @@
+import fs from 'node:fs'
+import {join} from 'node:path'
+
+import {hash} from './hash.js'
+import {BUILD} from './installation.js'
+
+const DAY = 24 * 60 * 60 * 1000
+const MAX_AGE = 30 * DAY
+const MAX_BYTES = 200 * 2 ** 20
+const BLOCK = 4096
+
+/**
+ * Files that only save time. Every failure to read or write one is a miss, never an error.
+ * The cache holds code, so it is used only where no other user can write to it.
+ */
+export class Cache {
+  readonly #store: string
+  #safe?: boolean
+  #tidied = false
+
+  constructor(readonly folder: string) {
+    this.#store = join(folder, 'store')
+  }
+
+  /** Whether the cache can be trusted. Its folder is made if there is none. */
+  get isSafe(): boolean {
+    return (this.#safe ??= this.#check())
+  }
+
+  readBytes(kind: string, key: string): Buffer | undefined {
+    try {
+      if (!this.isSafe) return undefined
+      const bytes = fs.readFileSync(this.#path(kind, key))
+      // The header repeats the key and gives the length, so a file of another build, or half a file, is a miss.
+      const body = bytes.subarray(bytes.indexOf('\n') + 1)
+      return bytes.toString('utf8', 0, bytes.length - body.length) === header(key, body.length) ? body : undefined
+    } catch {
+      return undefined
+    }
+  }
+
+  writeBytes(kind: string, key: string, body: Buffer): void {
+    if (!this.isSafe) return
+    const temporary = `${this.#path(kind, key)}.${process.pid}`
+    try {
+      if (!this.#tidied) this.#tidy()
+      fs.writeFileSync(temporary, Buffer.concat([Buffer.from(header(key, body.length)), body]), {mode: 0o600})
+      fs.renameSync(temporary, this.#path(kind, key))
+    } catch {
+      fs.rm(temporary, {force: true}, () => {})
+    }
+  }
+
+  read<T>(kind: string, key: string): T | undefined {
+    try {
+      const body = this.readBytes(kind, key)
+      return body && (JSON.parse(body.toString()) as T)
+    } catch {
+      return undefined
+    }
+  }
+
+  write(kind: string, key: string, value: unknown): void {
+    this.writeBytes(kind, key, Buffer.from(JSON.stringify(value)))
+  }
+
+  #path(kind: string, key: string): string {
+    return join(this.#store, `${kind}-${hash(key)}`)
+  }
+
+  #check(): boolean {
+    try {
+      if (!fs.existsSync(this.#store)) fs.mkdirSync(this.#store, {recursive: true, mode: 0o700})
+      const user = process.getuid?.()
+      // Windows has no modes to read; there the folder lies in the user's profile.
+      if (user === undefined) return true
+      const outer = fs.statSync(this.folder)
+      const inner = fs.lstatSync(this.#store)
+      return [0, user].includes(outer.uid) && !(outer.mode & 0o002) && inner.uid === user && !(inner.mode & 0o022)
+    } catch {
+      return false
+    }
+  }
+
+  /** At most once a day, drop what was written over a month ago, and the oldest files beyond the size limit. */
+  #tidy(): void {
+    this.#tidied = true
+    const marker = join(this.#store, 'tidied')
+    if (Date.now() - (fs.statSync(marker, {throwIfNoEntry: false})?.mtimeMs ?? 0) < DAY) return
+    fs.writeFileSync(marker, '', {mode: 0o600})
+    const files = fs.readdirSync(this.#store).map((name) => {
+      const path = join(this.#store, name)
+      const {mtimeMs = 0, size = 0} = fs.statSync(path, {throwIfNoEntry: false}) ?? {}
+      return {path, mtimeMs, size}
+    })
+    let total = 0
+    for (const {path, mtimeMs, size} of files.sort((a, b) => b.mtimeMs - a.mtimeMs)) {
+      total += Math.ceil(size / BLOCK) * BLOCK
+      if (total > MAX_BYTES || Date.now() - mtimeMs > MAX_AGE) fs.rmSync(path, {force: true})
+    }
+  }
+}
+
+function header(key: string, length: number): string {
+  return `${BUILD} ${length} ${JSON.stringify(key)}\n`
+}

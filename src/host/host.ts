@@ -1,0 +1,185 @@
+import {join, resolve} from 'node:path'
+
+import type {Middleware} from '../commands/settings.js'
+import type {Origin, Source} from '../commands/tree.js'
+import {isConfigMap} from '../params/config-value.js'
+import {kebabCase} from '../params/names.js'
+import {messageOf, SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import type {Alias} from './aliases.js'
+import type {CommandFiles} from './command-files.js'
+import {readDocuments} from './config/documents.js'
+import {toLayers, type Layer} from './config/layer.js'
+import {checkOwner, findConfig} from './config/search.js'
+import {FolderSource} from './folder-source.js'
+import {appFolder} from './folders.js'
+import {isKnownProject, rememberProject} from './known-projects.js'
+import {loadHook} from './modules/load-export.js'
+import {statOf} from './modules/resolve.js'
+import {readInstalled, type InstalledPlugin} from './packages/installed-list.js'
+import {oclifSource} from './packages/oclif-source.js'
+import {bundledPlugins, locatePackage, readPackage, type PluginPackage} from './packages/package.js'
+import {pathSource} from './path-source.js'
+
+/** What the command line says about where the settings come from. */
+export interface HostOptions {
+  /** The file that `--config` names. */
+  readonly configFile?: string
+  /** `--no-plugins` was given. */
+  readonly bare?: boolean
+  /** TAB was pressed, so a project counts only if the app has been run in it. */
+  readonly completing?: boolean
+}
+
+function currentFolder(): string | undefined {
+  try {
+    return process.cwd()
+  } catch {
+    // It has been deleted, so it is in no project.
+    return undefined
+  }
+}
+
+/** What config files and plugin packages add to an app, for one run. Every list here has the strongest first. */
+export class Host {
+  readonly layers: Layer[] = []
+  readonly packages: PluginPackage[] = []
+  readonly sources: Source[] = []
+  /** What is wrong with the settings but does not stop a command. */
+  readonly warnings: string[] = []
+  readonly dataFolder: string
+  /** The project's config file, if there is a project. */
+  projectFile?: string
+  /** The user's config file. It need not exist. */
+  readonly userFile: string
+  #installed: readonly InstalledPlugin[] = []
+
+  private constructor(
+    readonly app: string,
+    readonly files: CommandFiles,
+    readonly options: HostOptions,
+  ) {
+    this.dataFolder = appFolder(app, 'data')
+    const candidates = ['yaml', 'yml', 'json'].map((ending) => join(appFolder(app, 'config'), `config.${ending}`))
+    this.userFile = candidates.find((file) => statOf(file)) ?? candidates[0]!
+  }
+
+  /** Read the project's settings, the user's, and those of the packages that they name. No command is loaded. */
+  static async open(app: string, files: CommandFiles, options: HostOptions): Promise<Host> {
+    const host = new Host(app, files, options)
+    const project = options.bare ? [] : await host.#readProject()
+    const user = statOf(host.userFile) ? toLayers(await readDocuments(host.userFile, app, files), 'user') : []
+    host.layers.push(...project, ...user)
+    if (!options.bare) {
+      host.#attempt(() => (host.#installed = readInstalled(host.dataFolder)))
+      host.#addCommands(project, {plugin: 'project', section: 'Custom'}, 'project')
+      host.#addCommands(user, {plugin: 'user', section: 'Custom'}, 'user')
+      for (const {name, path, linked} of host.#installed) {
+        host.#addPackage(name, resolve(host.dataFolder, path), linked ? 'linked' : 'installed')
+      }
+    }
+    host.warnings.push(...host.layers.flatMap(({warnings}) => warnings))
+    return host
+  }
+
+  /** The aliases by name. */
+  get aliases(): Map<string, Alias> {
+    const all = this.layers.flatMap(({file, aliases}) =>
+      [...aliases].map(([name, line]) => [name, {name, line, file}] as const),
+    )
+    return new Map(all.reverse())
+  }
+
+  /** A setting of the app as a whole, which a package has no say in. */
+  setting<Key extends 'envPrefix' | 'abbreviations'>(key: Key): Layer[Key] | undefined {
+    return this.layers.find((layer) => layer.scope !== 'package' && layer[key] !== undefined)?.[key]
+  }
+
+  /** The configured default of a parameter of the command at `path`, under its key or its flag's name. */
+  configured(path: readonly string[], key: string): {value: unknown; file: string} | undefined {
+    const below = (map: unknown, name: string): unknown =>
+      isConfigMap(map) && Object.hasOwn(map, name) ? map[name] : undefined
+    for (const {defaults, file} of this.layers) {
+      const section = path.reduce(below, defaults) ?? below(defaults, path.join(' '))
+      const value = below(section, key) ?? below(section, kebabCase(key))
+      if (value !== undefined && value !== null) return {value, file}
+    }
+    return undefined
+  }
+
+  /** The configured hooks. Those of the weakest layer come first, so a project's own run nearest to the command. */
+  async loadHooks(): Promise<Middleware[]> {
+    const hooks: Middleware[] = []
+    for (const layer of this.options.bare ? [] : this.layers.toReversed()) {
+      for (const kind of ['before', 'after'] as const) {
+        for (const target of layer.hooks[kind]) hooks.push({[kind]: await loadHook(target, this.files.loader)})
+      }
+    }
+    return hooks
+  }
+
+  async #readProject(): Promise<Layer[]> {
+    const {configFile, completing} = this.options
+    const start = currentFolder()
+    const file = configFile !== undefined ? resolve(configFile) : start && findConfig(start, this.app)
+    if (!file) return []
+    if (completing && !isKnownProject(file, this.dataFolder)) return []
+    if (configFile === undefined) checkOwner(file)
+    const documents = await readDocuments(file, this.app, this.files)
+    if (!completing) rememberProject(file, this.dataFolder)
+    this.projectFile = file
+    return toLayers(documents, 'project')
+  }
+
+  #addCommands(layers: readonly Layer[], origin: Origin, source: PluginPackage['source']): void {
+    for (const {commands, pluginDirs = []} of layers) {
+      const entries = commands.map(([path, target]) => ({
+        path: path.split(/\s+/),
+        mount: this.files.mount(target, path),
+      }))
+      if (entries.length > 0) this.sources.push(pathSource(entries, origin))
+      for (const folder of pluginDirs) this.sources.push(new FolderSource(folder, {origin}))
+    }
+    for (const {plugins, folder, file} of layers) {
+      for (const name of plugins) {
+        const installed = this.#installed.find((plugin) => plugin.name === name)
+        const root = locatePackage(name, folder) ?? (installed && resolve(this.dataFolder, installed.path))
+        if (root) this.#addPackage(name, root, source)
+        else
+          this.warnings.push(`${file}: the plugin ${quote(name)} was not found. Install it, or take it off the list.`)
+      }
+    }
+  }
+
+  #addPackage(label: string, folder: string, source: PluginPackage['source']): void {
+    this.#attempt(
+      () => {
+        const plugin = readPackage(folder, this.app, source)
+        if (this.packages.some(({name}) => name === plugin.name)) return
+        const {name, root, manifest, settingsKey} = plugin
+        const file = join(root, 'package.json')
+        // A package that is the project itself has had its settings read already.
+        const layers =
+          settingsKey && file !== this.projectFile ? toLayers([{file, values: manifest[settingsKey]}], 'package') : []
+        this.packages.push(plugin)
+        this.layers.push(...layers)
+        this.#addCommands(layers, {plugin: name}, source)
+
+        const commands = oclifSource(plugin)
+        if (commands) this.sources.push(commands)
+        for (const inner of bundledPlugins(plugin))
+          this.#addPackage(inner, locatePackage(inner, root) ?? join(root, 'node_modules', inner), source)
+      },
+      `The plugin ${quote(label)} is left out. `,
+    )
+  }
+
+  #attempt(step: () => void, context = ''): void {
+    try {
+      step()
+    } catch (error) {
+      if (!(error instanceof SayerError)) throw error
+      this.warnings.push(context + messageOf(error))
+    }
+  }
+}
