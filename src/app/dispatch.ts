@@ -1,0 +1,173 @@
+import {perform} from '../commands/invoke.js'
+import {NoSuchCommand} from '../commands/lookup.js'
+import {printResult} from '../commands/print-result.js'
+import type {Middleware} from '../commands/settings.js'
+import {declaredLayers, globalLayers, runMiddleware} from '../hooks/middleware.js'
+import {noteSecrets, resolveAll} from '../params/resolve.js'
+import type {Sources} from '../params/sources.js'
+import {UsageError} from '../terminal/errors.js'
+import {warning} from '../terminal/messages.js'
+import {quote} from '../terminal/printable.js'
+import {blame, within} from './report.js'
+import {route, type DeadEnd, type Route, type Step} from './route.js'
+import type {Session} from './session.js'
+import {showHelp} from './show-help.js'
+
+/** Takes one route through resolve, before, run and after. */
+class Dispatcher {
+  #configuredHooks: readonly Middleware[] = []
+
+  constructor(
+    readonly session: Session,
+    readonly route: Route,
+    /** oclif's `runCommand` has called us, and fires oclif's hooks itself. */
+    readonly nested: boolean,
+  ) {}
+
+  async follow(): Promise<unknown> {
+    const {groups, commands, help, deadEnd} = this.route
+    const steps = [...groups, ...commands, ...(help ? [help] : [])]
+    for (const step of steps) noteSecrets(step.spec.parameters, this.#sourcesOf(step), step.node.ctx)
+    if (help) return showHelp(this.session, [...groups, help])
+    return this.#descend(0, deadEnd)
+  }
+
+  /** Resolve and run the group at `depth`, then all that follows it. */
+  async #descend(depth: number, deadEnd: DeadEnd | undefined): Promise<unknown> {
+    const {groups, commands} = this.route
+    const group = groups[depth]
+    if (!group) return this.#runCommands(commands, deadEnd)
+
+    await this.#resolve(group)
+    const {chain} = group.node.description
+    const next = groups[depth + 1] ?? commands[0]
+    if (!next) return this.#giveUp(group, deadEnd!)
+    await this.#prepare()
+    group.node.ctx.invokedSubcommand = chain ? '*' : next.node.lineage[group.node.lineage.length]!.name
+    await within(group.node, () => this.#perform(group))
+    const result = await this.#descend(depth + 1, deadEnd)
+    return this.#collect(group, chain ? (result as unknown[]) : [result], result)
+  }
+
+  async #runCommands(commands: readonly Step[], deadEnd: DeadEnd | undefined): Promise<unknown> {
+    // A chain runs nothing until all its commands have their values.
+    for (const step of commands) await this.#resolve(step)
+    if (deadEnd) throw blame(deadEnd.error, this.route.groups.at(-1)!.node)
+    const results: unknown[] = []
+    for (const step of commands) {
+      const {isGroup, invokeWithoutCommand, chain} = step.node.description
+      if (isGroup && !invokeWithoutCommand) throw blame(new UsageError('Missing command.'), step.node)
+      await this.#prepare()
+      const result = await within(step.node, () => this.#runCommand(step))
+      results.push(isGroup ? await this.#collect(step, chain ? [] : [result], result) : result)
+    }
+    return this.route.groups.at(-1)?.node.description.chain ? results : results[0]
+  }
+
+  async #runCommand(step: Step): Promise<unknown> {
+    const {node} = step
+    const {ctx} = node
+    const declared = [...this.route.groups, step].flatMap(({spec, node}) =>
+      declaredLayers(spec.settings.middleware, node.ctx),
+    )
+    const oclifEvent = {
+      Command: Object.assign(ctx.command, ctx.path.length > 0 && {id: ctx.path.join(':')}),
+      argv: ctx.words,
+    }
+    if (!this.nested) await this.session.oclif.fire('prerun', oclifEvent)
+    const result = await runMiddleware([...globalLayers(this.#configuredHooks), ...declared], ctx, async () => {
+      if (node.description.isOclif) return this.session.oclif.run(node)
+      const returned = await this.#perform(step)
+      if (!this.#isCollected(this.route.groups.length) && !step.spec.settings.resultCallback) printResult(returned)
+      return returned
+    })
+    if (!this.nested) await this.session.oclif.fire('postrun', {...oclifEvent, result})
+    return result
+  }
+
+  async #perform({node: {ctx, description}}: Step): Promise<unknown> {
+    const {deprecated} = description
+    if (deprecated)
+      warning(`The command ${quote(ctx.infoName)} is deprecated.${deprecated === true ? '' : ` ${deprecated}`}`)
+    ctx.run.throwIfAborted()
+    const result = await perform(ctx)
+    ctx.run.throwIfAborted()
+    return result
+  }
+
+  /** Whether one of the first `count` groups takes the results from below it, in place of their being printed. */
+  #isCollected(count: number): boolean {
+    return this.route.groups.slice(0, count).some(({spec}) => spec.settings.resultCallback)
+  }
+
+  async #collect(group: Step, results: unknown[], otherwise: unknown): Promise<unknown> {
+    const {resultCallback} = group.spec.settings
+    if (!resultCallback) return otherwise
+    const {ctx} = group.node
+    const result = await within(group.node, () => resultCallback(results, ctx.params, ctx))
+    const depth = this.route.groups.indexOf(group)
+    if (!this.#isCollected(depth < 0 ? this.route.groups.length : depth)) printResult(result)
+    return result
+  }
+
+  #resolve(step: Step): Promise<void> {
+    const {node, spec, scan} = step
+    const {ctx, description} = node
+    return within(step.node, async () => {
+      if (scan.error) throw scan.error
+      await resolveAll(spec.parameters, this.#sourcesOf(step), ctx)
+      if (description.isGroup) return
+      ctx.args = description.isOclif ? [...ctx.words] : scan.extra
+      if (scan.extra.length === 0 || description.allowExtraArgs) return
+      const shown = scan.extra.slice(0, 5).map(quote).join(', ') + (scan.extra.length > 5 ? ', …' : '')
+      throw new UsageError(`Got unexpected extra argument${scan.extra.length > 1 ? 's' : ''} ${shown}.`)
+    })
+  }
+
+  #sourcesOf({node, scan}: Step): Sources {
+    const {host} = this.session
+    return {
+      typed: scan.typed,
+      envPrefix: node.envPrefix,
+      configured: host && ((key) => host.configured(node.ctx.path, key)),
+    }
+  }
+
+  /** Load the configured hooks before anything runs, so that one that is broken stops it all. */
+  async #prepare(): Promise<void> {
+    if (this.#configuredHooks.length === 0) this.#configuredHooks = (await this.session.host?.loadHooks()) ?? []
+  }
+
+  async #giveUp({node}: Step, {error, words: [word = '', ...argv]}: DeadEnd): Promise<unknown> {
+    if (error instanceof NoSuchCommand) {
+      const outcome = await this.session.oclif.fire('command_not_found', {id: [...node.ctx.path, word].join(':'), argv})
+      if (outcome?.successes[0]) return outcome.successes[0].result
+      if (outcome?.failures[0]) throw outcome.failures[0].error
+    }
+    throw blame(error, node)
+  }
+}
+
+/** Run a command line, and give what its command returned. */
+export async function dispatch(session: Session, argv: readonly string[], {nested = false} = {}): Promise<unknown> {
+  const {host, oclif} = session
+  const found = await route(session.newRoot(), argv, () => host?.aliases ?? new Map())
+  const dispatcher = new Dispatcher(session, found, nested)
+  if (nested) return dispatcher.follow()
+
+  const {ctx} = (found.help ?? found.commands[0] ?? found.groups.at(-1)!).node
+  const [unknown, ...rest] = found.deadEnd?.words ?? []
+  const event = {
+    id: [...ctx.path, unknown].filter(Boolean).join(':') || undefined,
+    argv: found.deadEnd ? rest : ctx.words,
+  }
+  await oclif.fire('init', event)
+  let error: unknown
+  try {
+    return await dispatcher.follow()
+  } catch (thrown) {
+    throw (error = thrown)
+  } finally {
+    await oclif.fire('finally', {...event, Command: found.commands[0]?.node.ctx.command, error})
+  }
+}

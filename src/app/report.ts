@@ -1,0 +1,73 @@
+import type {Run} from '../commands/run.js'
+import {HELP_KEY, withHelpOption} from '../commands/description.js'
+import type {Node} from '../commands/tree.js'
+import {usageOf} from '../help/page.js'
+import {echo} from '../terminal/echo.js'
+import {Abort, codeOf, Exit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
+import {error as printError} from '../terminal/messages.js'
+import {printable, stripColour} from '../terminal/printable.js'
+
+const blamed = new WeakMap<UsageError, Node>()
+
+/** Note whose usage line goes with `error`, if it is a usage error that has none yet. Gives the error. */
+export function blame(error: unknown, node: Node): unknown {
+  if (error instanceof UsageError && !blamed.has(error)) blamed.set(error, node)
+  return error
+}
+
+/** Call `body` in a command's context. A usage error that it throws is shown with that command's usage. */
+export async function within<T>(node: Node, body: () => T): Promise<Awaited<T>> {
+  try {
+    return await node.run.enter(node.ctx, body)
+  } catch (error) {
+    throw blame(error, node)
+  }
+}
+
+interface OclifError {
+  readonly oclif?: {readonly exit?: number | false}
+  readonly suggestions?: readonly string[]
+  readonly skipOclifErrorHandling?: boolean
+}
+
+/** The exit code that a thrown value stands for. */
+export function exitCodeOf(error: unknown): number {
+  if (error instanceof SayerError) return error.exitCode
+  const exit = (error as OclifError | undefined)?.oclif?.exit
+  return typeof exit === 'number' ? exit : 1
+}
+
+/** Whether `error` is only a way to end the run, as `ctx.exit()` and oclif's `this.exit()` throw. */
+export function isExit(error: unknown): boolean {
+  return error instanceof Exit || codeOf(error) === 'EEXIT'
+}
+
+function stackOf(error: unknown, depth = 0): string {
+  if (!(error instanceof Error) || depth > 10) return messageOf(error)
+  const own = error.stack ?? error.message
+  return error.cause === undefined ? own : `${own}\nCaused by: ${stackOf(error.cause, depth + 1)}`
+}
+
+function describe(error: unknown): string {
+  if (error instanceof SayerError) return error.message
+  const {oclif, suggestions = []} = (error ?? {}) as OclifError
+  // oclif colours its messages and lays them out on several lines.
+  if (oclif) return [stripColour(messageOf(error)), ...suggestions].join('\n')
+  return messageOf(error)
+    .trim()
+    .replace(/\s*\n\s*/g, ' ')
+}
+
+/** Tell the user, on stderr, why a run failed. */
+export function report(error: unknown, run: Run): void {
+  if (isExit(error) || (error as OclifError | undefined)?.skipOclifErrorHandling) return
+  const say = (text: string): void => echo(printable(text), {err: true})
+  const node = error instanceof UsageError && blamed.get(error)
+  if (node) {
+    const help = withHelpOption(node.description.params).find(({key}) => key === HELP_KEY)?.flags[0]
+    say(`Usage: ${usageOf(node)}\n${help ? `Run '${node.ctx.commandPath} ${help}' for help.\n` : ''}`)
+  }
+  if (error instanceof Abort) say(run.redact(error.message))
+  else printError(run.redact(describe(error)))
+  if (/^(?:1|true)$/.test(process.env.SAYER_DEBUG ?? '')) say(run.redact(stackOf(error)))
+}

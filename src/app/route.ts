@@ -1,0 +1,139 @@
+import {HELP_KEY, withHelpOption} from '../commands/description.js'
+import {findByOtherName} from '../commands/lookup.js'
+import type {Spec} from '../commands/spec.js'
+import type {Node} from '../commands/tree.js'
+import {expandAlias, type Alias} from '../host/aliases.js'
+import {scan, type Scan} from '../params/scan.js'
+import {SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+
+/** One command or group of a command line, loaded, with its own words split. */
+export interface Step {
+  readonly node: Node
+  readonly spec: Spec
+  readonly scan: Scan
+}
+
+/** Why the words after a group lead nowhere. It is reported only after that group's own values, as Click does. */
+export interface DeadEnd {
+  readonly error: unknown
+  /** The words from the one that failed. */
+  readonly words: readonly string[]
+}
+
+/** Where a command line leads. Finding that out resolves no value and runs no command. */
+export interface Route {
+  /** The groups on the way, from the root. */
+  readonly groups: Step[]
+  /** The command to run. A chain has several. */
+  readonly commands: Step[]
+  /** The step whose help is wanted. If there is one, nothing is to run. */
+  help?: Step
+  deadEnd?: DeadEnd
+}
+
+async function takeStep(node: Node, words: readonly string[], chained: boolean): Promise<Step> {
+  const spec = await node.load()
+  const {isOclif, params, ignoreUnknownOptions, allowInterspersedArgs} = spec.description
+  node.ctx.words = words
+  if (isOclif) {
+    // It parses for itself, so only the help option is looked for.
+    const help = withHelpOption(params).filter(({key}) => key === HELP_KEY)
+    const options = words.includes('--') ? words.slice(0, words.indexOf('--')) : words
+    const asked = options.filter((word) => help[0]?.flags.includes(word))
+    return {node, spec, scan: scan({params: help}, asked)}
+  }
+  const grammar = {
+    params: withHelpOption(spec.parameters.filter(({state}) => !state).map(({info}) => info)),
+    ignoreUnknownOptions,
+    allowInterspersedArgs: !chained && allowInterspersedArgs !== false,
+  }
+  return {node, spec, scan: scan(grammar, words)}
+}
+
+class Router {
+  readonly route: Route = {groups: [], commands: []}
+  readonly #trail: string[] = []
+  #wantsHelp = false
+
+  constructor(readonly aliases: () => ReadonlyMap<string, Alias>) {}
+
+  /** Follow `words`, which come after the name of `node`. */
+  async enter(node: Node, words: readonly string[]): Promise<void> {
+    const {isGroup} = (await node.load()).description
+    // oclif lets a command have commands below it, and so does a file beside a folder of its name.
+    const below = !isGroup && words[0] !== undefined && (await node.child(words[0]))
+    if (below) return this.enter(below, words.slice(1))
+
+    const step = await takeStep(node, words, false)
+    const {error, extra, typed} = step.scan
+    const isLast = !isGroup || error !== undefined || extra.length === 0
+    const isBare = isGroup && words.length === 0 && !node.description.invokeWithoutCommand
+    if ((typed.has(HELP_KEY) && !error) || (this.#wantsHelp && isLast) || isBare) this.route.help = step
+    else if (isLast) this.route.commands.push(step)
+    else await this.#descend(step, words)
+  }
+
+  async #descend(step: Step, words: readonly string[]): Promise<void> {
+    const {node} = step
+    const before = words.slice(0, words.length - step.scan.extra.length)
+    let rest = step.scan.extra
+    this.route.groups.push(step)
+    try {
+      while (rest.length > 0) {
+        const [word = '', ...after] = rest
+        let child = await node.child(word)
+        const replacement = child ? undefined : await this.#rewrite(node, word)
+        if (replacement && this.route.commands.length === 0) {
+          // What stands in for the word may hold options of this group, so the group is scanned again.
+          this.route.groups.pop()
+          return await this.enter(node, [...before, ...replacement, ...after])
+        }
+        if (replacement) {
+          rest = [...replacement, ...after]
+          continue
+        }
+        child ??= await findByOtherName(node, word, node.parent ? [] : this.aliases().keys())
+        if (!node.description.chain) return await this.enter(child, after)
+        rest = await this.#link(child, after)
+      }
+    } catch (error) {
+      this.route.deadEnd = {error, words: rest}
+    }
+  }
+
+  /** The words that stand in for one that names no command: for `help`, an alias, or oclif's `db:migrate`. */
+  async #rewrite(group: Node, word: string): Promise<readonly string[] | undefined> {
+    if (word === 'help' || word === '--help') {
+      this.#wantsHelp = true
+      return []
+    }
+    const alias = group.parent ? undefined : this.aliases().get(word)
+    if (alias) return expandAlias(alias, this.#trail)
+    const names = word.split(':')
+    return names.length > 1 && (await group.child(names[0]!))?.mount.commands ? names : undefined
+  }
+
+  /** Add one command of a chain. Gives the words that are left for the next. */
+  async #link(node: Node, words: readonly string[]): Promise<string[]> {
+    const step = await takeStep(node, words, true)
+    if (node.description.isGroup || node.description.isOclif) {
+      throw new SayerError(`${quote(node.ctx.commandPath)} cannot be chained: only a Sayer command can.`)
+    }
+    this.#trail.length = 0
+    if (this.#wantsHelp || (step.scan.typed.has(HELP_KEY) && !step.scan.error)) this.route.help = step
+    else this.route.commands.push(step)
+    return this.route.help || step.scan.error ? [] : step.scan.extra.splice(0)
+  }
+}
+
+/** Find the groups and the command that `argv` names, loading those and no others. */
+export async function route(
+  root: Node,
+  argv: readonly string[],
+  aliases: () => ReadonlyMap<string, Alias>,
+): Promise<Route> {
+  const router = new Router(aliases)
+  await router.enter(root, argv)
+  return router.route
+}

@@ -1,0 +1,90 @@
+import {basename, extname, resolve} from 'node:path'
+import {fileURLToPath} from 'node:url'
+
+import {SayerGroup} from '../commands/group.js'
+import {Run} from '../commands/run.js'
+import type {GroupSettings} from '../commands/settings.js'
+import {FolderSource} from '../host/folder-source.js'
+import {isInspecting} from '../host/indexing/inspector.js'
+import {isTypeScript} from '../host/modules/compile.js'
+import {packageEntry, statOf} from '../host/modules/resolve.js'
+import type {Params} from '../params/declarations.js'
+import {versionOption} from '../params/ready-made.js'
+import {SayerError} from '../terminal/errors.js'
+import {executeLine} from './execute.js'
+import {ProcessGuard} from './process-guard.js'
+import {hostParams} from './session.js'
+
+/** The name of a command that comes with Sayer. */
+export type Builtin = 'alias' | 'completion' | 'config' | 'docs' | 'doctor' | 'init' | 'new' | 'plugins'
+
+/** What `new Sayer()` takes. */
+export interface SayerSettings<P extends Params = Params> extends GroupSettings<P> {
+  /** The name of the program. Without it, the name of the script that Node runs. */
+  readonly name?: string
+  /** What `--version` prints. */
+  readonly version?: string
+  /** Read config files, and take commands, aliases and hooks from projects and plugins, all under the app's name. */
+  readonly host?: boolean
+  /** The built-in commands to offer: these, or with `true` all that the app can use. */
+  readonly builtins?: boolean | readonly Builtin[]
+}
+
+/** Whether Node can load `file` as the app's other modules were loaded, so that it shares them. */
+function sharesModulesWithApp(file: string): boolean {
+  const runsTypeScript = isTypeScript(process.argv[1] ?? '')
+  return (runsTypeScript || !isTypeScript(file)) && packageEntry('sayer', file) !== undefined
+}
+
+/** A command-line program: the root group. With a `run` and no commands it is a single command. */
+export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P> {
+  /** The name of the program. */
+  declare readonly name: string
+  /** What `--version` prints. */
+  readonly version?: string
+  /** @internal */
+  readonly isHost: boolean
+  /** @internal */
+  readonly builtins: boolean | readonly string[]
+
+  constructor(settings: SayerSettings<P> = {}) {
+    const script = process.argv[1] ?? 'app'
+    const {name = basename(script, extname(script)), version, host = false, builtins = false, ...rest} = settings
+    super(name, rest)
+    this.version = version
+    this.isHost = host
+    this.builtins = builtins
+  }
+
+  /** Add the command files of a folder, and its subfolders as groups. A file is loaded only when its command runs. */
+  loadCommandsFrom(folder: string | URL): this {
+    const path = String(folder).startsWith('file:') ? resolve(fileURLToPath(folder)) : resolve(String(folder))
+    if (!statOf(path)?.isDirectory())
+      throw new SayerError(`Cannot load commands from ${path}: there is no such folder.`)
+    this.sources.push(new FolderSource(path, {origin: {plugin: ''}, isNative: sharesModulesWithApp}))
+    return this
+  }
+
+  /** Run a command line, by default the process's own, and set `process.exitCode`. It reports errors and never throws. */
+  async run(argv: readonly string[] = process.argv.slice(2)): Promise<void> {
+    if (isInspecting()) return
+    const run = new Run()
+    const guard = new ProcessGuard(run)
+    process.exitCode = undefined
+    const {exitCode} = await executeLine(this, argv, run, guard)
+    guard.release()
+    // An interrupted command may still hold timers or sockets.
+    if (guard.reason) process.exit(exitCode)
+    process.exitCode = exitCode || (process.exitCode ?? 0)
+  }
+
+  /** @internal */
+  override get isSingleCommand(): boolean {
+    return this.settings.run !== undefined && !this.isHost && !this.hasOwnCommands
+  }
+
+  /** @internal */
+  override get impliedParams(): Params {
+    return {...(this.isHost && hostParams()), ...(this.version !== undefined && {'\0version': versionOption()})}
+  }
+}

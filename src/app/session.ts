@@ -1,0 +1,90 @@
+import {join} from 'node:path'
+
+import {Run} from '../commands/run.js'
+import {specOf} from '../commands/spec.js'
+import {groupSource, joinSources, Node, type Mount, type Source} from '../commands/tree.js'
+import {OclifBridge} from '../hooks/oclif-bridge.js'
+import {Cache} from '../host/cache.js'
+import {attachFiles} from '../host/command-files.js'
+import {FolderSource} from '../host/folder-source.js'
+import {appFolder} from '../host/folders.js'
+import {Host, type HostOptions} from '../host/host.js'
+import {PACKAGE_ROOT} from '../host/installation.js'
+import {Param, type Params} from '../params/declarations.js'
+import {scan} from '../params/scan.js'
+import {path} from '../params/types/paths.js'
+import {dispatch} from './dispatch.js'
+import type {Sayer} from './sayer.js'
+
+/** What one run of an app works with. */
+export interface Session {
+  readonly run: Run
+  readonly host?: Host
+  readonly oclif: OclifBridge
+  /** Gives a root of the command tree, with a context of its own. */
+  readonly newRoot: () => Node
+}
+
+const hostOption = (settings: Param['declaration']['settings']): Param =>
+  new Param({kind: 'option', settings: {required: false, ...settings}, unexposed: true, typedOnly: true})
+
+/** The options that an app with `host: true` has. */
+export function hostParams(): Params {
+  return {
+    '\0config': hostOption({
+      flags: ['--config'],
+      type: path({file: true}),
+      help: "Use this file as the project's config.",
+    }),
+    '\0bare': hostOption({flags: ['--no-plugins'], default: false, help: 'Run with the built-in commands alone.'}),
+  }
+}
+
+/** The host's options are needed before there is a tree to route in, so the root's words are scanned for them first. */
+function readHostOptions(app: Sayer, argv: readonly string[]): HostOptions {
+  const params = specOf(app, app.name)
+    .parameters.filter(({state}) => !state)
+    .map(({info}) => info)
+  const {typed} = scan({params, allowInterspersedArgs: false, ignoreUnknownOptions: true}, argv)
+  return {configFile: typed.get('\0config')?.words.at(-1), bare: typed.has('\0bare')}
+}
+
+/** These work in any app. The others manage what only a host has. */
+const BUILTINS_WITHOUT_HOST = ['completion', 'docs']
+
+function builtinSource({builtins, isHost}: Sayer): Source {
+  const folder = new FolderSource(join(PACKAGE_ROOT, 'plugins'), {origin: {plugin: ''}})
+  const chosen = builtins === true ? (isHost ? undefined : BUILTINS_WITHOUT_HOST) : builtins || []
+  const isChosen = (name: string): boolean => chosen?.includes(name) ?? true
+  return {
+    find: (name) => (isChosen(name) ? folder.find(name) : undefined),
+    list: () => (chosen?.length === 0 ? [] : folder.list().filter(({name}) => isChosen(name))),
+  }
+}
+
+/** Join a tree and a host, if there is one, into a session. */
+export function toSession(run: Run, app: {name: string; version?: string}, newRoot: () => Node, host?: Host): Session {
+  const oclif = new OclifBridge({
+    app: {name: app.name, version: app.version ?? '0.0.0', root: PACKAGE_ROOT},
+    packages: host?.packages ?? [],
+    newRoot,
+    runLine: (argv) => dispatch(session, argv, {nested: true}),
+  })
+  const session: Session = {run, host, oclif, newRoot}
+  run.oclifConfig = () => oclif.basicConfig((kind) => appFolder(app.name, kind))
+  return session
+}
+
+/** Read the app's settings, and lay out where its commands come from. */
+export async function openSession(app: Sayer, run: Run, argv: readonly string[], completing = false): Promise<Session> {
+  const files = attachFiles(run, new Cache(appFolder(app.name, 'cache')))
+  const host = app.isHost ? await Host.open(app.name, files, {...readHostOptions(app, argv), completing}) : undefined
+  const origin = {plugin: ''}
+  const commands = joinSources([...(host?.sources ?? []), groupSource(app, origin), builtinSource(app)])
+  const mount: Mount = {name: app.name, origin, load: () => app, commands}
+  const overrides = {
+    envPrefix: host?.setting('envPrefix') ?? app.settings.envPrefix,
+    abbreviations: host?.setting('abbreviations') ?? app.settings.abbreviations,
+  }
+  return toSession(run, app, () => new Node(mount, run, undefined, overrides), host)
+}

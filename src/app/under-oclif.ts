@@ -1,0 +1,28 @@
+import type {Config, Interfaces} from '@oclif/core'
+
+import type {CommandClass} from '../commands/base-command.js'
+import {Run} from '../commands/run.js'
+import {Node} from '../commands/tree.js'
+import {kebabCase} from '../params/names.js'
+import {dispatch} from './dispatch.js'
+import {execute} from './execute.js'
+import {toSession} from './session.js'
+
+/** Run a Sayer command that a stock oclif CLI has called, with Sayer's grammar, middleware and messages. */
+export async function runUnderOclif(
+  command: CommandClass,
+  argv: string[],
+  options: Interfaces.LoadOptions,
+): Promise<unknown> {
+  const config = typeof options === 'object' && 'bin' in options ? (options as Config) : undefined
+  const id = (command as {id?: string}).id ?? kebabCase(command.name)
+  const name = config ? `${config.bin} ${id.replaceAll(':', config.topicSeparator)}` : id
+  const run = new Run()
+  const session = toSession(run, {name}, () => new Node({name, origin: {plugin: ''}, load: () => command}, run))
+  if (config) run.oclifConfig = () => config
+  const {exitCode, returnValue, error} = await execute(run, () => dispatch(session, argv))
+  if (exitCode === 0) return returnValue
+  // It has been reported, so oclif is only to exit.
+  const ending = new Error(run.redact(error?.message ?? `Exit ${exitCode}`))
+  throw Object.assign(ending, {oclif: {exit: exitCode}, skipOclifErrorHandling: true})
+}

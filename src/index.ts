@@ -1,0 +1,30 @@
+/// <reference types="node" preserve="true" />
+
+export {Sayer, type Builtin, type SayerSettings} from './app/sayer.js'
+
+export {command, SayerBaseCommand, type CommandClass} from './commands/base-command.js'
+export type {Context} from './commands/context.js'
+export {getGroups, group, SayerGroup, type AnyCommand} from './commands/group.js'
+export {getCurrentContext} from './commands/run.js'
+export type {CommandSettings, Example, GroupSettings, Middleware} from './commands/settings.js'
+export {State} from './commands/state.js'
+
+export type {HelpPage, HelpRow, HelpSection} from './help/page.js'
+export {SayerHelp} from './help/sayer-help.js'
+
+export {addAfterGlobal, addBeforeGlobal, registerMiddleware} from './hooks/middleware.js'
+
+export {Argument, Env, Inject, JsonParam, Option, silentParam} from './params/declarations.js'
+export type {Param, Params, ParamValues} from './params/declarations.js'
+export type {ParamType} from './params/param-type.js'
+export {confirmationOption, passwordOption, versionOption} from './params/ready-made.js'
+export type {Completion} from './params/settings.js'
+export type {ParameterSource} from './params/sources.js'
+export type {CollectionType} from './params/types/collections.js'
+export * as types from './params/types/index.js'
+
+export {confirm, type ConfirmOptions} from './terminal/ask.js'
+export {echo, type EchoOptions} from './terminal/echo.js'
+export {Abort, BadParameter, SayerError, UsageError} from './terminal/errors.js'
+export {error, info, success, warning} from './terminal/messages.js'
+export {secho, style, type Color, type StyleOptions} from './terminal/style.js'

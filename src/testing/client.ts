@@ -1,0 +1,107 @@
+import {AsyncLocalStorage} from 'node:async_hooks'
+import {mkdtempSync, realpathSync, rmSync} from 'node:fs'
+import {tmpdir} from 'node:os'
+import {join} from 'node:path'
+import {Readable} from 'node:stream'
+
+import {executeLine} from '../app/execute.js'
+import type {Sayer} from '../app/sayer.js'
+import {splitLine} from '../host/aliases.js'
+import {folderVariable} from '../host/folders.js'
+import type {Params} from '../params/declarations.js'
+import {inSandbox} from './sandbox.js'
+import {inFolder} from './working-folder.js'
+
+/** The surroundings of one invocation. */
+export interface InvokeOptions {
+  /** What stdin holds. Prompts read it line by line. */
+  readonly input?: string | Uint8Array
+  /** Variables to set, or with `undefined` to unset, over those of the process. */
+  readonly env?: Readonly<Record<string, string | undefined>>
+  /** The working folder. For a host app, the project's. */
+  readonly cwd?: string
+}
+
+/** What an invocation did. */
+export interface InvokeResult {
+  /** The code that the process would have exited with. */
+  readonly exitCode: number
+  /** What went to stdout. */
+  readonly stdout: string
+  /** What went to stderr. */
+  readonly stderr: string
+  /** Both, in the order written. */
+  readonly output: string
+  /** What the command returned. */
+  readonly returnValue: unknown
+  /** What it failed with, if it did. */
+  readonly error: Error | undefined
+}
+
+const makeTemporaryFolder = (): string => realpathSync(mkdtempSync(join(tmpdir(), 'sayer-test-')))
+const isolatedFolder = new AsyncLocalStorage<string>()
+
+let scratch: string | undefined
+let clients = 0
+
+/** A folder that lasts until the process exits. */
+function scratchFolder(): string {
+  if (!scratch) {
+    const folder = (scratch = makeTemporaryFolder())
+    process.once('exit', () => rmSync(folder, {recursive: true, force: true}))
+  }
+  return scratch
+}
+
+/** Runs an app's command lines in this process, each with its own input, output and environment. */
+export class SayerTestClient<P extends Params = Params> {
+  readonly #app: Sayer
+  readonly #id = String(++clients)
+
+  constructor(app: Sayer<P>) {
+    this.#app = app
+  }
+
+  /** Run a command line, given as words or as a line to split. A failure is in the result, and is never thrown. */
+  async invoke(argv: readonly string[] | string = [], options: InvokeOptions = {}): Promise<InvokeResult> {
+    const words = typeof argv === 'string' ? splitLine(argv) : argv
+    const written: {stream: string; chunk: Buffer}[] = []
+    const sandbox = {
+      env: this.#environment(options.env ?? {}),
+      stdin: Readable.from(options.input?.length ? [Buffer.from(options.input)] : [], {objectMode: false}),
+      write: (stream: string, chunk: Buffer) => void written.push({stream, chunk}),
+    }
+    const outcome = await inFolder(options.cwd ?? isolatedFolder.getStore() ?? '.', async () => {
+      const before = process.exitCode
+      const {exitCode, ...rest} = await inSandbox(sandbox, () => executeLine(this.#app, words))
+      const assigned = process.exitCode === before ? 0 : Number(process.exitCode ?? 0)
+      process.exitCode = before
+      return {...rest, exitCode: exitCode || assigned}
+    })
+    const text = (...streams: string[]): string =>
+      Buffer.concat(written.filter(({stream}) => streams.includes(stream)).map(({chunk}) => chunk)).toString()
+    return {...outcome, stdout: text('stdout'), stderr: text('stderr'), output: text('stdout', 'stderr')}
+  }
+
+  /** Call `body` with a new empty folder, in which its invocations run. The folder is removed afterwards. */
+  async isolatedFilesystem<T>(body: (folder: string) => T | Promise<T>): Promise<T> {
+    const folder = makeTemporaryFolder()
+    try {
+      return await isolatedFolder.run(folder, () => body(folder))
+    } finally {
+      rmSync(folder, {recursive: true, force: true})
+    }
+  }
+
+  /** The app's config, data and cache folders are this client's own, unless the test names others. */
+  #environment(given: NonNullable<InvokeOptions['env']>): NodeJS.ProcessEnv {
+    const {name, isHost, builtins, sources} = this.#app
+    // How the test's own terminal shows things must not change what the test sees.
+    const env: NodeJS.ProcessEnv = {...process.env, FORCE_COLOR: undefined, COLUMNS: undefined}
+    for (const kind of isHost || builtins || sources.length > 0 ? (['config', 'data', 'cache'] as const) : []) {
+      if (!given[`XDG_${kind.toUpperCase()}_HOME`])
+        env[folderVariable(name, kind)] ??= join(scratchFolder(), this.#id, kind)
+    }
+    return Object.fromEntries(Object.entries({...env, ...given}).filter(([, value]) => value !== undefined))
+  }
+}

@@ -1,0 +1,1 @@
+export {SayerTestClient, type InvokeOptions, type InvokeResult} from './client.js'
