@@ -101,7 +101,8 @@ function vendorPlugin(vendors) {
 async function buildCode() {
   const vendors = new Map()
   const core = await bundle('src/bundle.ts', {plugins: [vendorPlugin(vendors)]})
-  output.set('core.cjs', await shrink(deferRequires(core)))
+  // esbuild numbers a name that is used twice, and these two are the base classes that authors see.
+  output.set('core.cjs', (await shrink(deferRequires(core))).replace(/\b(Command|Help)\d+=\s*class\b/g, '$& $1'))
   output.set('launch.cjs', await shrink(deferRequires(await bundle('bin/launch.ts'))))
   output.set('inspector.cjs', "require('./launch.cjs').launch().inspect()\n")
   for (const [name, file] of vendors) {

@@ -23,7 +23,9 @@ export function deferRequires(code, {builtinsOnly = false} = {}) {
     if (stays) return line
     // Wrapping one of Node's modules would read all its properties, some of which load further modules.
     const builtin = /^__toESM\((require\("node:[^"]+"\))/.exec(load)?.[1]
-    return `${declaration}__defer(() => ${builtin ? `({default: ${builtin}})` : load});`
+    // The `1` asks for Node's view of CommonJS, but a vendor file may be an ES module that we have converted.
+    const value = builtin ? `({default: ${builtin}})` : load.replace(/, 1\)$/, ')')
+    return `${declaration}__defer(() => ${value});`
   })
   return `${deferred}\n${HELPER}`
 }

@@ -5,8 +5,7 @@ import {Command} from '@oclif/core/command'
 
 import {toParameters} from '../params/check-declarations.js'
 import type {Params, ParamValues} from '../params/declarations.js'
-import {toOclifArgs, toOclifFlags} from '../params/oclif.js'
-import type {ParamInfo} from '../params/param-info.js'
+import {toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from '../params/oclif.js'
 import {echo} from '../terminal/echo.js'
 import type {Context} from './context.js'
 import type {CommandSettings, Middleware} from './settings.js'
@@ -34,9 +33,9 @@ export function inheritedParams(command: object): Params {
   return {...inheritedParams(Object.getPrototypeOf(command) as object), ...own}
 }
 
-function visibleParams(command: object): ParamInfo[] {
+function visibleParams(command: object): OclifParam[] {
   const parameters = toParameters(inheritedParams(command))
-  return parameters.filter(({silent, state}) => !silent && !state).map(({info}) => info)
+  return parameters.filter(({silent, state}) => !silent && !state).map(toOclifParam)
 }
 
 function define(target: object, key: string, value: unknown, enumerable = true): void {

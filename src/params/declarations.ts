@@ -7,7 +7,7 @@ import type {
   CommonSettings,
   FinalValue,
   FlagSettings,
-  Lazy,
+  ComputedDefault,
   OrMissing,
   ResolvedValue,
   Settings,
@@ -66,26 +66,34 @@ type SwitchValue = string | number | boolean
 type OptionValue<Type, Default, Required, Count, Switches, Off> = [Count] extends [true]
   ? number
   : [Switches] extends [Readonly<Record<string, infer Value>>]
-    ? OrMissing<Value | Produced<Default>, Default, Required>
+    ? OrMissing<Value, Required>
     : [Off] extends [readonly string[]]
       ? boolean
       : ResolvedValue<Type, Default, Required>
 
-type Produced<Default> = Default extends (...args: never[]) => infer Value ? Awaited<Value> : NonNullable<Default>
+type OptionDefault<Type, Switches> = [Switches] extends [Readonly<Record<string, infer Value>>]
+  ? Value
+  : AllowedDefault<Type>
 
 /** A named parameter. The key `userName` is `--user-name`: `Option({default: 3, short: 'r'})`. */
 export function Option<
   Type extends TypeLike | undefined = undefined,
-  const Default extends AllowedDefault<Type> = undefined,
+  const Switches extends Readonly<Record<string, SwitchValue>> | undefined = undefined,
+  const Default extends OptionDefault<Type, Switches> | undefined = undefined,
   Required extends boolean = true,
   Count extends boolean = false,
-  const Switches extends Readonly<Record<string, SwitchValue>> | undefined = undefined,
   Off extends readonly string[] | undefined = undefined,
   Result = Unset,
 >(
   settings?: CommonSettings &
     FlagSettings &
-    TypedSettings<Default, Required, OptionValue<Type, Default, Required, Count, Switches, Off>, Result> & {
+    TypedSettings<
+      Default,
+      Required,
+      OptionValue<Type, Default, Required, Count, Switches, Off>,
+      Result,
+      ComputedDefault<Type | Switches>
+    > & {
       /** How words become the value. Without it, the default decides. */
       readonly type?: Type
       /** Count how often the flag is given: `-vvv` is 3. */
@@ -95,14 +103,14 @@ export function Option<
       /** The spellings that turn a boolean off. */
       readonly offFlags?: Off
     },
-): Param<FinalValue<OptionValue<Type, Default, Required, Count, Switches, Off>, Result>>
+): NoInfer<Param<FinalValue<OptionValue<Type, Default, Required, Count, Switches, Off>, Result>>>
 export function Option(settings: object = {}): Param {
   return new Param({kind: 'option', settings})
 }
 
 /** The settings of a parameter that takes words of a given type. */
 type ValueSettings<Type, Default, Required, Result> = CommonSettings &
-  TypedSettings<Default, Required, ResolvedValue<Type, Default, Required>, Result> & {
+  TypedSettings<Default, Required, ResolvedValue<Type, Default, Required>, Result, ComputedDefault<Type>> & {
     /** How words become the value. Without it, the default decides. */
     readonly type?: Type
   }
@@ -115,7 +123,7 @@ export function Argument<
   Result = Unset,
 >(
   settings?: ValueSettings<Type, Default, Required, Result>,
-): Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>>
+): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>>>
 export function Argument(settings: object = {}): Param {
   return new Param({kind: 'argument', settings})
 }
@@ -129,7 +137,7 @@ export function Env<
 >(
   variable: string,
   settings?: ValueSettings<Type, Default, Required, Result> & FlagSettings,
-): Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>>
+): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>>>
 export function Env(variable: string, settings: Pick<Settings, 'envvar'> = {}): Param {
   const envvar = [variable, settings.envvar ?? []].flat()
   return new Param({kind: 'option', settings: {secret: true, ...settings, envvar}})
@@ -138,19 +146,19 @@ export function Env(variable: string, settings: Pick<Settings, 'envvar'> = {}): 
 /** JSON text, `@file` or `-` for stdin, checked and typed by a Standard Schema: `JsonParam({schema: Order})`. */
 export function JsonParam<
   Schema extends StandardSchemaV1 | undefined = undefined,
-  Default extends Lazy<JsonInput<Schema>> | undefined = undefined,
+  Default extends JsonInput<Schema> | undefined = undefined,
   Required extends boolean = true,
   Result = Unset,
 >(
   settings?: CommonSettings &
     FlagSettings &
-    TypedSettings<Default, Required, OrMissing<JsonOutput<Schema>, Default, Required>, Result> & {
+    TypedSettings<Default, Required, OrMissing<JsonOutput<Schema>, Required>, Result> & {
       /** Checks the data. The value is its output. */
       readonly schema?: Schema
       /** Take it as an argument instead of an option. */
       readonly positional?: boolean
     },
-): Param<FinalValue<OrMissing<JsonOutput<Schema>, Default, Required>, Result>>
+): NoInfer<Param<FinalValue<OrMissing<JsonOutput<Schema>, Required>, Result>>>
 export function JsonParam(settings: {schema?: StandardSchemaV1; positional?: boolean} = {}): Param {
   const {schema, positional, ...rest} = settings
   return new Param({kind: positional ? 'argument' : 'option', settings: {...rest, type: json(schema)}})

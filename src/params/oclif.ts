@@ -1,29 +1,49 @@
 import type {Command, Interfaces} from '@oclif/core'
 
+import type {Context} from '../commands/context.js'
 import {constantCase} from './names.js'
 import type {ParamInfo} from './param-info.js'
+import type {Parameter} from './parameter.js'
 
 const isShort = (flag: string): boolean => /^-[^-]$/.test(flag)
 const bare = (flag: string): string => flag.replace(/^\W+/, '')
 
-function common({help, hidden, required, envvars, defaultText, repeats, words}: ParamInfo): object {
+/** A parameter, with what oclif's own parser needs of it where its command is loaded. */
+export interface OclifParam extends ParamInfo {
+  readonly default?: unknown
+  readonly parse?: (word: string, ctx: Context) => unknown
+}
+
+/** A parameter for oclif. A default that is secret, or more than a plain value, is left to its text in help. */
+export function toOclifParam({info, shape, secret, settings: {default: value}}: Parameter): OclifParam {
+  const isPlain = ['string', 'number', 'boolean'].includes(typeof value)
+  const type = shape.form === 'collection' ? shape.item : shape
+  return {
+    ...info,
+    default: isPlain && !secret && info.defaultText !== undefined ? value : undefined,
+    parse: type.form === 'scalar' ? (word, ctx) => type.parse(word, ctx) : undefined,
+  }
+}
+
+function common(param: OclifParam): object {
+  const {help, hidden, required, envvars, defaultText, repeats, words, parse} = param
   return {
     description: help,
     hidden,
     // oclif would refuse a command line that a variable completes.
-    required: required && !envvars,
+    required: Boolean(required && !envvars),
+    default: param.default ?? (words.length > 0 ? defaultText : undefined),
     ...(words.length > 0 && {
       type: 'option',
       input: [],
-      parse: (input: string) => Promise.resolve(input),
+      parse: async (word: string, command: {ctx: Context}) => (parse ? parse(word, command?.ctx) : word),
       multiple: repeats === true || words.length > 1,
       options: words.length === 1 ? words[0]?.choices : undefined,
-      default: defaultText,
     }),
   }
 }
 
-function toFlag(info: ParamInfo, flags: readonly string[]): [string, object] {
+function toFlag(info: OclifParam, flags: readonly string[]): [string, object] {
   const [name = bare(flags[0]!), ...aliases] = flags.filter((flag) => !isShort(flag)).map(bare)
   const [char, ...charAliases] = flags.filter(isShort).map(bare)
   const flag = {
@@ -43,21 +63,21 @@ function toFlag(info: ParamInfo, flags: readonly string[]): [string, object] {
 }
 
 /** Options as oclif flags. A switch, or an off-spelling other than `--no-name`, becomes a flag of its own. */
-export function toOclifFlags(params: readonly ParamInfo[]): Interfaces.FlagInput {
+export function toOclifFlags(params: readonly OclifParam[]): Interfaces.FlagInput {
   const entries = params.flatMap((info) => {
     if (info.kind !== 'option') return []
-    if (info.switches) return info.flags.map((flag) => toFlag({...info, required: false}, [flag]))
+    if (info.switches) return info.flags.map((flag) => toFlag({...info, required: false, default: undefined}, [flag]))
     const off = info.offFlags?.filter((flag) => !info.flags.includes(flag.replace('--no-', '--'))) ?? []
     return [
       toFlag(info, info.flags),
-      ...(off.length > 0 ? [toFlag({...info, help: `Opposite of ${info.flags[0]}.`}, off)] : []),
+      ...(off.length > 0 ? [toFlag({...info, default: undefined, help: `Opposite of ${info.flags[0]}.`}, off)] : []),
     ]
   })
   return Object.fromEntries(entries) as Interfaces.FlagInput
 }
 
 /** Arguments as oclif args. */
-export function toOclifArgs(params: readonly ParamInfo[]): Interfaces.ArgInput {
+export function toOclifArgs(params: readonly OclifParam[]): Interfaces.ArgInput {
   const args = params.filter((info) => info.kind === 'argument')
   return Object.fromEntries(args.map((info) => [info.key, {...common(info), name: info.key}])) as Interfaces.ArgInput
 }

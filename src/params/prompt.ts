@@ -35,7 +35,7 @@ export async function promptFor(
   ctx: Context,
   finish: (value: unknown, answer?: string) => unknown,
 ): Promise<unknown> {
-  const {shape, settings, secret, required} = parameter
+  const {shape, settings, secret} = parameter
   const text = questionText(parameter)
   if (shape.form === 'scalar' && shape.isBoolean) return finish(await confirm(text, {default: fallback === true}))
 
@@ -47,7 +47,7 @@ export async function promptFor(
     hint: hintFor(parameter, fallback),
     hideInput: settings.hideInput,
     confirmation: confirmationPrompt === true ? 'Repeat for confirmation' : confirmationPrompt || undefined,
-    onEmpty: fallback === undefined && required ? undefined : onEmpty,
+    onEmpty: fallback === undefined && settings.required !== false ? undefined : onEmpty,
     async accept(answer) {
       let value: unknown
       try {

@@ -67,7 +67,8 @@ async function withoutOffer(parameter: Parameter, sources: Sources, ctx: Context
     const convert = (): unknown => fromDefault(parameter, fallback, ctx)
     return fromOffer(parameter, {source: 'default', texts: [], convert}, sources, ctx)
   }
-  if (parameter.required) throw missing(parameter, sources)
+  // A default function may have found nothing.
+  if (parameter.settings.required !== false) throw missing(parameter, sources)
   return applyCallback(parameter, undefined, ctx)
 }
 

@@ -51,23 +51,21 @@ export interface Unset {
   readonly '~unset': true
 }
 
-/** A default, or a function that gives it when it is needed. */
-export type Lazy<T> = T | ((ctx: Context) => T | Promise<T>)
-
 /** The settings that decide the type of a parameter. */
-export interface TypedSettings<Default, Required, Value, Result> {
+export interface TypedSettings<Default, Required, Value, Result, Computed = unknown> {
   /** The value when no source gives one. A function is called only then. */
-  readonly default?: Default
+  readonly default?: Default | ((ctx: Context) => (Default & Computed) | Promise<Default & Computed>)
   /** `false` lets a parameter with no default be left out. `true` wants a collection to have an item. */
   readonly required?: Required
   /** Checks or changes the value. Its result is the value, and its type the type. */
   readonly callback?: (value: Value, ctx: Context) => Result
 }
 
-/** The defaults that fit `Type`. With no type, only a plain value can tell which one is meant. */
-export type AllowedDefault<Type> = [Type] extends [TypeLike]
-  ? Lazy<DefaultOf<Type>> | undefined
-  : Lazy<string> | number | boolean | undefined
+/** The defaults that fit `Type`. */
+export type AllowedDefault<Type> = ([Type] extends [TypeLike] ? DefaultOf<Type> : string | number | boolean) | undefined
+
+/** What a default function may give. Without a type that is text: the parser cannot call it to learn the type. */
+export type ComputedDefault<Type> = [Type] extends [undefined] ? string | undefined : unknown
 
 type TypeFromDefault<Default> = [NonNullable<Default>] extends [never]
   ? string
@@ -83,21 +81,17 @@ type StartsFilled<Type> = Type extends {readonly form: 'collection'}
     ? true
     : false
 
-/** `Value`, with `undefined` if the parameter can end up without one. */
-export type OrMissing<Value, Default, Required> = false extends Required
-  ? undefined extends Default
-    ? Value | undefined
-    : Value
-  : Value
+/** `Value`, with `undefined` if the parameter may be left out. */
+export type OrMissing<Value, Required> = false extends Required ? Value | undefined : Value
 
 /** The value of a parameter before its callback. */
 export type ResolvedValue<Type, Default, Required> = [Type] extends [TypeLike]
   ? StartsFilled<Type> extends true
     ? ValueOf<Type>
-    : OrMissing<ValueOf<Type>, Default, Required>
+    : OrMissing<ValueOf<Type>, Required>
   : [TypeFromDefault<Default>] extends [boolean]
     ? boolean
-    : OrMissing<TypeFromDefault<Default>, Default, Required>
+    : OrMissing<TypeFromDefault<Default>, Required>
 
 /** The value of a parameter after its callback, if it has one. */
 export type FinalValue<Value, Result> = [Result] extends [Unset]
