@@ -1,0 +1,84 @@
+// Times whole processes, taking them in turn, and prints each one's median as a multiple of an empty script's.
+//
+//   npm run bench                      on this Node
+//   npm run bench -- --node 24         on that major version, fetched from the npm registry
+//   npm run bench -- --rounds 100
+
+import {spawnSync} from 'node:child_process'
+import fs from 'node:fs'
+import {cpus} from 'node:os'
+import {join} from 'node:path'
+import {setTimeout as sleep} from 'node:timers/promises'
+import {parseArgs} from 'node:util'
+
+import {folderWith} from '../support/folders.js'
+import {npm} from '../support/installed.js'
+import {workloads} from './workloads.js'
+
+const {values} = parseArgs({options: {node: {type: 'string'}, rounds: {type: 'string', default: '40'}}})
+
+function fetchNode(version) {
+  const folder = folderWith({'package.json': {}})
+  const name = `node-${process.platform}-${process.arch}`
+  npm(folder, 'install', `${name}@${version}`)
+  return join(folder, 'node_modules', name, 'bin', 'node')
+}
+
+const node = values.node ? fetchNode(values.node) : process.execPath
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
+
+/** Run a workload once. It must print what it should, or its time would mean nothing. */
+function runOnce({title, project, args, expected, prepare}, nodeArgs = []) {
+  prepare?.()
+  // This variable adds a constant to every start, which flatters every ratio.
+  const env = {...project.env, NODE_EXTRA_CA_CERTS: undefined}
+  const start = performance.now()
+  const {status, stdout, stderr} = spawnSync(node, [...nodeArgs, ...args], {cwd: project.folder, env, encoding: 'utf8'})
+  const time = performance.now() - start
+  if (status !== 0 || !stdout.includes(expected)) throw new Error(`'${title}' went wrong:\n${stdout}${stderr}`)
+  return {time, stdout, stderr}
+}
+
+// Linux's own figure, as `resourceUsage()` would count this process's memory too, from before the fork.
+const memoryProbe = join(folderWith(), 'probe.cjs')
+fs.writeFileSync(
+  memoryProbe,
+  `const fs = require('fs')
+  process.on('exit', () => fs.writeSync(2, process.platform === 'linux'
+    ? /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1]
+    : String(process.resourceUsage().maxRSS)))`,
+)
+const peakMemory = (workload) =>
+  median([1, 2, 3].map(() => Number(runOnce(workload, ['--require', memoryProbe]).stderr) / 1024))
+
+const {warm, cold, scaling} = workloads()
+// The index reads the content of files that are under two seconds old.
+await sleep(2100)
+for (const workload of [...warm, ...warm]) runOnce(workload)
+
+const times = new Map([...warm, cold].map((workload) => [workload, []]))
+for (let round = 0; round < Number(values.rounds); round++) {
+  for (const workload of round < 5 ? [...warm, cold] : warm) times.get(workload).push(runOnce(workload).time)
+}
+
+const version = spawnSync(node, ['--version'], {encoding: 'utf8'}).stdout.trim()
+console.log(
+  `Node ${version}, ${cpus().length} × ${cpus()[0].model}, ${process.platform}; medians of ${values.rounds} rounds\n`,
+)
+const empty = median(times.get(warm[0]))
+const line = (title, ...cells) => console.log(title.padEnd(48) + cells.map((cell) => cell.padStart(10)).join(''))
+line('', 'ms', '× empty', 'peak MB')
+for (const [workload, samples] of times) {
+  line(
+    workload.title,
+    median(samples).toFixed(1),
+    (median(samples) / empty).toFixed(2),
+    peakMemory(workload).toFixed(1),
+  )
+}
+
+console.log()
+line('In process', '10,000', '100,000', 'ratio')
+for (const [title, few, many] of JSON.parse(runOnce(scaling).stdout)) {
+  line(title, `${few.toFixed(1)} ms`, `${many.toFixed(1)} ms`, (many / few).toFixed(1))
+}

@@ -1,0 +1,141 @@
+import fs from 'node:fs'
+import {join} from 'node:path'
+
+import {folderWith, ROOT, writeFiles} from '../support/folders.js'
+import {installedBin, npm, tarball} from '../support/installed.js'
+import {Project} from '../support/project.js'
+
+const names = (count) => ['greet', ...Array.from({length: count - 1}, (_, index) => `task-${index}`)]
+const GREET = {args: ['greet', '--name', 'Ada'], expected: 'Hello, Ada!'}
+
+const sayerCommand = (name) => `import {command, Option} from 'sayer'
+
+export default command({
+  help: 'Run ${name}.',
+  params: {name: Option({help: 'Who to greet.'}), loud: Option({default: false})},
+  run: ({name}): string => \`Hello, \${name}!\`,
+})
+`
+
+/** TypeScript command files, a YAML config, one alias and one hook. */
+function sayerProject(count, packages = 0) {
+  const project = new Project(
+    {
+      ...Object.fromEntries(names(count).map((name) => [`plugins/${name}.ts`, sayerCommand(name)])),
+      'hooks/audit.ts':
+        "import type {Context} from 'sayer'\nexport default (ctx: Context): void => void (ctx.obj = Date.now())",
+    },
+    {config: 'aliases:\n  hi: greet --name "Ada"\nhooks:\n  before: [./hooks/audit.ts]\n', bin: installedBin()},
+  )
+  for (let index = 0; index < packages; index++) {
+    const folder = folderWith({
+      'package.json': {name: `sayer-plugin-${index}`, version: '1.0.0', sayer: {}},
+      [`plugins/tool-${index}.ts`]: sayerCommand(`tool-${index}`),
+    })
+    project.run(['plugins', 'install', folder])
+    project.output([`tool-${index}`, '--name', 'Ada'])
+  }
+  return project
+}
+
+function stockOclif() {
+  const command = `const {Command, Flags} = require('@oclif/core')
+    module.exports = class Greet extends Command {
+      static flags = {name: Flags.string({required: true}), loud: Flags.boolean()}
+      async run() { this.log('Hello, ' + (await this.parse(Greet)).flags.name + '!') }
+    }`
+  const entry = (id) => [
+    id,
+    {id, aliases: [], hiddenAliases: [], args: {}, flags: {}, isESM: false, relativePath: ['commands', `${id}.js`]},
+  ]
+  return {
+    'oclif/package.json': {name: 'stock', version: '1.0.0', oclif: {commands: './commands'}},
+    'oclif/oclif.manifest.json': {version: '1.0.0', commands: Object.fromEntries(names(10).map(entry))},
+    'oclif/run.js': "require('@oclif/core').execute({dir: __dirname})",
+    ...Object.fromEntries(names(10).map((name) => [`oclif/commands/${name}.js`, command])),
+  }
+}
+
+/** Programs with ten commands in code. */
+function programs() {
+  const folder = folderWith({'package.json': {}})
+  npm(folder, 'install', tarball())
+  for (const name of ['commander', '@stricli/core']) {
+    fs.cpSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), {recursive: true})
+  }
+  const each = `for (const name of ${JSON.stringify(names(10))})`
+  const files = {
+    'empty.cjs': '',
+    'commander.mjs': `import {program} from 'commander'
+      ${each} program.command(name).requiredOption('--name <name>').option('--loud').action(({name}) => console.log('Hello, ' + name + '!'))
+      program.parse()`,
+    'stricli.mjs': `import {buildApplication, buildCommand, buildRouteMap, run} from '@stricli/core'
+      const routes = {}
+      ${each} routes[name] = buildCommand({
+        func: ({name}) => console.log('Hello, ' + name + '!'),
+        parameters: {flags: {name: {kind: 'parsed', parse: String, brief: ''}, loud: {kind: 'boolean', brief: ''}}},
+        docs: {brief: ''},
+      })
+      await run(buildApplication(buildRouteMap({routes, docs: {brief: ''}}), {name: 'app'}), process.argv.slice(2), {process})`,
+    'sayer.mjs': `import {Option, Sayer} from 'sayer'
+      const app = new Sayer({name: 'app'})
+      ${each} app.command(name, {params: {name: Option(), loud: Option({default: false})}, run: ({name}) => 'Hello, ' + name + '!'})
+      await app.run()`,
+    'scaling.mjs': `import {Argument, Option, Sayer, types} from 'sayer'
+      const params = {tag: Option({type: types.list(types.int())}), rest: Argument({type: types.list(types.int())})}
+      const app = new Sayer({name: 'app', params, run() {}})
+      async function time(count, prefix) {
+        const argv = Array.from({length: count}, (_, index) => prefix + index)
+        const samples = []
+        for (let round = 0; round < 15; round++) {
+          const start = performance.now()
+          await app.run(argv)
+          samples.push(performance.now() - start)
+          if (process.exitCode !== 0) process.exit()
+        }
+        return samples.sort((a, b) => a - b)[7]
+      }
+      const rows = []
+      for (const [title, prefix] of [['arguments', ''], ['repeated options', '--tag=']]) rows.push([title, await time(1e4, prefix), await time(1e5, prefix)])
+      console.log(JSON.stringify(rows))`,
+  }
+  return new Project({...files, ...stockOclif()}, {folder, config: null})
+}
+
+/** What the benchmark runs. The first warm workload is the empty script. */
+export function workloads() {
+  const project = programs()
+  const program = (title, script) => ({title, project, args: [script, ...GREET.args], expected: GREET.expected})
+  const sayer = (title, project, args = ['hi'], expected = GREET.expected) => ({
+    title,
+    project,
+    args: [project.bin, ...args],
+    expected,
+  })
+  const [large, edited, uncached] = [sayerProject(1000), sayerProject(10), sayerProject(1000)]
+  let edits = 0
+  return {
+    warm: [
+      {title: 'empty script', project, args: ['empty.cjs'], expected: ''},
+      program('commander', 'commander.mjs'),
+      program('stricli', 'stricli.mjs'),
+      program('stock oclif, with a manifest', 'oclif/run.js'),
+      program('Sayer app with commands in code', 'sayer.mjs'),
+      sayer('sayer: one command among 10', sayerProject(10)),
+      sayer('sayer: one command among 1,000', large),
+      sayer('sayer: one command among 10,000', sayerProject(10_000)),
+      sayer('sayer: among 10, with 20 plugins installed', sayerProject(10, 20)),
+      sayer('sayer: --help among 1,000', large, ['--help'], 'Run task-998.'),
+      sayer('sayer: one TAB among 1,000', large, ['__complete', 'fish', 'task-'], 'Run task-998.'),
+      {
+        ...sayer('sayer: first run after editing the command', edited),
+        prepare: () => writeFiles(edited.folder, {'plugins/greet.ts': sayerCommand(`edit ${++edits}`)}),
+      },
+    ],
+    cold: {
+      ...sayer('sayer: first --help among 1,000, empty cache', uncached, ['--help'], 'Run task-998.'),
+      prepare: () => fs.rmSync(uncached.env.SAYER_CACHE_DIR, {recursive: true, force: true}),
+    },
+    scaling: {title: 'scaling', project, args: ['scaling.mjs'], expected: 'arguments'},
+  }
+}

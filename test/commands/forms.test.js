@@ -1,0 +1,81 @@
+import {Command, Flags} from '@oclif/core'
+import {expect} from 'chai'
+import {Argument, command, Option, Sayer, SayerBaseCommand} from 'sayer'
+
+import {invoke} from '../support/invoke.js'
+
+describe('the forms of a command', () => {
+  class Base extends SayerBaseCommand {
+    static params = {verbose: Option({short: 'v', count: true})}
+  }
+  class SendHTTPReport extends Base {
+    static summary = 'Send it.'
+    static description = 'Sends the report, at length.'
+    static params = {to: Argument()}
+    run() {
+      this.log('%s of %s', this.ctx.commandPath, this.config.bin)
+      return this.params
+    }
+  }
+
+  it("names a class in kebab-case, inherits its base's parameters, and honours oclif's statics", async () => {
+    const app = new Sayer({name: 'app'}).addCommand(SendHTTPReport)
+    const {returnValue, stdout} = await invoke(app, 'send-http-report -vv ada')
+    expect(returnValue).to.eql({verbose: 2, to: 'ada'})
+    expect(stdout).to.match(/^app send-http-report of app\n/)
+    expect((await invoke(app, '--help')).stdout).to.include('send-http-report  Send it.')
+    expect((await invoke(app, 'send-http-report -h')).stdout).to.include('Sends the report, at length.')
+  })
+
+  it('names the short form by its own name, its function, or its mounting', async () => {
+    const app = new Sayer({name: 'app'})
+      .addCommand(command('named', {run: () => 1}))
+      .addCommand(
+        command({
+          run: function byFunction() {
+            return 2
+          },
+        }),
+      )
+      .addCommand(command('ignored', {run: () => 3}), 'mounted')
+    const results = await Promise.all(['named', 'by-function', 'mounted', 'ignored'].map((name) => invoke(app, name)))
+    expect(results.map(({returnValue}) => returnValue)).to.eql([1, 2, 3, undefined])
+    expect(() => app.addCommand(command({run() {}}))).to.throw('This command has no name')
+  })
+
+  it('derives oclif flags and args', () => {
+    const Upload = command({
+      params: {file: Argument(), maxTries: Option({default: 3, short: 'm'}), cache: Option({default: true})},
+      run() {},
+    })
+    expect(Upload.prototype).to.be.instanceOf(SayerBaseCommand)
+    expect(Object.getPrototypeOf(SayerBaseCommand).name).to.equal('Command')
+    expect(Upload.args.file).to.include({name: 'file', required: true})
+    expect(Upload.flags['max-tries']).to.include({type: 'option', char: 'm', default: 3})
+    expect(Upload.flags.cache).to.include({type: 'boolean', allowNo: true})
+  })
+
+  it('runs a plain oclif command', async () => {
+    class Plain extends Command {
+      static flags = {name: Flags.string({description: 'Who.'})}
+      async run() {
+        this.log(`hi ${(await this.parse(Plain)).flags.name}`)
+        this.exit(3)
+      }
+    }
+    const app = new Sayer({name: 'app'}).addCommand(Plain)
+    expect(await invoke(app, 'plain --name ada')).to.include({output: 'hi ada\n', exitCode: 3})
+    expect((await invoke(app, 'plain --help')).stdout).to.include('--name VALUE  Who.')
+  })
+
+  it('prints a string as it is, nothing for undefined, and the rest as JSON', async () => {
+    const printed = async (result) => (await invoke({run: async () => result})).stdout
+    expect(await printed('100% "%s"')).to.equal('100% "%s"\n')
+    expect(await printed(undefined)).to.equal('')
+    expect(await printed(null)).to.equal('null\n')
+    const data = {set: new Set([1]), map: new Map([['__proto__', 2n ** 64n]]), date: new Date(0)}
+    expect(JSON.stringify(JSON.parse(await printed(data)))).to.equal(
+      '{"set":[1],"map":{"__proto__":"18446744073709551616"},"date":"1970-01-01T00:00:00.000Z"}',
+    )
+  })
+})

@@ -1,0 +1,69 @@
+import {expect} from 'chai'
+
+import {commandFile, Project} from '../support/project.js'
+
+describe('the process', () => {
+  const wait = "echo('ready'); await new Promise((done) => setTimeout(done, 60_000))"
+  const project = new Project({
+    'plugins/serve.ts': commandFile(
+      `async run(_, ctx) {
+        ctx.onClose(() => echo('first'))
+        ctx.state(Pool)
+        ctx.onClose((error) => echo('last ' + (error as Error).name))
+        ctx.signal.addEventListener('abort', () => echo('aborted'))
+        ${wait}
+      }`,
+      "import {State} from 'sayer'\nclass Pool extends State { async dispose() { await new Promise((done) => setTimeout(done, 20)); echo('disposed') } }",
+    ),
+    'plugins/stuck.ts': commandFile(`async run(_, ctx) { ctx.onClose(() => { echo('closing'); for (;;); }); ${wait} }`),
+    'plugins/busy.ts': commandFile("run() { echo('ready'); for (;;); }"),
+    'plugins/text.ts': commandFile("run() { throw 'just text' }"),
+    'plugins/nothing.ts': commandFile('run() { throw undefined }'),
+    'plugins/floating.ts': commandFile("run() { Promise.reject(new Error('left behind')) }"),
+    'plugins/early.ts': commandFile(
+      `async run(_, ctx) { ctx.onClose(() => echo('closed')); Promise.reject('left behind'); ${wait} }`,
+    ),
+    'plugins/late.ts': commandFile("run() { setTimeout(() => { throw new Error('too late') }, 20) }"),
+    'plugins/never.ts': commandFile('run: () => new Promise(() => {})'),
+    'plugins/code.ts': commandFile('run() { process.exitCode = 7 }'),
+  })
+
+  for (const [signal, status] of Object.entries({SIGINT: 130, SIGTERM: 143})) {
+    it(`aborts the signal, cleans up in reverse and exits ${status} on ${signal}`, async () => {
+      const {child, done, printed} = project.start('serve')
+      await printed('ready')
+      child.kill(signal)
+      expect(await done).to.include({status, stdout: 'ready\naborted\nlast Abort\ndisposed\nfirst\n'})
+    })
+  }
+
+  it('ends at once on a second signal', async () => {
+    const {child, done, printed} = project.start('stuck')
+    await printed('ready')
+    child.kill('SIGINT')
+    await printed('closing')
+    child.kill('SIGINT')
+    expect((await done).signal).to.equal('SIGINT')
+  })
+
+  it('can be interrupted in a busy loop that has nothing to clean up', async () => {
+    const {child, done, printed} = project.start('busy')
+    await printed('ready')
+    child.kill('SIGINT')
+    expect((await done).signal).to.equal('SIGINT')
+  })
+
+  for (const [name, message, stdout = ''] of [
+    ['text', 'just text'],
+    ['nothing', 'undefined was thrown'],
+    ['floating', 'left behind'],
+    ['early', 'left behind', 'ready\nclosed\n'],
+    ['late', 'too late'],
+    ['never', 'The command waits for something that can never happen.'],
+  ]) {
+    it(`exits 1 with one line for '${name}'`, () =>
+      expect(project.run(name)).to.eql({status: 1, stdout, stderr: `Error: ${message}\n`}))
+  }
+
+  it('keeps an exit code that the command has set', () => expect(project.run('code').status).to.equal(7))
+})

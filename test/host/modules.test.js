@@ -1,0 +1,124 @@
+import fs from 'node:fs'
+import {join} from 'node:path'
+import {pathToFileURL} from 'node:url'
+
+import {expect} from 'chai'
+
+import {folderWith, ROOT, savedVariants} from '../support/folders.js'
+import {commandFile, logging, Project, saying} from '../support/project.js'
+
+describe('the module loader', () => {
+  it('loads relative files and npm packages of every format, with top-level await', () => {
+    const project = new Project({
+      'package.json': {type: 'module', imports: {'#own': './lib/own.js'}},
+      'node_modules/esm/package.json': {type: 'module', exports: {import: './index.js'}},
+      'node_modules/esm/index.js': "export default await Promise.resolve('esm')",
+      'node_modules/cjs/index.js': "Object.assign(exports, {['na' + 'me']: 'cjs'})",
+      'node_modules/peer/package.json': {type: 'module', main: 'index.js'},
+      'node_modules/peer/index.js': "export {Option} from 'sayer'",
+      'lib/slow.mts': "export const slow: string = await new Promise((done) => setTimeout(done, 5, 'slow'))",
+      'lib/old.cts': "import path = require('node:path')\nexport = path.basename('/old')",
+      'lib/plain.cjs': "module.exports = {plain: require('./data.json').word, sayer: require('sayer')}",
+      'lib/own.js': "export const own = 'own'",
+      'lib/folder/index.ts': "export * from '../own.js'",
+      'lib/data.json': {word: 'json'},
+      'plugins/all.ts': commandFile(
+        "run: async () => [esm, name, slow, old, plain, own, again, data.word, (await import('../lib/slow.mjs')).slow, sayer.Option === Option && PeerOption === Option].join()",
+        `import esm from 'esm'
+        import {name} from 'cjs'
+        import {Option as PeerOption} from 'peer'
+        import {slow} from '../lib/slow.mjs'
+        import old from '../lib/old.cts'
+        import {plain, sayer} from '../lib/plain.cjs'
+        import {own} from '#own'
+        import {own as again} from '../lib/folder'
+        import data from '../lib/data.json' with {type: 'json'}
+        import type {Missing} from './no-such-file'`,
+      ),
+    })
+    for (const cache of ['cold', 'warm'])
+      expect(project.output('all'), cache).to.equal('esm,cjs,slow,old,json,own,own,json,slow,true')
+  })
+
+  it("knows all of TypeScript's syntax, and lets a file have its own require", () => {
+    const project = new Project({
+      'plugins/common.ts': commandFile(
+        "run: () => [Level.High, new Point(2).x, typeof require('node:os').EOL, __dirname === import.meta.dirname, 'import.meta'].join()",
+        `import {createRequire} from 'node:module'
+        const require = createRequire(import.meta.url)
+        enum Level {Low, High}
+        class Point { constructor(readonly x: number) {} }`,
+      ),
+      'plugins/namespace.ts': commandFile('run: () => Space.word', "namespace Space { export const word = 'spaced' }"),
+      'plugins/exports.ts': commandFile('run: () => exports.word', "const exports = {word: 'own'}"),
+      'plugins/decorated.ts': commandFile(
+        'run: () => (Thing as any).tag',
+        "const tag = (target: any) => { target.tag = 'tagged' }\n@tag class Thing {}",
+      ),
+    })
+    expect(['common', 'namespace', 'exports', 'decorated'].map((name) => project.output(name))).to.eql([
+      '1,2,string,true,import.meta',
+      'spaced',
+      'own',
+      'tagged',
+    ])
+  })
+
+  it('evaluates a shared module once, also in a cycle', () => {
+    const project = new Project(
+      {
+        'shared.mjs': `import {name} from './partner.js'\n${logging('shared')}\nexport const notes = []\nexport const partner = () => name`,
+        'partner.js':
+          "import {notes} from './shared.mjs'\nexport const name = 'partner'\nexport const count = () => notes.length",
+        'hook.cjs': "module.exports = () => require('./shared.mjs').notes.push('hook')",
+        'plugins/go.ts': commandFile(
+          'run: () => [notes, partner()].join()',
+          "import {notes, partner} from '../shared.mjs'",
+        ),
+      },
+      {config: 'hooks: {before: [./hook.cjs]}'},
+    )
+    expect([project.output('go'), project.takeLog()]).to.eql(['hook,partner', ['shared']])
+  })
+
+  it("gives 'sayer' as the running host, whatever copy the project has", () => {
+    const impostor = new Project({
+      'node_modules/sayer/index.js': "throw new Error('the other copy')",
+      'plugins/a.mjs': saying('a'),
+    })
+    expect(impostor.output('a')).to.equal('a')
+
+    const project = new Project({
+      'node_modules/kit/index.js': "module.exports = require('sayer').command({run: () => 'from a package'})",
+      'plugins/kit.js': "export {default} from 'kit'",
+    })
+    for (const name of ['dist', 'package.json'])
+      fs.cpSync(join(ROOT, name), project.path(`node_modules/sayer/${name}`), {recursive: true})
+    expect(project.output('kit')).to.equal('from a package')
+  })
+
+  it('works in a folder with awkward characters in its path', () => {
+    const folder = join(folderWith(), 'a b#c%20é')
+    const files = {
+      'node_modules/dep/index.js': "exports.word = 'dep'",
+      'x.ts': commandFile('run: () => word + import.meta.url', "import {word} from 'dep'"),
+    }
+    const project = new Project(files, {folder, config: `commands: {url: '${folder}/x.ts'}`})
+    expect(project.output('url')).to.equal(`dep${pathToFileURL(project.path('x.ts'))}`)
+    expect(project.output('--help')).to.include('url')
+  })
+
+  it('reads a source file however it was saved', () => {
+    for (const [name, bytes] of Object.entries(savedVariants(`#!/usr/bin/env node\n${saying('é')}`))) {
+      expect(new Project({'plugins/x.ts': bytes}).output('x'), name).to.equal('é')
+    }
+  })
+
+  it("adds the stack, with the author's line numbers, under SAYER_DEBUG", () => {
+    const project = new Project({
+      'plugins/boom.ts': commandFile("run() {\n\nthrow new Error('boom')}", 'interface A {\n  a: 1\n}'),
+    })
+    expect(project.run('boom')).to.eql({status: 1, stdout: '', stderr: 'Error: boom\n'})
+    expect(project.run('boom', {env: {SAYER_DEBUG: '1'}}).stderr).to.include(`${project.path('plugins/boom.ts')}:7:`)
+  })
+})

@@ -1,0 +1,32 @@
+import {execFileSync} from 'node:child_process'
+import {join} from 'node:path'
+
+import {folderWith, ROOT} from './folders.js'
+import {userEnvironment} from './project.js'
+
+/** Run npm as a user with an empty home, and give its output. */
+export function npm(cwd, ...args) {
+  return execFileSync('npm', args, {cwd, env: userEnvironment(folderWith()), encoding: 'utf8', stdio: 'pipe'})
+}
+
+/** Pack the package in `folder`, and give the tarball's path. */
+export function pack(folder) {
+  const destination = folderWith()
+  return join(destination, npm(folder, 'pack', '--silent', '--pack-destination', destination).trim().split('\n').at(-1))
+}
+
+/** Install a package globally under a new prefix, and give the path of its binary. */
+export function installGlobally(bin, ...args) {
+  const prefix = folderWith()
+  npm(prefix, 'install', '--global', '--prefix', prefix, ...args)
+  return join(prefix, 'bin', bin)
+}
+
+let packed
+let installed
+
+/** The tarball of this checkout. */
+export const tarball = () => (packed ??= pack(ROOT))
+
+/** The binary of a global install from that tarball. */
+export const installedBin = () => (installed ??= installGlobally('sayer', tarball()))

@@ -1,0 +1,101 @@
+import fs from 'node:fs'
+import {Readable} from 'node:stream'
+import {pipeline} from 'node:stream/promises'
+
+import {expect} from 'chai'
+import {addBeforeGlobal, Argument, echo, getCurrentContext, getGroups, group, Inject, Sayer, State} from 'sayer'
+import {SayerTestClient} from 'sayer/testing'
+
+import {folderWith} from '../support/folders.js'
+import {invoke} from '../support/invoke.js'
+import {saying} from '../support/project.js'
+
+describe('SayerTestClient', () => {
+  it('captures echo, the console and the streams', async () => {
+    async function run() {
+      echo('echo')
+      console.error('console')
+      process.stdout.write(Buffer.from('bytes\n'))
+      await pipeline(Readable.from(['piped\n']), process.stdout)
+      console.log(1)
+    }
+    expect(await invoke({run})).to.include({
+      stdout: 'echo\nbytes\npiped\n1\n',
+      stderr: 'console\n',
+      output: 'echo\nconsole\nbytes\npiped\n1\n',
+    })
+  })
+
+  it('gives the error, and never exits the process', async () => {
+    const error = new Error('no')
+    expect(await invoke({run: () => Promise.reject(error)})).to.include({exitCode: 1, error})
+    expect(await invoke({run: () => process.exit(4)})).to.include({exitCode: 4, error: undefined})
+    expect(await invoke({run: () => void (process.exitCode = 5)})).to.include({exitCode: 5})
+    expect(process.exitCode).to.equal(undefined)
+  })
+
+  it('leaves no environment, folder, hook or group behind', async () => {
+    const snapshot = () => [
+      process.cwd(),
+      process.env,
+      {...process.env},
+      process.stdout.write,
+      process.exit,
+      getGroups(),
+    ]
+    const before = snapshot()
+    function run() {
+      process.env.LEFT = 'over'
+      process.chdir('..')
+      group('stray')
+      addBeforeGlobal(() => echo('stray hook'))
+    }
+    await invoke({run}, [], {cwd: folderWith(), env: {GIVEN: '1'}})
+    expect(snapshot()).to.eql(before)
+    expect((await invoke({run() {}})).output).to.equal('')
+  })
+
+  it('keeps twenty invocations apart while they all run at once', async () => {
+    class Notes extends State {
+      items = []
+    }
+    let arrived = 0
+    let open
+    const allHere = new Promise((resolve) => (open = resolve))
+    async function run({id, notes}) {
+      notes.items.push(id)
+      if (++arrived === 20) open()
+      await allHere
+      console.log(getCurrentContext().params.id, process.env.ID, notes.items.join())
+    }
+    const client = new SayerTestClient(new Sayer({params: {id: Argument(), notes: Inject(Notes)}, run}))
+    const ids = Array.from({length: 20}, (_, index) => String(index))
+    const results = await Promise.all(ids.map((id) => client.invoke([id], {env: {ID: id}})))
+    expect(results.map(({output}) => output)).to.eql(ids.map((id) => `${id} ${id} ${id}\n`))
+  })
+
+  it('gives each invocation its own folder, and offers an isolated one', async () => {
+    const client = new SayerTestClient(new Sayer({run: () => fs.promises.realpath('.')}))
+    const folders = [folderWith(), folderWith()]
+    const results = await Promise.all(folders.map((cwd) => client.invoke([], {cwd})))
+    expect(results.map(({returnValue}) => returnValue)).to.eql(folders)
+    const [folder, seen] = await client.isolatedFilesystem(async (path) => [path, (await client.invoke()).returnValue])
+    expect([seen, fs.existsSync(folder)]).to.eql([folder, false])
+  })
+
+  it('drives a host app against a project, with fresh modules each time', async () => {
+    const counter = "import {command} from 'sayer'\nlet runs = 0\nexport default command({run: () => ++runs})"
+    const cwd = folderWith({
+      '.sayerrc.yaml': 'aliases: {h: hi}',
+      'plugins/hi.ts': saying('hi'),
+      'plugins/count.ts': counter,
+    })
+    const client = new SayerTestClient(new Sayer({name: 'sayer', host: true}))
+    expect((await client.invoke('h', {cwd})).output).to.equal('hi\n')
+    expect((await client.invoke('--help', {cwd})).stdout).to.include('hi     Says hi.')
+    expect([
+      (await client.invoke('count', {cwd})).returnValue,
+      (await client.invoke('count', {cwd})).returnValue,
+    ]).to.eql([1, 1])
+  })
+})

@@ -1,0 +1,3 @@
+import sayer = require('sayer')
+
+export = sayer.command({params: {size: sayer.Option({default: 1})}, run: ({size}) => size.toFixed()})
