@@ -29,7 +29,14 @@ class Dispatcher {
     const steps = [...groups, ...commands, ...(help ? [help] : [])]
     for (const step of steps) noteSecrets(step.spec.parameters, this.#sourcesOf(step), step.node.ctx)
     if (help) return showHelp(this.session, [...groups, help])
-    return this.#descend(0, deadEnd)
+    return commands[0]?.node.mount.standsAlone ? this.#runAlone(commands[0]) : this.#descend(0, deadEnd)
+  }
+
+  async #runAlone(step: Step): Promise<unknown> {
+    await this.#resolve(step)
+    const result = await within(step.node, () => this.#perform(step))
+    printResult(result)
+    return result
   }
 
   /** Resolve and run the group at `depth`, then all that follows it. */
@@ -153,7 +160,7 @@ export async function dispatch(session: Session, argv: readonly string[], {neste
   const {host, oclif} = session
   const found = await route(session.newRoot(), argv, () => host?.aliases ?? new Map())
   const dispatcher = new Dispatcher(session, found, nested)
-  if (nested) return dispatcher.follow()
+  if (nested || found.commands[0]?.node.mount.standsAlone) return dispatcher.follow()
 
   const {ctx} = (found.help ?? found.commands[0] ?? found.groups.at(-1)!).node
   const [unknown, ...rest] = found.deadEnd?.words ?? []

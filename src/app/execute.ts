@@ -1,6 +1,8 @@
 import {Run} from '../commands/run.js'
+import {COMPLETE} from '../completion/protocol.js'
 import {codeOf, toError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
+import {complete} from './complete.js'
 import {dispatch} from './dispatch.js'
 import type {ProcessGuard} from './process-guard.js'
 import {exitCodeOf, isExit, report} from './report.js'
@@ -48,6 +50,7 @@ export function executeLine(
   guard?: ProcessGuard,
 ): Promise<Outcome> {
   async function work(): Promise<unknown> {
+    if (argv[0] === COMPLETE) return complete(app, run, argv.slice(1))
     const session = await openSession(app, run, argv)
     for (const message of session.host?.warnings ?? []) warning(message)
     return dispatch(session, argv)

@@ -4,6 +4,7 @@ import type {Node} from '../commands/tree.js'
 import {usageOf} from '../help/page.js'
 import {echo} from '../terminal/echo.js'
 import {Abort, codeOf, Exit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
+import {fitMessage} from '../terminal/layout.js'
 import {error as printError} from '../terminal/messages.js'
 import {printable, stripColour} from '../terminal/printable.js'
 
@@ -65,7 +66,7 @@ export function report(error: unknown, run: Run): void {
   const node = error instanceof UsageError && blamed.get(error)
   if (node) {
     const help = withHelpOption(node.description.params).find(({key}) => key === HELP_KEY)?.flags[0]
-    say(`Usage: ${usageOf(node)}\n${help ? `Run '${node.ctx.commandPath} ${help}' for help.\n` : ''}`)
+    say(fitMessage(`Usage: ${usageOf(node)}\n${help ? `Run '${node.ctx.commandPath} ${help}' for help.\n` : ''}`))
   }
   if (error instanceof Abort) say(run.redact(error.message))
   else printError(run.redact(describe(error)))

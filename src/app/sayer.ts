@@ -4,6 +4,7 @@ import {fileURLToPath} from 'node:url'
 import {SayerGroup} from '../commands/group.js'
 import {Run} from '../commands/run.js'
 import type {GroupSettings} from '../commands/settings.js'
+import {COMPLETE} from '../completion/protocol.js'
 import {FolderSource} from '../host/folder-source.js'
 import {isInspecting} from '../host/indexing/inspector.js'
 import {isTypeScript} from '../host/modules/compile.js'
@@ -68,13 +69,14 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
   /** Run a command line, by default the process's own, and set `process.exitCode`. It reports errors and never throws. */
   async run(argv: readonly string[] = process.argv.slice(2)): Promise<void> {
     if (isInspecting()) return
+    const isShellAsking = argv[0] === COMPLETE && process.argv[2] === COMPLETE
     const run = new Run()
     const guard = new ProcessGuard(run)
     process.exitCode = undefined
     const {exitCode} = await executeLine(this, argv, run, guard)
     guard.release()
-    // An interrupted command may still hold timers or sockets.
-    if (guard.reason) process.exit(exitCode)
+    // An interrupted command may still hold timers or sockets, and so may one that was loaded for a TAB.
+    if (guard.reason || isShellAsking) process.exit(exitCode)
     process.exitCode = exitCode || (process.exitCode ?? 0)
   }
 

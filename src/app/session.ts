@@ -1,11 +1,12 @@
 import {join} from 'node:path'
 
-import {Run} from '../commands/run.js'
+import type {Run} from '../commands/run.js'
 import {specOf} from '../commands/spec.js'
 import {groupSource, joinSources, Node, type Mount, type Source} from '../commands/tree.js'
 import {OclifBridge} from '../hooks/oclif-bridge.js'
 import {Cache} from '../host/cache.js'
 import {attachFiles} from '../host/command-files.js'
+import {attachSurroundings, type Surroundings} from '../host/current.js'
 import {FolderSource} from '../host/folder-source.js'
 import {appFolder} from '../host/folders.js'
 import {Host, type HostOptions} from '../host/host.js'
@@ -17,12 +18,9 @@ import {dispatch} from './dispatch.js'
 import type {Sayer} from './sayer.js'
 
 /** What one run of an app works with. */
-export interface Session {
+export interface Session extends Surroundings {
   readonly run: Run
-  readonly host?: Host
   readonly oclif: OclifBridge
-  /** Gives a root of the command tree, with a context of its own. */
-  readonly newRoot: () => Node
 }
 
 const hostOption = (settings: Param['declaration']['settings']): Param =>
@@ -52,12 +50,19 @@ function readHostOptions(app: Sayer, argv: readonly string[]): HostOptions {
 /** These work in any app. The others manage what only a host has. */
 const BUILTINS_WITHOUT_HOST = ['completion', 'docs']
 
-function builtinSource({builtins, isHost}: Sayer): Source {
+/** A shell evaluates all that `completion` prints, and `doctor` must work while a hook is broken. */
+const STANDING_ALONE = ['completion', 'doctor']
+
+function builtinSource({builtins, isHost, isSingleCommand}: Sayer): Source {
   const folder = new FolderSource(join(PACKAGE_ROOT, 'plugins'), {origin: {plugin: ''}})
   const chosen = builtins === true ? (isHost ? undefined : BUILTINS_WITHOUT_HOST) : builtins || []
   const isChosen = (name: string): boolean => chosen?.includes(name) ?? true
   return {
-    find: (name) => (isChosen(name) ? folder.find(name) : undefined),
+    find(name) {
+      // Any app with commands answers `completion`, as it does `help`. Choosing it only adds it to the list.
+      const mount = isChosen(name) || (name === 'completion' && !isSingleCommand) ? folder.find(name) : undefined
+      return mount && {...mount, standsAlone: STANDING_ALONE.includes(name)}
+    },
     list: () => (chosen?.length === 0 ? [] : folder.list().filter(({name}) => isChosen(name))),
   }
 }
@@ -71,6 +76,7 @@ export function toSession(run: Run, app: {name: string; version?: string}, newRo
     runLine: (argv) => dispatch(session, argv, {nested: true}),
   })
   const session: Session = {run, host, oclif, newRoot}
+  attachSurroundings(run, session)
   run.oclifConfig = () => oclif.basicConfig((kind) => appFolder(app.name, kind))
   return session
 }

@@ -12,6 +12,8 @@ export interface Description {
   /** It is a group whose commands are declared in its own code. */
   readonly hasOwnCommands?: boolean
   readonly params: readonly ParamInfo[]
+  /** The keys of the parameters whose values must not be shown. */
+  readonly secrets?: readonly string[]
   readonly help?: string
   readonly shortHelp?: string
   readonly epilog?: string

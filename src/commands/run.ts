@@ -84,9 +84,14 @@ export function currentRun(): Run | undefined {
   return current.getStore()?.run
 }
 
+/** The context that the calling code belongs to, if any. */
+export function currentContext(): Context | undefined {
+  return current.getStore()?.ctx
+}
+
 /** The context of the command that is running. It follows the code across `await`. */
 export function getCurrentContext(): Context {
-  const ctx = current.getStore()?.ctx
+  const ctx = currentContext()
   if (!ctx) throw new SayerError('There is no current context: getCurrentContext() works only while a command runs.')
   return ctx
 }

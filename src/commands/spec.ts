@@ -25,8 +25,10 @@ export function isCommandClass(command: AnyCommand): command is CommandClass {
 function toSpec(settings: GroupSettings, parameters: readonly Parameter[], more: Partial<Description>): Spec {
   const {help, shortHelp, epilog, examples, hidden, deprecated, aliases, section} = settings
   const {ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs} = settings
+  const secrets = parameters.filter(({secret}) => secret).map(({key}) => key)
   const description: Description = {
     params: parameters.filter(({silent, state}) => !silent && !state).map(({info}) => info),
+    secrets: secrets.length > 0 ? secrets : undefined,
     ...{help, shortHelp, epilog, examples, hidden, deprecated, section},
     ...{ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs},
     aliases: aliases?.length ? [aliases].flat() : undefined,

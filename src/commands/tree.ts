@@ -23,6 +23,8 @@ export interface Mount {
   readonly load?: () => AnyCommand | Promise<AnyCommand>
   /** Describes it without loading it into this process. */
   readonly describe?: () => Description | Promise<Description>
+  /** It runs without its groups and without middleware. */
+  readonly standsAlone?: boolean
   /** The commands below it. */
   readonly commands?: Source
 }
@@ -188,4 +190,15 @@ export async function describeChildren(node: Node): Promise<{children: Node[]; e
     return [outcome.reason as unknown]
   })
   return {children: all.filter((_, index) => outcomes[index]!.status === 'fulfilled'), errors}
+}
+
+/** All the nodes below `root`, described, each group before its commands, and the errors of the broken ones. */
+export async function describeAll(root: Node): Promise<{nodes: Node[]; errors: unknown[]}> {
+  await root.describe()
+  const {children, errors} = await describeChildren(root)
+  const below = await Promise.all(children.map(describeAll))
+  return {
+    nodes: children.flatMap((child, index) => [child, ...below[index]!.nodes]),
+    errors: [...errors, ...below.flatMap((found) => found.errors)],
+  }
 }

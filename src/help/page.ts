@@ -117,8 +117,8 @@ function commandSections(children: readonly Node[]): HelpSection[] {
   return [...sections].map(([title, rows]) => ({title, rows}))
 }
 
-/** The help page of a command that has been loaded or described, its children, and the errors of broken ones. */
-export async function pageOf(node: Node): Promise<{page: HelpPage; children: Node[]; errors: unknown[]}> {
+/** The help page of a command that has been loaded or described, and the errors of the broken commands below it. */
+export async function pageOf(node: Node): Promise<{page: HelpPage; errors: unknown[]}> {
   const {help, shortHelp, epilog = '', examples = [], deprecated, params} = node.description
   const {children, errors} = await describeChildren(node)
   const rowsOf = (wanted: ParamInfo['kind']): HelpRow[] =>
@@ -141,7 +141,7 @@ export async function pageOf(node: Node): Promise<{page: HelpPage; children: Nod
     }),
     epilog: dedent(epilog),
   }
-  return {page, children, errors}
+  return {page, errors}
 }
 
 /** Take out the indentation that text gets from the source code around it. */

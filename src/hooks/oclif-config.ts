@@ -89,7 +89,10 @@ export async function buildConfig(world: OclifWorld, described: boolean): Promis
   async function add(parent: Node): Promise<void> {
     const children = described ? (await describeChildren(parent)).children : await parent.children()
     for (const node of children) {
-      const plugin = plugins.get(node.mount.origin.plugin) ?? own
+      // The project and the user are no packages, but `which` should name them as it names one.
+      const owner = node.mount.origin.plugin || name
+      if (!plugins.has(owner)) plugins.set(owner, toPlugin(owner, version, root, 'core', {}))
+      const plugin = plugins.get(owner)!
       const {isGroup, invokeWithoutCommand, help, hidden} = node.description
       const isTopic = described ? isGroup : node.mount.commands !== undefined
       if (isTopic)

@@ -1,7 +1,6 @@
-import {split} from 'shlex'
-
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
+import {joinWords, splitLine} from '../terminal/shell-words.js'
 
 const MAX_DEPTH = 100
 
@@ -14,9 +13,9 @@ export interface Alias {
   readonly file: string
 }
 
-/** Split a line as a shell would, though nothing in it is expanded or run. */
-export function splitLine(line: string): string[] {
-  return /["'\\]/.test(line) ? split(line) : line.split(/[ \t\r\n]+/).filter(Boolean)
+/** The command line of an alias. */
+export function aliasText({line}: Alias): string {
+  return typeof line === 'string' ? line : joinWords(line)
 }
 
 /** The words that an alias stands for. `trail` holds the aliases that led to it, and gets this one added. */

@@ -31,3 +31,8 @@ export function appFolder(app: string, kind: FolderKind): string {
   if (platform === 'darwin' && kind === 'cache') return join(homeFolder(), 'Library', 'Caches', app)
   return join(homeFolder(), kind === 'data' ? '.local/share' : `.${kind}`, app)
 }
+
+/** The folder for an app's settings, or its data or cache, by the platform's rules. It is not created. */
+export function getAppDir(name: string, kind: FolderKind = 'config'): string {
+  return appFolder(name.trim().replace(/\s+/g, '-').toLowerCase(), kind)
+}

@@ -18,7 +18,7 @@ import {loadHook} from './modules/load-export.js'
 import {statOf} from './modules/resolve.js'
 import {readInstalled, type InstalledPlugin} from './packages/installed-list.js'
 import {oclifSource} from './packages/oclif-source.js'
-import {bundledPlugins, locatePackage, readPackage, type PluginPackage} from './packages/package.js'
+import {bundledPlugins, layersOf, locatePackage, readPackage, type PluginPackage} from './packages/package.js'
 import {pathSource} from './path-source.js'
 
 /** What the command line says about where the settings come from. */
@@ -74,8 +74,9 @@ export class Host {
       host.#attempt(() => (host.#installed = readInstalled(host.dataFolder)))
       host.#addCommands(project, {plugin: 'project', section: 'Custom'}, 'project')
       host.#addCommands(user, {plugin: 'user', section: 'Custom'}, 'user')
-      for (const {name, path, linked} of host.#installed) {
-        host.#addPackage(name, resolve(host.dataFolder, path), linked ? 'linked' : 'installed')
+      for (const entry of host.#installed) {
+        const {folder, source} = host.placeOf(entry)
+        host.#addPackage(entry.name, folder, source)
       }
     }
     host.warnings.push(...host.layers.flatMap(({warnings}) => warnings))
@@ -84,10 +85,16 @@ export class Host {
 
   /** The aliases by name. */
   get aliases(): Map<string, Alias> {
-    const all = this.layers.flatMap(({file, aliases}) =>
-      [...aliases].map(([name, line]) => [name, {name, line, file}] as const),
-    )
-    return new Map(all.reverse())
+    const found = new Map<string, Alias>()
+    for (const {file, aliases} of this.layers) {
+      for (const [name, line] of aliases) if (!found.has(name)) found.set(name, {name, line, file})
+    }
+    return found
+  }
+
+  /** Where an entry of the installed list lies, and how it got there. */
+  placeOf({path, linked}: InstalledPlugin): {folder: string; source: 'installed' | 'linked'} {
+    return {folder: resolve(this.dataFolder, path), source: linked ? 'linked' : 'installed'}
   }
 
   /** A setting of the app as a whole, which a package has no say in. */
@@ -143,7 +150,7 @@ export class Host {
     for (const {plugins, folder, file} of layers) {
       for (const name of plugins) {
         const installed = this.#installed.find((plugin) => plugin.name === name)
-        const root = locatePackage(name, folder) ?? (installed && resolve(this.dataFolder, installed.path))
+        const root = locatePackage(name, folder) ?? (installed && this.placeOf(installed).folder)
         if (root) this.#addPackage(name, root, source)
         else
           this.warnings.push(`${file}: the plugin ${quote(name)} was not found. Install it, or take it off the list.`)
@@ -156,11 +163,9 @@ export class Host {
       () => {
         const plugin = readPackage(folder, this.app, source)
         if (this.packages.some(({name}) => name === plugin.name)) return
-        const {name, root, manifest, settingsKey} = plugin
-        const file = join(root, 'package.json')
+        const {name, root} = plugin
         // A package that is the project itself has had its settings read already.
-        const layers =
-          settingsKey && file !== this.projectFile ? toLayers([{file, values: manifest[settingsKey]}], 'package') : []
+        const layers = join(root, 'package.json') === this.projectFile ? [] : layersOf(plugin)
         this.packages.push(plugin)
         this.layers.push(...layers)
         this.#addCommands(layers, {plugin: name}, source)

@@ -13,7 +13,7 @@ export interface Draft {
 }
 
 /** The file that writing to `path` would change, even through a link whose target does not exist yet. */
-function followLinks(path: string): string {
+export function followLinks(path: string): string {
   try {
     return fs.realpathSync(path)
   } catch (error) {

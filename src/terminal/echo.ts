@@ -1,4 +1,5 @@
 import {stripColour} from './printable.js'
+import {clearStatus} from './status-line.js'
 
 /** Where and how {@link echo} writes. */
 export interface EchoOptions {
@@ -18,6 +19,7 @@ export function usesColour(stream: NodeJS.WriteStream): boolean {
 /** Print text or bytes. Colour is stripped from text that does not go to a terminal. */
 export function echo(message: string | number | bigint | boolean | Uint8Array = '', options: EchoOptions = {}): void {
   const stream = options.err ? process.stderr : process.stdout
+  if (stream.isTTY) clearStatus()
   if (message instanceof Uint8Array) {
     stream.write(message)
     if (options.newline) stream.write('\n')

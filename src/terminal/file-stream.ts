@@ -8,9 +8,15 @@ import {reasonOf, SayerError} from './errors.js'
 /** `'r'` reads, `'w'` replaces the file atomically, `'a'` appends. */
 export type FileMode = 'r' | 'w' | 'a'
 
-/** A stream for the file at `path`, or stdin for `-`. The file is opened by the first read. */
-export function openInput(path: string): Readable {
-  if (path === '-') return process.stdin
+/** A stream, and the way to be done with it. */
+export interface OpenStream {
+  readonly stream: Readable | Writable
+  /** Finish what was written. After an `error`, drop it instead: a file that was being replaced stays as it was. */
+  readonly close: (error: unknown) => unknown
+}
+
+function openInput(path: string): OpenStream {
+  if (path === '-') return {stream: process.stdin, close() {}}
   async function* chunks(): AsyncGenerator<Buffer> {
     try {
       yield* fs.createReadStream(path) as AsyncIterable<Buffer>
@@ -18,16 +24,8 @@ export function openInput(path: string): Readable {
       throw new SayerError(`Cannot read ${path}: ${reasonOf(error)}.`, {cause: error})
     }
   }
-  return Readable.from(chunks(), {objectMode: false})
-}
-
-/** A stream to a file, and the two ways to be done with it. */
-export interface Output {
-  readonly stream: Writable
-  /** End the stream, and put what it holds in the file's place. */
-  commit(): Promise<void>
-  /** Drop the stream. A file that was being replaced stays as it was. */
-  discard(): void
+  const stream = Readable.from(chunks(), {objectMode: false})
+  return {stream, close: () => stream.destroy()}
 }
 
 function openTarget(path: string, mode: 'w' | 'a'): Draft {
@@ -42,20 +40,16 @@ function openTarget(path: string, mode: 'w' | 'a'): Draft {
   return {fd, commit: close, discard: close}
 }
 
-function standardOutput(): Output {
+function standardOutput(): OpenStream {
   const {stdout} = process
   // A stream of its own, so that ending it leaves stdout open.
   const stream = new Writable({write: (chunk: Buffer, _encoding, done) => void stdout.write(chunk, done)})
+  // Its errors are stdout's, and are reported from there.
   stream.on('error', () => {})
-  return {stream, commit: () => finished(stream.end()), discard: () => {}}
+  return {stream, close: () => stream.destroyed || finished(stream.end()).catch(() => {})}
 }
 
-/**
- * A stream to the file at `path`, or to stdout for `-`. The file is opened by the first write.
- * With `commitOnEnd`, ending the stream commits it.
- */
-export function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): Output {
-  if (path === '-') return standardOutput()
+function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): OpenStream {
   let target: Draft | undefined
   const attempt = (step: (target: Draft) => void): Error | undefined => {
     try {
@@ -76,17 +70,33 @@ export function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean):
   // Whoever commits gets the error; without a listener it would end the process first.
   if (!commitOnEnd) stream.on('error', () => {})
 
-  async function commit(): Promise<void> {
-    if (stream.errored) throw stream.errored
-    const abandoned = stream.destroyed && !stream.writableFinished
-    if (abandoned || (!target && !stream.writableEnded)) return
+  async function close(error: unknown): Promise<void> {
+    const isUnused = !target && !stream.writableEnded
+    if (error !== undefined || isUnused || (stream.destroyed && !stream.writableFinished)) {
+      const failure = error === undefined && !commitOnEnd && stream.errored
+      stream.destroy()
+      target?.discard()
+      if (failure) throw failure
+      return
+    }
     await finished(stream.writableEnded ? stream : stream.end())
-    const error = attempt((draft) => draft.commit())
-    if (error) throw error
+    const failure = commitOnEnd ? undefined : attempt((draft) => draft.commit())
+    if (failure) throw failure
   }
-  function discard(): void {
-    stream.destroy()
-    target?.discard()
-  }
-  return {stream, commit, discard}
+  return {stream, close}
+}
+
+/**
+ * A stream for the file at `path`, which is opened on first use, or for stdin or stdout with `-`.
+ * `commitAt` says when new content takes the file's place: as the stream ends, or not before `close`.
+ */
+export function openStream(path: string, mode: FileMode, commitAt: 'end' | 'close'): OpenStream {
+  checkMode(mode)
+  if (mode === 'r') return openInput(path)
+  return path === '-' ? standardOutput() : openOutput(path, mode, commitAt === 'end')
+}
+
+/** Refuse a mode that is none of ours, which must not be taken for one that writes. */
+export function checkMode(mode: string): void {
+  if (!['r', 'w', 'a'].includes(mode)) throw new TypeError(`A file's mode is 'r', 'w' or 'a', not '${mode}'.`)
 }

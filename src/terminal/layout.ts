@@ -43,3 +43,31 @@ export function wrap(text: string, width: number): string[] {
     return displayWidth(line) <= columns ? line : wrapAnsi(line, columns, {hard: true}).split('\n')
   })
 }
+
+/** Text cut to at most `width` columns, with an ellipsis where it was cut. */
+export function truncate(text: string, width: number): string {
+  if (displayWidth(text) <= width) return text
+  let kept = ''
+  for (const character of text) {
+    if (displayWidth(kept + character) >= width) break
+    kept += character
+  }
+  return width > 0 ? `${kept}…` : ''
+}
+
+/** A message for stderr, broken at spaces if that is a terminal. A long word, such as a path, stays whole. */
+export function fitMessage(text: string): string {
+  const width = process.stderr.isTTY ? terminalWidth(process.stderr) : undefined
+  if (width === undefined) return text
+  const fitLine = (line: string): string => {
+    const lines: string[] = []
+    for (const word of line.split(/(?<=\S) /)) {
+      const joined = `${lines.at(-1)} ${word}`
+      if (lines.length === 0) lines.push(word)
+      else if (displayWidth(joined) <= width) lines[lines.length - 1] = joined
+      else lines.push(`  ${word}`)
+    }
+    return lines.join('\n')
+  }
+  return text.split('\n').map(fitLine).join('\n')
+}

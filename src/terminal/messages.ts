@@ -1,6 +1,7 @@
 import {echo} from './echo.js'
+import {fitMessage} from './layout.js'
 import {printable} from './printable.js'
-import {style} from './style.js'
+import {style, type Color} from './style.js'
 
 /** Say on stdout, in green, that something went well. */
 export function success(message: string): void {
@@ -12,12 +13,16 @@ export function info(message: string): void {
   echo(style(printable(message), {fg: 'cyan'}))
 }
 
+function complain(label: string, fg: Color, message: string): void {
+  echo(fitMessage(`${style(label, {fg, bold: true})} ${printable(message)}`), {err: true})
+}
+
 /** Print `Warning: message` on stderr. */
 export function warning(message: string): void {
-  echo(`${style('Warning:', {fg: 'yellow', bold: true})} ${printable(message)}`, {err: true})
+  complain('Warning:', 'yellow', message)
 }
 
 /** Print `Error: message` on stderr. The command goes on: throw a `SayerError` to end it. */
 export function error(message: string): void {
-  echo(`${style('Error:', {fg: 'red', bold: true})} ${printable(message)}`, {err: true})
+  complain('Error:', 'red', message)
 }

@@ -19,6 +19,15 @@ export function printable(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(CONTROLS, spellOut)
 }
 
+/** As {@link printable}, but colour codes stay. */
+export function printableInColour(text: string): string {
+  const colours = text.match(COLOUR_CODES) ?? []
+  return text
+    .split(COLOUR_CODES)
+    .map((part, index) => printable(part) + (colours[index] ?? ''))
+    .join('')
+}
+
 /** As {@link printable}, on one line. */
 export function printableLine(text: string): string {
   return text.replace(CONTROLS, spellOut).replaceAll('\n', '\\n').replaceAll('\t', '\\t')

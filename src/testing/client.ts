@@ -6,9 +6,9 @@ import {Readable} from 'node:stream'
 
 import {executeLine} from '../app/execute.js'
 import type {Sayer} from '../app/sayer.js'
-import {splitLine} from '../host/aliases.js'
 import {folderVariable} from '../host/folders.js'
 import type {Params} from '../params/declarations.js'
+import {splitLine} from '../terminal/shell-words.js'
 import {inSandbox} from './sandbox.js'
 import {inFolder} from './working-folder.js'
 

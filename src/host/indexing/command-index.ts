@@ -2,11 +2,14 @@ import {basename, dirname} from 'node:path'
 
 import type {Description} from '../../commands/description.js'
 import {SayerError} from '../../terminal/errors.js'
+import {startBar} from '../../terminal/progress.js'
 import type {Cache} from '../cache.js'
 import {statOf} from '../modules/resolve.js'
 import {Freshness} from './fingerprint.js'
 import type {Finding, Job} from './job.js'
 import {runInspector} from './run-inspector.js'
+
+const MANY_FILES = 30
 
 interface Waiting {
   readonly job: Job
@@ -21,6 +24,8 @@ export class CommandIndex {
   rebuild = false
   /** Draw progress while many files are being loaded. */
   showsProgress = true
+  /** How long each file that was inspected in this run took to load, in milliseconds. */
+  readonly loadTimes = new Map<string, number>()
   readonly #pages = new Map<string, Map<string, Finding>>()
   readonly #changed = new Set<string>()
   readonly #freshness = new Freshness()
@@ -68,8 +73,14 @@ export class CommandIndex {
     this.#changed.clear()
 
     const jobs = waiting.map(({job}) => job)
-    const findings = await runInspector({cacheFolder: this.cache.folder, jobs})
-    for (const [index, job] of jobs.entries()) this.#page(dirname(job.file)).set(keyOf(job), findings[index]!)
+    const isLong = this.showsProgress && jobs.length >= MANY_FILES
+    const bar = isLong ? startBar({label: 'Indexing commands', length: jobs.length}, true) : undefined
+    const findings = await runInspector({cacheFolder: this.cache.folder, jobs}, () => bar?.update())
+    for (const [index, job] of jobs.entries()) {
+      const {took = 0, ...finding} = findings[index]!
+      this.loadTimes.set(job.file, took)
+      this.#page(dirname(job.file)).set(keyOf(job), finding)
+    }
     for (const folder of changed) {
       const lasting = [...this.#page(folder)].filter(([, {files}]) => files && statOf(files[0]![0]))
       this.cache.write('index', folder, lasting)

@@ -5,6 +5,7 @@ import type {Interfaces} from '@oclif/core'
 
 import {reasonOf, SayerError} from '../../terminal/errors.js'
 import {decode} from '../../terminal/text-file.js'
+import {toLayers, type Layer} from '../config/layer.js'
 
 /** A folder that brings commands or hooks. */
 export interface PluginPackage {
@@ -65,4 +66,9 @@ export function bundledPlugins({manifest: {oclif, dependencies = {}}}: PluginPac
     (name) => new RegExp(`^${name.replace(/[^\w*]/g, '\\$&').replaceAll('*', '[^/]*')}$`),
   )
   return Object.keys(dependencies).filter((name) => patterns.some((pattern) => pattern.test(name)))
+}
+
+/** The settings that a package brings. */
+export function layersOf({root, manifest, settingsKey}: PluginPackage): Layer[] {
+  return settingsKey ? toLayers([{file: join(root, 'package.json'), values: manifest[settingsKey]}], 'package') : []
 }

@@ -3,7 +3,7 @@ import {dirname, resolve} from 'node:path'
 import type {Readable, Writable} from 'node:stream'
 
 import {codeOf, reasonOf} from '../../terminal/errors.js'
-import {openInput, openOutput, type FileMode} from '../../terminal/file-stream.js'
+import {checkMode, openStream, type FileMode} from '../../terminal/file-stream.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
 
 /** What a path must be. */
@@ -66,21 +66,15 @@ export function file<Mode extends FileMode = 'r'>(options?: {
   readonly mode?: Mode
 }): ParamType<NoInfer<Mode> extends 'r' ? Readable : Writable, string> {
   const mode: FileMode = options?.mode ?? 'r'
-  if (!['r', 'w', 'a'].includes(mode))
-    throw new TypeError(`types.file() takes the mode 'r', 'w' or 'a', not '${mode}'.`)
+  checkMode(mode)
   return textual({
     name: 'filename',
     path: 'file',
     parse(text, ctx) {
       if (text !== '-') checkAccess(text, mode)
-      if (mode === 'r') {
-        const input = openInput(text)
-        if (text !== '-') ctx.onClose(() => input.destroy())
-        return input
-      }
-      const output = openOutput(text, mode, false)
-      ctx.onClose((error) => (error === undefined ? output.commit() : output.discard()))
-      return output.stream
+      const {stream, close} = openStream(text, mode, 'close')
+      ctx.onClose(close)
+      return stream
     },
   })
 }

@@ -1,0 +1,19 @@
+import type {Readable, Writable} from 'node:stream'
+
+import {openStream, type FileMode} from '../terminal/file-stream.js'
+import {currentRun} from './run.js'
+
+/**
+ * A stream for a file, or for stdin or stdout with `-`. It opens on first use. With `mode: 'w'` the file is replaced in
+ * one step when the stream ends. One that is still open when the run ends is ended, or after a failure dropped.
+ */
+export function openFile<Mode extends FileMode = 'r'>(
+  path: string,
+  options?: {readonly mode?: Mode},
+): NoInfer<Mode> extends 'r' ? Readable : Writable
+export function openFile(path: string, options: {readonly mode?: FileMode} = {}): Readable | Writable {
+  if (typeof options !== 'object') throw new TypeError("openFile() takes its mode as an option: {mode: 'w'}.")
+  const {stream, close} = openStream(path, options.mode ?? 'r', 'end')
+  if (path !== '-') currentRun()?.onClose(close)
+  return stream
+}

@@ -1,0 +1,90 @@
+// A completion script runs `APP __complete SHELL ...` and reads the answer from stdout.
+// Its first line is `words`, `file` or `directory`. Each further line is a candidate, in the form that the shell needs.
+
+import {printableLine, stripColour} from '../terminal/printable.js'
+import type {Candidates} from './candidates.js'
+
+/** The first word of a request for completions. */
+export const COMPLETE = '__complete'
+
+/** What a shell has asked. */
+export interface Request {
+  /** The finished words after the program's name. */
+  readonly words: readonly string[]
+  readonly incomplete: string
+  /** Writes one candidate for this shell. */
+  readonly format: (value: string, description: string) => string
+}
+
+/** Split an unfinished line. Its last word may be empty, and may be inside a quote. */
+function splitUnfinished(line: string): {words: string[]; openQuote?: string} {
+  const words = ['']
+  let started = false
+  let openQuote: string | undefined
+  for (let index = 0; index < line.length; index++) {
+    let character = line.charAt(index)
+    if (!openQuote && /\s/.test(character)) {
+      if (started) words.push('')
+      started = false
+      continue
+    }
+    started = true
+    if (character === openQuote) openQuote = undefined
+    else if (!openQuote && /["']/.test(character)) openQuote = character
+    else {
+      const escapes =
+        character === '\\' && (!openQuote || (openQuote === '"' && /["\\$`]/.test(line.charAt(index + 1))))
+      if (escapes) character = line.charAt(++index)
+      words[words.length - 1] += character
+    }
+  }
+  return {words, openQuote}
+}
+
+function quoteForBash(text: string, openQuote: string | undefined): string {
+  if (!openQuote) return text.replace(/[^\w@%+=:,./\x80-\uffff-]/g, '\\$&')
+  const inner =
+    openQuote === "'" ? text.replaceAll("'", "'\\''") : text.replace(/["\\$`]/g, '\\$&').replaceAll('!', '"\\!"')
+  // bash takes a quote at either end of a candidate for the one that opens or closes the word.
+  return (inner.startsWith(openQuote) ? openQuote : '') + inner + (inner.endsWith(openQuote) ? openQuote : '')
+}
+
+/**
+ * bash sends the line up to the cursor, and the end of it that a candidate will replace: it breaks words at `:` and `=`
+ * too. It inserts a candidate as it is, so the quoting is done here.
+ */
+function fromBash([line = '', replaced = '']: readonly string[]): Request {
+  const {words, openQuote} = splitUnfinished(line)
+  const kept = splitUnfinished(line.slice(0, line.length - replaced.length)).words.at(-1)!
+  return {
+    words: words.slice(1, -1),
+    incomplete: words.at(-1)!,
+    format: (value) => quoteForBash(value.slice(kept.length), openQuote),
+  }
+}
+
+/** Read the arguments that follow `__complete`. The other shells send the finished words, then the last as typed. */
+export function readRequest([shell, ...args]: readonly string[]): Request {
+  if (shell === 'bash') return fromBash(args)
+  const typed = args.at(-1) ?? ''
+  const words = args.slice(0, -1)
+  // PowerShell drops an empty argument, so its script puts a character before the word.
+  if (shell === 'powershell') return {words, incomplete: typed.slice(1).replace(/^['"]|['"]$/g, ''), format: withTab}
+  const forZsh = (value: string, description: string): string =>
+    value.replace(/[\\:]/g, '\\$&') + (description && `:${description.replaceAll('\\', '\\\\')}`)
+  return {words, incomplete: splitUnfinished(typed).words.at(-1)!, format: shell === 'zsh' ? forZsh : withTab}
+}
+
+function withTab(value: string, description: string): string {
+  return description ? `${value}\t${description}` : value
+}
+
+/** The answer to a request. A candidate that cannot be typed on one line is left out. */
+export function formatAnswer({format}: Request, {words, path, prefix = ''}: Candidates): string {
+  const lines = words.flatMap((offer) => {
+    const {value, description = ''} = typeof offer === 'string' ? {value: offer} : offer
+    if (value === '' || printableLine(value) !== value) return []
+    return format(prefix + value, printableLine(stripColour(description).replace(/\s+/g, ' ').trim()))
+  })
+  return `${[path ?? 'words', ...lines].join('\n')}\n`
+}

@@ -1,0 +1,82 @@
+import type {Node} from '../commands/tree.js'
+import {configData, configText, isConfigMap} from '../params/config-value.js'
+import {kebabCase} from '../params/names.js'
+import type {Layer} from './config/layer.js'
+import type {Host} from './host.js'
+import type {Target} from './modules/load-export.js'
+
+/** One setting in force, and where it came from. */
+export interface Setting {
+  /** Its keys joined by dots, such as `aliases.ci`. The key of a list stands once for each item. */
+  readonly key: string
+  /** Its value. That of a secret is `***`. */
+  readonly value: unknown
+  /** The file that holds it. */
+  readonly file: string
+}
+
+/** An entry of `defaults`, matched against the command tree. */
+export interface ConfiguredDefault {
+  readonly keys: readonly string[]
+  readonly value: unknown
+  /** No command has a parameter for it. */
+  readonly unused: boolean
+}
+
+/** The entries of a `defaults` map for the command `node`, with the values of secrets hidden. */
+export async function matchDefaults(
+  map: object,
+  node: Node | undefined,
+  above: readonly string[] = [],
+): Promise<ConfiguredDefault[]> {
+  const description = await node?.describe().catch(() => undefined)
+  // Of a broken command it cannot be told which values are secrets.
+  const isBroken = node !== undefined && description === undefined
+  const found: ConfiguredDefault[] = []
+  for (const [key, value] of Object.entries(map) as [string, unknown][]) {
+    const keys = [...above, key]
+    const isThis = (name: string): boolean => name === key || kebabCase(name) === key
+    const isSecret = isBroken || (description?.secrets ?? []).some(isThis)
+    const isParameter = isSecret || (description?.params ?? []).some((param) => isThis(param.key))
+    if (isConfigMap(value) && !isParameter) {
+      let child = node
+      for (const name of key.split(' ')) child = await child?.child(name)
+      found.push(...(await matchDefaults(value, child, keys)))
+    } else {
+      const data = configData(value)
+      // A number is shown as it was written where that differs, as 1.10 does.
+      const shown = typeof data === 'number' && String(data) !== configText(value) ? configText(value) : data
+      found.push({keys, value: isSecret ? '***' : shown, unused: !isParameter})
+    }
+  }
+  return found
+}
+
+const targetText = ({file, exportName}: Target): string => (exportName ? `${file}#${exportName}` : file)
+
+/** The settings that all the layers come to, each with its file. */
+export async function mergedSettings(host: Host, root: Node): Promise<Setting[]> {
+  const settings: Setting[] = []
+  const overridden = new Set<string>()
+  const add = ({file}: Layer, key: string, value: unknown): void => void settings.push({key, value, file})
+  function addUnlessOverridden(layer: Layer, key: string, value: unknown, identity = key): void {
+    if (value !== undefined && !overridden.has(identity)) add(layer, key, value)
+    if (value !== undefined) overridden.add(identity)
+  }
+  for (const layer of host.layers) {
+    for (const folder of layer.pluginDirs ?? []) add(layer, 'pluginDirs', folder)
+    for (const plugin of layer.plugins) add(layer, 'plugins', plugin)
+    for (const [path, target] of layer.commands) addUnlessOverridden(layer, `commands.${path}`, targetText(target))
+    for (const [name, line] of layer.aliases) addUnlessOverridden(layer, `aliases.${name}`, line)
+    for (const kind of ['before', 'after'] as const)
+      for (const hook of layer.hooks[kind]) add(layer, `hooks.${kind}`, targetText(hook))
+    for (const {keys, value} of await matchDefaults(layer.defaults, root)) {
+      const key = ['defaults', ...keys].join('.')
+      addUnlessOverridden(layer, key, value ?? undefined, kebabCase(key.replaceAll(' ', '.')))
+    }
+    if (layer.scope === 'package') continue
+    for (const key of ['envPrefix', 'abbreviations'] as const) addUnlessOverridden(layer, key, layer[key])
+  }
+  const section = ({key}: Setting): string => key.split('.')[0]!
+  return settings.sort((a, b) => section(a).localeCompare(section(b)))
+}

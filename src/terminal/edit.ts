@@ -1,0 +1,70 @@
+import fs from 'node:fs'
+import {tmpdir} from 'node:os'
+import {basename, join, resolve} from 'node:path'
+
+import spawn from 'cross-spawn'
+
+import {messageOf, SayerError} from './errors.js'
+import {quote} from './printable.js'
+import {commandWords, waitInForeground} from './programs.js'
+import {clearStatus} from './status-line.js'
+import {decode} from './text-file.js'
+
+/** How {@link edit} opens the editor. */
+export interface EditOptions {
+  /** The editor's command line, in place of `VISUAL` and `EDITOR`. */
+  readonly editor?: string
+  /** The ending of the temporary file, from which editors tell the language. `.txt` by default. */
+  readonly extension?: string
+}
+
+function stateOf(file: string): string {
+  const stats = fs.statSync(file, {throwIfNoEntry: false})
+  return stats ? `${stats.ino} ${stats.mtimeMs} ${fs.readFileSync(file, 'latin1')}` : ''
+}
+
+async function editFile(file: string, editor: string | undefined): Promise<string | undefined> {
+  const {VISUAL, EDITOR} = process.env
+  const setting =
+    [editor, VISUAL, EDITOR].find((value) => value?.trim()) ?? (process.platform === 'win32' ? 'notepad' : 'vi')
+  const [program = '', ...args] = commandWords(setting)
+  const before = stateOf(file)
+  clearStatus()
+  // The path is absolute, so the editor cannot take it for an option.
+  const code = await waitInForeground(spawn(program, [...args, file], {stdio: 'inherit'})).catch((error: unknown) => {
+    throw new SayerError(
+      `Cannot start the editor ${quote(program)}: ${messageOf(error)}. Name one in VISUAL or EDITOR.`,
+    )
+  })
+  if (code !== 0) throw new SayerError(`The editor ${quote(program)} failed${code ? ` with exit code ${code}` : ''}.`)
+  if ([before, ''].includes(stateOf(file))) return undefined
+  try {
+    return decode(fs.readFileSync(file)).replaceAll('\r\n', '\n')
+  } catch (error) {
+    throw new SayerError(`Cannot read ${file}: ${messageOf(error)}`, {cause: error})
+  }
+}
+
+/** Open text, or with `{file}` a file, in the user's editor. Gives the new text, or `undefined` if it was not saved. */
+export async function edit(
+  content: string | {readonly file: string} = '',
+  options: EditOptions = {},
+): Promise<string | undefined> {
+  if (typeof content !== 'string') return editFile(resolve(content.file), options.editor)
+  const folder = fs.mkdtempSync(join(tmpdir(), 'edit-'))
+  const file = join(folder, basename(`text${(options.extension ?? '.txt').replace(/^\b/, '.')}`))
+  fs.writeFileSync(file, content)
+  // Dated back, so that even an instant save shows in the file's time.
+  fs.utimesSync(file, Date.now() / 1000 - 10, Date.now() / 1000 - 10)
+  const before = stateOf(file)
+  const remove = (): void => fs.rmSync(folder, {recursive: true, force: true})
+  try {
+    const edited = await editFile(file, options.editor)
+    remove()
+    return edited
+  } catch (error) {
+    if (![before, ''].includes(stateOf(file))) throw new SayerError(`${messageOf(error)} What you saved is in ${file}.`)
+    remove()
+    throw error
+  }
+}

@@ -1,0 +1,54 @@
+import {basename} from 'node:path'
+import {Readable} from 'node:stream'
+
+import spawn from 'cross-spawn'
+
+import {echo, usesColour} from './echo.js'
+import {stripColour} from './printable.js'
+import {commandWords, waitInForeground} from './programs.js'
+import {clearStatus} from './status-line.js'
+
+type Chunk = string | Uint8Array
+
+/** Show the chunks in the user's pager. Gives false, with none of them read, if it cannot be started. */
+async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boolean> {
+  const {PAGER = process.platform === 'win32' ? 'more' : 'less', LESS = 'FRX'} = process.env
+  const [program, ...args] = commandWords(PAGER)
+  if (program === undefined) return false
+  clearStatus()
+  const child = spawn(program, args, {stdio: ['pipe', 'inherit', 'inherit'], env: {...process.env, LESS}})
+  const exited = waitInForeground(child).catch(() => null)
+  if (child.pid === undefined) return exited.then(() => false)
+
+  const showsColour =
+    usesColour(process.stdout) && basename(program).startsWith('less') && /r/i.test(LESS + args.join(''))
+  const input = child.stdin!.on('error', () => {})
+  async function feed(): Promise<void> {
+    try {
+      for await (const chunk of chunks) {
+        const data = typeof chunk === 'string' && !showsColour ? stripColour(chunk) : chunk
+        // A write fails once the user has quit, which is no error.
+        if (await new Promise((resolve) => input.write(data, resolve))) break
+      }
+    } finally {
+      input.end()
+    }
+  }
+  try {
+    await Promise.race([feed(), exited])
+  } finally {
+    await exited
+    if (chunks instanceof Readable) chunks.destroy()
+  }
+  return true
+}
+
+/**
+ * Show text, or the chunks of a stream or iterable, in the pager that `PAGER` names. Reading stops when the user quits.
+ * Where stdout is no terminal, it is simply printed.
+ */
+export async function pager(content: string | Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {
+  const chunks = typeof content === 'string' ? [content.endsWith('\n') ? content : `${content}\n`] : content
+  if (process.stdout.isTTY && process.env.TERM !== 'dumb' && (await page(chunks))) return
+  for await (const chunk of chunks) echo(chunk, {newline: false})
+}

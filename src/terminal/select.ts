@@ -1,0 +1,48 @@
+import selectWithKeys from '@inquirer/select'
+
+import {ask} from './ask.js'
+import {echo} from './echo.js'
+import {BadParameter, interrupted, SayerError} from './errors.js'
+import {printableLine} from './printable.js'
+import {canRedraw, clearStatus} from './status-line.js'
+
+/** One of the choices of {@link select}: text, or a value with the text that stands for it. */
+export type Choice<Value> = (Value & string) | {readonly value: Value; readonly label: string}
+
+/** Let the user pick one choice: with the arrow keys on a terminal, and elsewhere by its text or number. */
+export async function select<const Value>(
+  text: string,
+  choices: readonly Choice<Value>[],
+  options: {/** The value that Enter alone picks. */ readonly default?: NoInfer<Value>} = {},
+): Promise<Value> {
+  if (choices.length === 0) throw new SayerError('select() needs at least one choice.')
+  const entries = choices.map((choice) =>
+    typeof choice === 'string'
+      ? {value: choice, name: printableLine(choice)}
+      : {value: choice.value, name: printableLine(choice.label)},
+  )
+  if (process.stdin.isTTY && canRedraw()) {
+    clearStatus()
+    return selectWithKeys<Value>(
+      {message: text, choices: entries, default: options.default},
+      {output: process.stderr},
+    ).catch((error: Error) => {
+      throw error.name === 'ExitPromptError' ? interrupted() : error
+    })
+  }
+
+  const preset = entries.find(({value}) => value === options.default)
+  echo(entries.map(({name}, index) => `${index + 1}) ${name}`).join('\n'), {err: true})
+  return ask({
+    text,
+    hint: preset ? ` [${preset.name}]` : '',
+    onEmpty: preset && (() => preset.value),
+    accept(answer) {
+      const picked =
+        entries.find(({name}) => name === answer.trim()) ??
+        entries.find((_, index) => String(index + 1) === answer.trim())
+      if (!picked) throw new BadParameter(`Answer with a choice, or its number from 1 to ${entries.length}.`)
+      return picked.value
+    },
+  })
+}

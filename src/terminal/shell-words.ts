@@ -1,0 +1,11 @@
+import {quote, split} from 'shlex'
+
+/** Split a line as a shell would, though nothing in it is expanded or run. It throws on an unclosed quote. */
+export function splitLine(line: string): string[] {
+  return /["'\\]/.test(line) ? split(line) : line.split(/[ \t\r\n]+/).filter(Boolean)
+}
+
+/** The reverse of {@link splitLine}. */
+export function joinWords(words: readonly string[]): string {
+  return words.map((word) => quote(word)).join(' ')
+}
