@@ -1,0 +1,104 @@
+import {COMPILER_OPTIONS, HELLO, type Files} from './_scaffold.js'
+
+/** What a new package is made from. */
+export interface Blueprint {
+  /** The name of the package. */
+  readonly name: string
+  /** The word that runs it. */
+  readonly word: string
+  /** The app that a plugin is for. */
+  readonly host: string
+  /** The dependency that stands for Sayer. */
+  readonly sayer: string
+}
+
+const common = ({name}: Blueprint): object => ({
+  name,
+  version: '0.1.0',
+  type: 'module',
+  engines: {node: '>=20.19'},
+  scripts: {test: 'node --test'},
+})
+
+const SHARED_FILES: Files = {
+  '.gitignore': 'node_modules/\n/*.tgz\n',
+  'tsconfig.json': {compilerOptions: COMPILER_OPTIONS},
+}
+
+const test = (imports: string, app: string, invocation: string): string => `import assert from 'node:assert/strict'
+import {test} from 'node:test'
+
+import {SayerTestClient} from 'sayer/testing'
+${imports}
+
+test('it greets by name', async () => {
+  const client = new SayerTestClient(${app})
+  const {stdout, exitCode} = await client.invoke(${invocation})
+  assert.equal(stdout, 'Hello, Ada!\\n')
+  assert.equal(exitCode, 0)
+})
+`
+
+const readme = (name: string, folder: string, steps: string): string => `# ${name}
+
+Each file in \`${folder}/\` is a command. There is no build step.
+
+\`\`\`sh
+npm install
+npm test
+${steps}
+\`\`\`
+
+\`vendor/\` holds the copy of Sayer that this package was made with. Keep it under version control.
+`
+
+/** A program of its own. */
+export function standalone(blueprint: Blueprint): Files {
+  const {name, word, sayer} = blueprint
+  return {
+    'package.json': {
+      ...common(blueprint),
+      bin: {[word]: 'cli.js'},
+      files: ['app.js', 'cli.js', 'commands', 'vendor'],
+      dependencies: {sayer},
+      // Whoever installs this package has no `vendor` folder to install from.
+      bundleDependencies: ['sayer'],
+    },
+    'cli.js': "#!/usr/bin/env node\nimport {app} from './app.js'\n\nawait app.run()\n",
+    'app.js': `import {createRequire} from 'node:module'
+
+import {Sayer} from 'sayer'
+
+const {version} = createRequire(import.meta.url)('./package.json')
+
+export const app = new Sayer({name: '${word}', version, builtins: ['completion']})
+app.loadCommandsFrom(new URL('commands', import.meta.url))
+`,
+    'commands/hello.ts': HELLO,
+    'test/hello.test.js': test("\nimport {app} from '../app.js'", 'app', "['hello', '--name', 'Ada']"),
+    'README.md': readme(name, 'commands', `npm install --global .\n${word} hello --name Ada`),
+    ...SHARED_FILES,
+  }
+}
+
+/** A package of commands for a host. */
+export function plugin(blueprint: Blueprint): Files {
+  const {name, word, host, sayer} = blueprint
+  return {
+    'package.json': {
+      ...common(blueprint),
+      files: ['plugins'],
+      [host]: {pluginDirs: ['./plugins']},
+      // Only the tests and the editor need a copy. Once installed, the plugin gets the host's.
+      devDependencies: {sayer},
+    },
+    [`plugins/${word}.ts`]: HELLO,
+    [`test/${word}.test.js`]: test(
+      "import {Sayer} from 'sayer'",
+      `new Sayer({name: ${JSON.stringify(host)}, host: true})`,
+      `['${word}', '--name', 'Ada'], {cwd: import.meta.dirname}`,
+    ),
+    'README.md': readme(name, 'plugins', `${host} plugins link .\n${host} ${word} --name Ada`),
+    ...SHARED_FILES,
+  }
+}
