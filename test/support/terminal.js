@@ -75,6 +75,12 @@ export class Terminal {
     return until(isThere, () => `${wanted} did not show:\n${this.screen}`)
   }
 
+  /** Wait until a program reads single keys. */
+  isRaw() {
+    const device = this.tmux('display', '-p', '#{pane_tty}').trim()
+    return until(() => execFileSync('sh', ['-c', 'stty -a < "$0"', device], {encoding: 'utf8'}).includes('-icanon'))
+  }
+
   close() {
     this.tmux('kill-server')
   }

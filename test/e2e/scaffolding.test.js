@@ -1,0 +1,66 @@
+import fs from 'node:fs'
+import {join} from 'node:path'
+
+import {expect} from 'chai'
+
+import {folderWith, ROOT} from '../support/folders.js'
+import {installedBin, installGlobally, npm, pack} from '../support/installed.js'
+import {Project} from '../support/project.js'
+
+describe('scaffolding', function () {
+  this.timeout(600_000)
+  const emptyFolder = (files) => new Project(files, {config: null, bin: installedBin()})
+  const typeErrors = (project, folder) =>
+    project.exec(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc'), '-p', folder]).stdout
+
+  it('init makes a project whose types work without a local install', () => {
+    const project = emptyFolder()
+    project.output('init')
+    expect(project.output('hello --name Ada')).to.equal('Hello, Ada!')
+    project.write({
+      'plugins/wrong.ts':
+        "import 'node:fs'\nimport {command, Option} from 'sayer'\nexport default command({params: {n: Option({default: 1})}, run: ({n}) => n.length})",
+    })
+    expect(typeErrors(project, '.')).to.match(
+      /^plugins\/wrong\.ts\(3,\d+\): error TS2339: Property 'length' does not exist on type 'number'\.\n$/,
+    )
+  })
+
+  it('init and new overwrite nothing', () => {
+    const files = {'tsconfig.json': '{}', 'plugins/hello.ts': '// mine', 'taken/file': ''}
+    const project = emptyFolder(files)
+    project.output('init')
+    project.write({'.sayerrc.yaml': '# edited'})
+    project.output('init')
+    expect(project.run('new taken').stderr).to.include('taken already exists')
+    expect(project.run('new ../up').status).to.equal(2)
+    for (const [name, text] of Object.entries({...files, '.sayerrc.yaml': '# edited'}))
+      expect(project.read(name)).to.equal(text)
+    expect(fs.readdirSync(project.path('taken'))).to.eql(['file'])
+  })
+
+  it('new --plugin gives a package that is tested, packed, installed, run and removed', () => {
+    const project = emptyFolder()
+    project.run('new x --plugin')
+    npm(project.path('x'), 'install')
+    expect(npm(project.path('x'), 'test')).to.match(/pass 1\b/)
+    expect(typeErrors(project, 'x')).to.equal('')
+    expect(project.run(['plugins', 'install', pack(project.path('x'))]).stdout).to.equal('Installed x 0.1.0.\n')
+    const elsewhere = {cwd: folderWith()}
+    expect(project.output('x --name Ada', elsewhere)).to.equal('Hello, Ada!')
+    project.output('plugins remove x')
+    expect(project.run('x', elsewhere).status).to.equal(2)
+  })
+
+  it('new gives a program that is tested, packed, installed and run', () => {
+    const project = emptyFolder()
+    project.run('new my-tool')
+    npm(project.path('my-tool'), 'install')
+    expect(npm(project.path('my-tool'), 'test')).to.match(/pass 1\b/)
+    const tarball = pack(project.path('my-tool'))
+    fs.rmSync(project.path('my-tool'), {recursive: true})
+    const bin = installGlobally('my-tool', tarball)
+    expect(project.exec(bin, ['hello', '--name', 'Ada'])).to.eql({status: 0, stdout: 'Hello, Ada!\n', stderr: ''})
+    expect(project.exec(bin, ['--help']).stdout).to.match(/completion +Print[^]*hello +Greet someone\./)
+  })
+})

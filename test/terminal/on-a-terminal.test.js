@@ -1,0 +1,99 @@
+import {join} from 'node:path'
+
+import {expect} from 'chai'
+
+import {ROOT} from '../support/folders.js'
+import {Project, saying} from '../support/project.js'
+import {describeWith, Terminal} from '../support/terminal.js'
+
+describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
+  const TOUR = join(ROOT, 'docs/examples/tour/cli.js')
+  let terminal
+  function start(line, {files, ...options} = {}) {
+    const script = `trap : INT\ntour() { node '${TOUR}' "$@"; }\n${line}\necho "exit $?"\nstty -a | grep -ow -e -echo -e echo\nsleep 60`
+    terminal = new Terminal(new Project({'run.sh': script, ...files}), {shell: 'sh run.sh', ...options})
+  }
+  async function endsWith(code) {
+    await terminal.shows(new RegExp(`exit ${code}\\necho$`))
+    expect(terminal.showsCursor).to.equal(true)
+  }
+  afterEach(() => terminal.close())
+
+  async function answerUpToSelect() {
+    start('tour ask')
+    await terminal.shows('Your name:')
+    terminal.enter('Ada')
+    await terminal.shows('How many cups [1]:')
+    terminal.press('Enter')
+    await terminal.shows('cocoa')
+  }
+
+  it('asks each kind of question', async () => {
+    await answerUpToSelect()
+    terminal.press('Down', 'Enter')
+    await terminal.shows('Door code:')
+    terminal.enter('9876')
+    await terminal.shows('Door code:\nPlace the order? [Y/n]:')
+    terminal.press('Enter')
+    await terminal.shows('1 × coffee for Ada, behind a code of 4 characters.')
+    await endsWith(0)
+  })
+
+  it('restores the cursor and the echo after Ctrl-C in a list', async () => {
+    await answerUpToSelect()
+    terminal.press('C-c')
+    await endsWith(130)
+  })
+
+  it('reads a key from the terminal while stdin is a pipe', async () => {
+    start('echo piped | tour keys')
+    await terminal.shows('Press one more key.')
+    await terminal.isRaw()
+    terminal.press('Up')
+    await terminal.shows('That was "\\u001b[A".')
+    await endsWith(0)
+  })
+
+  it('pauses, clears, and takes Ctrl-C for a key', async () => {
+    start('tour keys')
+    await terminal.shows('Press any key')
+    terminal.type('x')
+    await terminal.shows(/Press one more key\.$/)
+    await terminal.isRaw()
+    terminal.press('C-c')
+    await endsWith(130)
+  })
+
+  it('draws a bar that fits, and survives Ctrl-C', async () => {
+    start('tour progress --delay 200', {columns: 60})
+    await terminal.shows(/^Counting sheep {2}\[#+-+] +\d+\/100 {2}00:\d\d left$/)
+    terminal.press('C-c')
+    await endsWith(130)
+  })
+
+  it('breaks an error between words', async () => {
+    start('sayer completion powershel', {columns: 40})
+    await terminal.shows("Error: Invalid value for 'SHELL':\n  'powershel' is not one of 'bash',\n")
+  })
+
+  it('stops reading when the pager is quit early', async () => {
+    start('tour page --lines 9000000000', {env: {PAGER: 'less -S'}})
+    await terminal.shows('Line 40')
+    terminal.type('q')
+    await endsWith(0)
+  })
+
+  it('prints the text when there is no such pager', async () => {
+    start('tour page --lines 2', {env: {PAGER: 'no-such-pager'}})
+    await terminal.shows('Line 1\nLine 2\nexit 0')
+  })
+
+  it('shows progress while many files are indexed', async () => {
+    const slow = (index) => saying('x', index === 35 ? "while (!process.getBuiltinModule('fs').existsSync('go'));" : '')
+    const files = Object.fromEntries(Array.from({length: 40}, (_, index) => [`plugins/c${index + 10}.ts`, slow(index)]))
+    start('(read line </dev/tty; touch go) & sayer --help >/dev/null', {files})
+    await terminal.shows(/Indexing commands +\[/)
+    terminal.press('Enter')
+    await endsWith(0)
+  })
+})
