@@ -41,6 +41,7 @@ export default defineConfig(
       },
     ),
   ),
+  {files: ['bin/launch.ts'], rules: {'@typescript-eslint/no-require-imports': 'off'}},
   restrict(['plugins/**'], {regex: '/src/', message: "A built-in uses only what 'sayer' exports."}),
   {files: ['test/**'], languageOptions: {globals: globals.mocha}},
 )

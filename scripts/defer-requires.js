@@ -5,7 +5,7 @@
 
 const LOAD = String.raw`require(?:_\w+\(\)|\("[^"]+"\))`
 const IMPORT = new RegExp(String.raw`^( *var (\w+) = )((?:__\w+\()?${LOAD}(?:, 1)?\)?);$`, 'gm')
-const COMPILER_MADE = /^(?:import_\w+|\w+_1\d*|Errors\d*|Parser\d*)$/
+const COMPILER_MADE = /^(?:import_\w+|real\d*|\w+_\d+|Errors\d*|Parser\d*)$/
 
 // Node has these in memory before any script starts.
 const ALREADY_LOADED = /^require\("(?:node:)?(?:fs|path|url|util)"\)$/

@@ -1,26 +1,14 @@
 import type {Run} from '../commands/run.js'
 import {candidatesFor, type Candidates} from '../completion/candidates.js'
 import {formatAnswer, readRequest} from '../completion/protocol.js'
-import {currentFiles} from '../host/command-files.js'
+import {currentFiles} from '../host/current.js'
+import {silently, writeOut} from '../terminal/standard-streams.js'
 import type {Sayer} from './sayer.js'
 import {openSession} from './session.js'
 
 // Longer than the index waits for a file that hangs, so that the other commands are still offered.
 const PATIENCE = 15_000
 const NOTHING: Candidates = {words: []}
-
-/** Run `body` with all output dropped: whatever a config file or a callback prints would land in the user's line. */
-async function silently<T>(body: () => Promise<T>): Promise<T> {
-  const {stdout, stderr} = process
-  const writers = [stdout, stderr].map((stream) => Reflect.get(stream, 'write'))
-  stdout.write = stderr.write = () => true
-  try {
-    return await body()
-  } finally {
-    stdout.write = writers[0]!
-    stderr.write = writers[1]!
-  }
-}
 
 /** Answer a shell's request for completions. Whatever goes wrong, the answer is only that there are none. */
 export async function complete(app: Sayer, run: Run, args: readonly string[]): Promise<void> {
@@ -32,7 +20,8 @@ export async function complete(app: Sayer, run: Run, args: readonly string[]): P
   }
   let timer: NodeJS.Timeout | undefined
   const tooLate = new Promise<Candidates>((resolve) => (timer = setTimeout(resolve, PATIENCE, NOTHING)))
+  // Whatever a config file or a callback prints would land in the line that is being typed.
   const candidates = await silently(() => Promise.race([find().catch(() => NOTHING), tooLate]))
   clearTimeout(timer)
-  process.stdout.write(formatAnswer(request, candidates))
+  writeOut(formatAnswer(request, candidates))
 }

@@ -77,18 +77,14 @@ class Dispatcher {
     const declared = [...this.route.groups, step].flatMap(({spec, node}) =>
       declaredLayers(spec.settings.middleware, node.ctx),
     )
-    const oclifEvent = {
-      Command: Object.assign(ctx.command, ctx.path.length > 0 && {id: ctx.path.join(':')}),
-      argv: ctx.words,
-    }
-    if (!this.nested) await this.session.oclif.fire('prerun', oclifEvent)
+    if (!this.nested) await this.session.oclif.fire('prerun', {argv: ctx.words}, ctx)
     const result = await runMiddleware([...globalLayers(this.#configuredHooks), ...declared], ctx, async () => {
       if (node.description.isOclif) return this.session.oclif.run(node)
       const returned = await this.#perform(step)
       if (!this.#isCollected(this.route.groups.length) && !step.spec.settings.resultCallback) printResult(returned)
       return returned
     })
-    if (!this.nested) await this.session.oclif.fire('postrun', {...oclifEvent, result})
+    if (!this.nested) await this.session.oclif.fire('postrun', {argv: ctx.words, result}, ctx)
     return result
   }
 
@@ -175,6 +171,6 @@ export async function dispatch(session: Session, argv: readonly string[], {neste
   } catch (thrown) {
     throw (error = thrown)
   } finally {
-    await oclif.fire('finally', {...event, Command: found.commands[0]?.node.ctx.command, error})
+    await oclif.fire('finally', {...event, error}, found.commands[0]?.node.ctx)
   }
 }

@@ -1,5 +1,5 @@
 import {Run} from '../commands/run.js'
-import {COMPLETE} from '../completion/protocol.js'
+import {COMPLETE} from '../completion/word.js'
 import {codeOf, toError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {complete} from './complete.js'

@@ -1,5 +1,6 @@
 import type {Run} from '../commands/run.js'
 import {Abort, codeOf, Exit, SayerError, toError} from '../terminal/errors.js'
+import {watchStdout} from '../terminal/standard-streams.js'
 import {report} from './report.js'
 
 const EXIT_CODES = {SIGINT: 130, SIGTERM: 143} as const
@@ -7,11 +8,6 @@ const EXIT_CODES = {SIGINT: 130, SIGTERM: 143} as const
 const GRACE = 1000
 
 let latest: ProcessGuard | undefined
-
-/** Node would queue what a slow pipe has not taken, without limit, and lose it if the process exits. */
-function writeSynchronously(stream: NodeJS.WriteStream): void {
-  ;(stream as {_handle?: {setBlocking?(on: boolean): void}})._handle?.setBlocking?.(true)
-}
 
 /** Turns what happens to the process into the end of a run: signals, a closed pipe, and errors that nobody caught. */
 export class ProcessGuard {
@@ -44,8 +40,9 @@ export class ProcessGuard {
   }
 
   static #watchProcess(): void {
-    writeSynchronously(process.stdout)
-    process.stdout.on('error', (error) => codeOf(error) === 'EPIPE' && latest!.#interrupt(new Exit(0), 0))
+    watchStdout((error) =>
+      codeOf(error) === 'EPIPE' ? latest!.#interrupt(new Exit(0), 0) : latest!.#onStrayError(error),
+    )
     for (const event of ['uncaughtException', 'unhandledRejection']) {
       // A program with a handler of its own has said what is to happen.
       process.on(event, (error: unknown) => process.listenerCount(event) === 1 && latest!.#onStrayError(error))

@@ -5,7 +5,7 @@ import {specOf} from '../commands/spec.js'
 import {groupSource, joinSources, Node, type Mount, type Source} from '../commands/tree.js'
 import {OclifBridge} from '../hooks/oclif-bridge.js'
 import {Cache} from '../host/cache.js'
-import {attachFiles} from '../host/command-files.js'
+import {CommandFiles} from '../host/command-files.js'
 import {attachSurroundings, type Surroundings} from '../host/current.js'
 import {FolderSource} from '../host/folder-source.js'
 import {appFolder} from '../host/folders.js'
@@ -54,28 +54,40 @@ const BUILTINS_WITHOUT_HOST = ['completion', 'docs']
 const STANDING_ALONE = ['completion', 'doctor']
 
 function builtinSource({builtins, isHost, isSingleCommand}: Sayer): Source {
-  const folder = new FolderSource(join(PACKAGE_ROOT, 'plugins'), {origin: {plugin: ''}})
+  const folder = (): FolderSource => new FolderSource(join(PACKAGE_ROOT, 'plugins'), {origin: {plugin: ''}})
   const chosen = builtins === true ? (isHost ? undefined : BUILTINS_WITHOUT_HOST) : builtins || []
   const isChosen = (name: string): boolean => chosen?.includes(name) ?? true
   return {
     find(name) {
       // Any app with commands answers `completion`, as it does `help`. Choosing it only adds it to the list.
-      const mount = isChosen(name) || (name === 'completion' && !isSingleCommand) ? folder.find(name) : undefined
+      const mount = isChosen(name) || (name === 'completion' && !isSingleCommand) ? folder().find(name) : undefined
       return mount && {...mount, standsAlone: STANDING_ALONE.includes(name)}
     },
-    list: () => (chosen?.length === 0 ? [] : folder.list().filter(({name}) => isChosen(name))),
+    list: () =>
+      chosen?.length === 0
+        ? []
+        : folder()
+            .list()
+            .filter(({name}) => isChosen(name)),
   }
 }
 
+/** Gives one run's files, made when they are first wanted: an app whose commands are all in code has none. */
+export function filesFor(app: string): () => CommandFiles {
+  let files: CommandFiles | undefined
+  return () => (files ??= new CommandFiles(new Cache(appFolder(app, 'cache'))))
+}
+
 /** Join a tree and a host, if there is one, into a session. */
-export function toSession(run: Run, app: {name: string; version?: string}, newRoot: () => Node, host?: Host): Session {
+export function toSession(run: Run, app: {name: string; version?: string}, surroundings: Surroundings): Session {
+  const {host, newRoot} = surroundings
   const oclif = new OclifBridge({
     app: {name: app.name, version: app.version ?? '0.0.0', root: PACKAGE_ROOT},
     packages: host?.packages ?? [],
     newRoot,
     runLine: (argv) => dispatch(session, argv, {nested: true}),
   })
-  const session: Session = {run, host, oclif, newRoot}
+  const session: Session = {...surroundings, run, oclif}
   attachSurroundings(run, session)
   run.oclifConfig = () => oclif.basicConfig((kind) => appFolder(app.name, kind))
   return session
@@ -83,8 +95,8 @@ export function toSession(run: Run, app: {name: string; version?: string}, newRo
 
 /** Read the app's settings, and lay out where its commands come from. */
 export async function openSession(app: Sayer, run: Run, argv: readonly string[], completing = false): Promise<Session> {
-  const files = attachFiles(run, new Cache(appFolder(app.name, 'cache')))
-  const host = app.isHost ? await Host.open(app.name, files, {...readHostOptions(app, argv), completing}) : undefined
+  const files = filesFor(app.name)
+  const host = app.isHost ? await Host.open(app.name, files(), {...readHostOptions(app, argv), completing}) : undefined
   const origin = {plugin: ''}
   const commands = joinSources([...(host?.sources ?? []), groupSource(app, origin), builtinSource(app)])
   const mount: Mount = {name: app.name, origin, load: () => app, commands}
@@ -92,5 +104,5 @@ export async function openSession(app: Sayer, run: Run, argv: readonly string[],
     envPrefix: host?.setting('envPrefix') ?? app.settings.envPrefix,
     abbreviations: host?.setting('abbreviations') ?? app.settings.abbreviations,
   }
-  return toSession(run, app, () => new Node(mount, run, undefined, overrides), host)
+  return toSession(run, app, {host, files, newRoot: () => new Node(mount, run, undefined, overrides)})
 }

@@ -6,7 +6,7 @@ import {Node} from '../commands/tree.js'
 import {kebabCase} from '../params/names.js'
 import {dispatch} from './dispatch.js'
 import {execute} from './execute.js'
-import {toSession} from './session.js'
+import {filesFor, toSession} from './session.js'
 
 /** Run a Sayer command that a stock oclif CLI has called, with Sayer's grammar, middleware and messages. */
 export async function runUnderOclif(
@@ -18,7 +18,8 @@ export async function runUnderOclif(
   const id = (command as {id?: string}).id ?? kebabCase(command.name)
   const name = config ? `${config.bin} ${id.replaceAll(':', config.topicSeparator)}` : id
   const run = new Run()
-  const session = toSession(run, {name}, () => new Node({name, origin: {plugin: ''}, load: () => command}, run))
+  const newRoot = (): Node => new Node({name, origin: {plugin: ''}, load: () => command}, run)
+  const session = toSession(run, {name}, {files: filesFor(name), newRoot})
   if (config) run.oclifConfig = () => config
   const {exitCode, returnValue, error} = await execute(run, () => dispatch(session, argv))
   if (exitCode === 0) return returnValue

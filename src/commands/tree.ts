@@ -2,6 +2,7 @@ import {constantCase} from '../params/names.js'
 import {Context} from './context.js'
 import type {Description} from './description.js'
 import {SayerGroup, type AnyCommand} from './group.js'
+import type {Summary} from './listing.js'
 import type {Run} from './run.js'
 import {specOf, type Spec} from './spec.js'
 
@@ -33,6 +34,10 @@ export interface Mount {
 export interface Source {
   find(name: string, ctx: Context): Mount | undefined | Promise<Mount | undefined>
   list(ctx: Context): readonly Mount[] | Promise<readonly Mount[]>
+  /** A quicker way to a list of its commands, where it has one. */
+  summary?(): Summary | undefined
+  /** The sources that it joins. */
+  readonly parts?: readonly Source[]
 }
 
 /** The commands that were added to a group in code. */
@@ -57,6 +62,7 @@ export function groupSource(group: SayerGroup, origin: Origin): Source {
 /** Several sources as one. Groups of the same name are joined in turn; otherwise the earlier source wins. */
 export function joinSources(sources: readonly Source[]): Source {
   return {
+    parts: sources,
     async find(name, ctx) {
       const mounts: Mount[] = []
       for (const source of sources) {
@@ -70,7 +76,9 @@ export function joinSources(sources: readonly Source[]): Source {
     async list(ctx) {
       const byName = new Map<string, Mount[]>()
       for (const source of sources) {
-        for (const mount of await source.list(ctx)) byName.set(mount.name, [...(byName.get(mount.name) ?? []), mount])
+        for (const mount of await source.list(ctx)) {
+          if (!byName.get(mount.name)?.push(mount)) byName.set(mount.name, [mount])
+        }
       }
       return [...byName.values()].map(joinMounts)
     },
@@ -148,27 +156,26 @@ export class Node {
     return (this.#spec = spec)
   }
 
-  /** Describe the command, from the index if it has a file. */
-  async describe(): Promise<Description> {
-    if (!this.#description) {
-      if (this.mount.describe) this.#description = await this.mount.describe()
-      else await this.load()
-    }
-    return this.description
+  /** Describe the command, from the index if it has a file. With a thousand commands, a promise for each would tell. */
+  describe(): Description | Promise<Description> {
+    if (this.#description) return this.#description
+    const found = this.mount.describe ? this.mount.describe() : this.load().then(() => this.description)
+    return found instanceof Promise ? found.then((late) => (this.#description = late)) : (this.#description = found)
   }
 
   async child(name: string): Promise<Node | undefined> {
-    const mount = await (await this.#source())?.find(name, this.ctx)
+    const mount = await (await this.source())?.find(name, this.ctx)
     return mount && new Node(mount, this.run, this)
   }
 
   /** The commands below this one, sorted by name. */
   async children(): Promise<Node[]> {
-    const mounts = (await (await this.#source())?.list(this.ctx)) ?? []
+    const mounts = (await (await this.source())?.list(this.ctx)) ?? []
     return mounts.map((mount) => new Node(mount, this.run, this)).sort((a, b) => (a.name < b.name ? -1 : 1))
   }
 
-  async #source(): Promise<Source | undefined> {
+  /** Where the commands below this one come from. */
+  async source(): Promise<Source | undefined> {
     const {commands, describe, origin} = this.mount
     // A group that was mounted in code has its commands in the mount already. One from a file must be loaded first.
     if (!describe || !this.description.hasOwnCommands) return commands
@@ -180,16 +187,23 @@ export class Node {
 
 /** The children of a node, described. Those that could not be are left out, and their errors given. */
 export async function describeChildren(node: Node): Promise<{children: Node[]; errors: unknown[]}> {
-  const all = await node.children()
+  return describeEach(await node.children())
+}
+
+/** As {@link describeChildren}, for some of them. */
+export async function describeEach(all: readonly Node[]): Promise<{children: Node[]; errors: unknown[]}> {
+  const failures = new Map<Node, unknown>()
+  const pending: Promise<unknown>[] = []
   // Asked for together, so that the index can build all that it lacks in one go.
-  const outcomes = await Promise.allSettled(all.map((child) => child.describe()))
-  const errors = outcomes.flatMap((outcome, index) => {
-    if (outcome.status === 'fulfilled') return []
-    // A fault in the app's own code is its author's to see at once; a file breaks only itself.
-    if (!all[index]!.mount.describe) throw outcome.reason
-    return [outcome.reason as unknown]
-  })
-  return {children: all.filter((_, index) => outcomes[index]!.status === 'fulfilled'), errors}
+  for (const child of all) {
+    const found = child.describe()
+    if (found instanceof Promise) pending.push(found.catch((error: unknown) => failures.set(child, error)))
+  }
+  await Promise.all(pending)
+  const broken = all.filter((child) => failures.has(child))
+  // A fault in the app's own code is its author's to see at once; a file breaks only itself.
+  for (const child of broken) if (!child.mount.describe) throw failures.get(child)
+  return {children: all.filter((child) => !failures.has(child)), errors: broken.map((child) => failures.get(child))}
 }
 
 /** All the nodes below `root`, described, each group before its commands, and the errors of the broken ones. */

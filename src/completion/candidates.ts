@@ -1,6 +1,7 @@
-import {summaryOf, withHelpOption} from '../commands/description.js'
+import {withHelpOption} from '../commands/description.js'
+import {listChildren} from '../commands/listing.js'
 import {findByOtherName} from '../commands/lookup.js'
-import {describeChildren, type Node} from '../commands/tree.js'
+import type {Node} from '../commands/tree.js'
 import {fillIn} from '../help/page.js'
 import {aliasText, expandAlias, type Alias} from '../host/aliases.js'
 import {spellings, type ParamInfo} from '../params/param-info.js'
@@ -75,18 +76,19 @@ function nextArgument({node, scan}: Level): [ParamInfo, number] | undefined {
 }
 
 async function commandsOf(group: Node, aliases: ReadonlyMap<string, Alias>, incomplete: string): Promise<Completion[]> {
-  const offers = new Map<string, string>()
-  const offer = (name: string, describe: () => string): void =>
-    void (name.startsWith(incomplete) && offers.set(name, describe()))
-  for (const alias of group.parent ? [] : aliases.values())
-    offer(alias.name, () => `Alias for ${aliasText(alias).split(' ', 1)[0]}`)
-  for (const child of (await describeChildren(group)).children) {
-    const {description} = child
-    if (description.hidden) continue
-    for (const name of [child.name, ...(description.aliases ?? [])])
-      offer(name, () => fillIn(summaryOf(description), child))
+  const offers = new Map<string, Completion>()
+  function offer(value: string, description: string): void {
+    if (value.startsWith(incomplete)) offers.set(value, {value, description})
   }
-  return [...offers].map(([value, description]) => ({value, description}))
+  // No more than the first word of an alias is shown, as the rest may hold a secret.
+  if (!group.parent) aliases.forEach((alias) => offer(alias.name, `Alias for ${aliasText(alias).split(' ', 1)[0]}`))
+  const {listed} = await listChildren(group)
+  listed.forEach(({name, summary, aliases: others}) => {
+    const description = fillIn(summary, group, name)
+    offer(name, description)
+    others?.forEach((other) => offer(other, description))
+  })
+  return [...offers.values()]
 }
 
 /** What can follow `words`, where the word under the cursor starts with `incomplete`. */

@@ -1,11 +1,8 @@
 // A completion script runs `APP __complete SHELL ...` and reads the answer from stdout.
 // Its first line is `words`, `file` or `directory`. Each further line is a candidate, in the form that the shell needs.
 
-import {printableLine, stripColour} from '../terminal/printable.js'
+import {isPlain, printableLine, stripColour} from '../terminal/printable.js'
 import type {Candidates} from './candidates.js'
-
-/** The first word of a request for completions. */
-export const COMPLETE = '__complete'
 
 /** What a shell has asked. */
 export interface Request {
@@ -83,6 +80,7 @@ function withTab(value: string, description: string): string {
 export function formatAnswer({format}: Request, {words, path, prefix = ''}: Candidates): string {
   const lines = words.flatMap((offer) => {
     const {value, description = ''} = typeof offer === 'string' ? {value: offer} : offer
+    if (value !== '' && isPlain(value + description)) return format(prefix + value, description)
     if (value === '' || printableLine(value) !== value) return []
     return format(prefix + value, printableLine(stripColour(description).replace(/\s+/g, ' ').trim()))
   })

@@ -1,5 +1,6 @@
-import {HELP_KEY, summaryOf, withHelpOption} from '../commands/description.js'
-import {describeChildren, type Node} from '../commands/tree.js'
+import {HELP_KEY, withHelpOption} from '../commands/description.js'
+import {listChildren, type Listed} from '../commands/listing.js'
+import type {Node} from '../commands/tree.js'
 import {variablesOf, type ParamInfo, type WordInfo} from '../params/param-info.js'
 
 /** A line of a list in help: a flag, an argument or a command, and what it is for. */
@@ -92,35 +93,32 @@ function parameterRow(info: ParamInfo, envPrefix: string | undefined): HelpRow {
   }
 }
 
-/** Fill in the two placeholders that oclif commands commonly have. No other template is evaluated. */
-export function fillIn(text: string, node: Node): string {
+/** Fill in the two placeholders that oclif commands commonly have, for `node` or its `child`. Nothing is evaluated. */
+export function fillIn(text: string, node: Node, child?: string): string {
   if (!text.includes('<%')) return text
-  const [bin, ...names] = node.lineage.map(({name}) => name)
+  const [bin, ...names] = [...node.lineage.map(({name}) => name), ...(child === undefined ? [] : [child])]
   return text.replace(/<%[=-]\s*(config\.bin|command\.id)\s*%>/g, (_, key) =>
     key === 'config.bin' ? bin! : names.join(' '),
   )
 }
 
-function commandSections(children: readonly Node[]): HelpSection[] {
+function commandSections(node: Node, listed: readonly Listed[]): HelpSection[] {
   const sections = new Map<string, HelpRow[]>([
     ['Commands', []],
     ['Custom', []],
   ])
-  for (const child of children) {
-    const {description} = child
-    if (description.hidden) continue
-    const title = description.section ?? child.mount.origin.section ?? 'Commands'
-    if (!sections.has(title)) sections.set(title, [])
-    const text = sentence(fillIn(summaryOf(description), child), deprecation(Boolean(description.deprecated)))
-    sections.get(title)!.push({term: child.name, text})
-  }
+  listed.forEach(({name, summary, section = 'Commands', deprecated}) => {
+    const text = fillIn(summary, node, name)
+    if (!sections.has(section)) sections.set(section, [])
+    sections.get(section)!.push({term: name, text: deprecated ? sentence(text, deprecation(true)) : text})
+  })
   return [...sections].map(([title, rows]) => ({title, rows}))
 }
 
 /** The help page of a command that has been loaded or described, and the errors of the broken commands below it. */
 export async function pageOf(node: Node): Promise<{page: HelpPage; errors: unknown[]}> {
   const {help, shortHelp, epilog = '', examples = [], deprecated, params} = node.description
-  const {children, errors} = await describeChildren(node)
+  const {listed, errors} = await listChildren(node)
   const rowsOf = (wanted: ParamInfo['kind']): HelpRow[] =>
     withHelpOption(params)
       .filter(({kind, hidden}) => kind === wanted && !hidden)
@@ -134,7 +132,7 @@ export async function pageOf(node: Node): Promise<{page: HelpPage; errors: unkno
     usage: usageOf(node),
     help: [dedent(fillIn(help ?? shortHelp ?? '', node)), deprecation(deprecated)].filter(Boolean).join('\n\n'),
     parameters: parameters.filter(({rows}) => rows.length > 0),
-    commands: commandSections(children).filter(({rows}) => rows.length > 0),
+    commands: commandSections(node, listed).filter(({rows}) => rows.length > 0),
     examples: [examples].flat().map((example) => {
       const {command, description} = typeof example === 'string' ? {command: example, description: ''} : example
       return {term: fillIn(command, node).trim(), text: fillIn(description, node)}

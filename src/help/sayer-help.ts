@@ -2,8 +2,8 @@ import type {Command, Interfaces} from '@oclif/core'
 import {Help} from '@oclif/core/help'
 
 import {echo, usesColour} from '../terminal/echo.js'
-import {displayWidth, padEnd, terminalWidth, wrap} from '../terminal/layout.js'
-import {printable, stripColour} from '../terminal/printable.js'
+import {displayWidth, terminalWidth, wrap} from '../terminal/layout.js'
+import {isPlain, printable, stripColour} from '../terminal/printable.js'
 import {style, type StyleOptions} from '../terminal/style.js'
 import type {HelpPage, HelpRow, HelpSection} from './page.js'
 
@@ -24,11 +24,13 @@ export class SayerHelp extends Help {
   protected readonly page?: HelpPage
   /** The columns that a line may fill. */
   protected readonly width: number
+  readonly #inColour = usesColour('stdout')
 
   constructor(config: Interfaces.Config, options: Partial<Interfaces.HelpOptions> & {page?: HelpPage} = {}) {
-    super(config, options)
+    const width = options.maxWidth ?? Math.min(terminalWidth('stdout') ?? 80, WIDEST_PAGE)
+    super(config, {...options, maxWidth: width})
     this.page = options.page
-    this.width = options.maxWidth ?? Math.min(terminalWidth() ?? 80, WIDEST_PAGE)
+    this.width = width
   }
 
   /** Print the page. */
@@ -78,12 +80,12 @@ export class SayerHelp extends Help {
 
   /** The text of any page. */
   protected formatPage(page: HelpPage): string {
-    const commandRows = page.commands.flatMap(({rows}) => rows)
+    const commandWidth = this.#termWidth(page.commands.flatMap(({rows}) => rows))
     const blocks = [
       this.formatUsage(page.usage),
       this.#prose(page.help),
       ...page.parameters.map((section) => this.formatSection(section, this.#termWidth(section.rows))),
-      ...page.commands.map((section) => this.formatSection(section, this.#termWidth(commandRows))),
+      ...page.commands.map((section) => this.formatSection(section, commandWidth)),
       this.#examples(page.examples),
       this.#prose(page.epilog),
     ]
@@ -99,22 +101,32 @@ export class SayerHelp extends Help {
   /** A titled list. A term that is wider than `termWidth` gets a line of its own. */
   protected formatSection({title, rows}: HelpSection, termWidth: number): string {
     const margin = termWidth + 4
-    const lines = rows.flatMap((row) => {
-      const term = clean(row.term)
-      const text = row.text ? wrap(clean(row.text).replace(/\s*\n\s*/g, ' '), this.width - margin) : []
-      const paint = (line: string): string => `  ${this.#paint(line, {fg: 'cyan'})}`
-      if (text.length === 0 || displayWidth(term) > termWidth) {
-        return [...wrap(term, this.width - 2).map(paint), ...indent(text, margin)]
+    const newLine = `\n${' '.repeat(margin)}`
+    const paint = (line: string): string => `  ${this.#paint(line, {fg: 'cyan'})}`
+    const lines = rows.map((row) => {
+      // Most rows are plain and short, and there may be a thousand.
+      if (row.term.length <= termWidth && row.text.length <= this.width - margin && isPlain(row.term + row.text)) {
+        return paint(row.term) + (row.text && ' '.repeat(termWidth + 2 - row.term.length) + row.text)
       }
-      return [padEnd(paint(term), margin) + text[0], ...indent(text.slice(1), margin)]
+      const term = clean(row.term)
+      const width = displayWidth(term)
+      const text = row.text && wrap(clean(row.text).replace(/\s*\n\s*/g, ' '), this.width - margin).join(newLine)
+      if (text && width <= termWidth) return paint(term) + ' '.repeat(termWidth + 2 - width) + text
+      return (
+        wrap(term, this.width - 2)
+          .map(paint)
+          .join('\n') + (text && newLine + text)
+      )
     })
     return [this.#title(title), ...lines].join('\n')
   }
 
   #termWidth(rows: readonly HelpRow[]): number {
     const limit = Math.min(WIDEST_TERM, this.width - 4 - NARROWEST_TEXT)
-    const fitting = rows.map(({term}) => displayWidth(clean(term))).filter((width) => width <= limit)
-    return fitting.reduce((widest, width) => Math.max(widest, width), 2)
+    return rows.reduce((widest, {term}) => {
+      const width = isPlain(term) ? term.length : displayWidth(clean(term))
+      return width <= limit ? Math.max(widest, width) : widest
+    }, 2)
   }
 
   /** Paragraphs are filled to the width. An indented line or a list item keeps its own line. */
@@ -145,6 +157,6 @@ export class SayerHelp extends Help {
   }
 
   #paint(text: string, options: StyleOptions): string {
-    return usesColour(process.stdout) ? style(text, options) : text
+    return this.#inColour ? style(text, options) : text
   }
 }

@@ -1,10 +1,14 @@
 import type {Config, Interfaces} from '@oclif/core'
 
+import type {Context} from '../commands/context.js'
 import type {OclifCommandClass} from '../commands/group.js'
 import type {Node} from '../commands/tree.js'
 import {buildConfig, type OclifWorld} from './oclif-config.js'
 
 type Event = 'init' | 'prerun' | 'postrun' | 'command_not_found' | 'finally'
+
+/** The command of `ctx`, with the id that oclif gives a command as it loads it. */
+const withId = (ctx: Context): object => Object.assign(ctx.command, {id: ctx.path.join(':')})
 
 /** Gives oclif's plugins what they expect of an oclif CLI. Nothing of it is set up until one of them needs it. */
 export class OclifBridge {
@@ -38,19 +42,19 @@ export class OclifBridge {
     return config as Config
   }
 
-  /** Run the plugins' hooks for `event`, if there are any. */
-  async fire(event: Event, options: object): Promise<Interfaces.Hook.Result<unknown> | undefined> {
+  /** Run the plugins' hooks for `event`, if there are any. `ctx` is that of the command that it concerns. */
+  async fire(event: Event, options: object, ctx?: Context): Promise<Interfaces.Hook.Result<unknown> | undefined> {
     if (!this.world.packages.some(({manifest}) => manifest.oclif?.hooks?.[event])) return undefined
     // The hooks around every command must not be the reason that other commands' files are loaded.
     const config = event === 'command_not_found' ? this.config() : (this.#named ??= buildConfig(this.world, false))
-    return (await config).runHook(event, options as never)
+    return (await config).runHook(event, {...options, ...(ctx && {Command: withId(ctx)})} as never)
   }
 
   /** Run a plain oclif command, which parses its words and prints for itself. */
   async run({ctx, mount}: Node): Promise<unknown> {
     const config = await this.config()
     const plugin = config.plugins.get(mount.origin.plugin) ?? config.plugins.get(config.name)
-    const command = Object.assign(ctx.command as OclifCommandClass, {plugin})
+    const command = Object.assign(withId(ctx) as OclifCommandClass, {plugin})
     return command.run([...ctx.words], config)
   }
 }

@@ -3,6 +3,7 @@ import {join} from 'node:path'
 
 import {hash} from './hash.js'
 import {BUILD} from './installation.js'
+import {pathIn} from './path-in.js'
 
 const DAY = 24 * 60 * 60 * 1000
 const MAX_AGE = 30 * DAY
@@ -19,7 +20,7 @@ export class Cache {
   #tidied = false
 
   constructor(readonly folder: string) {
-    this.#store = join(folder, 'store')
+    this.#store = pathIn(folder, 'store')
   }
 
   /** Whether the cache can be trusted. Its folder is made if there is none. */
@@ -47,7 +48,7 @@ export class Cache {
       fs.writeFileSync(temporary, Buffer.concat([Buffer.from(header(key, body.length)), body]), {mode: 0o600})
       fs.renameSync(temporary, this.#path(kind, key))
     } catch {
-      fs.rm(temporary, {force: true}, () => {})
+      discard(temporary)
     }
   }
 
@@ -65,7 +66,7 @@ export class Cache {
   }
 
   #path(kind: string, key: string): string {
-    return join(this.#store, `${kind}-${hash(key)}`)
+    return pathIn(this.#store, `${kind}-${hash(key)}`)
   }
 
   #check(): boolean {
@@ -96,11 +97,19 @@ export class Cache {
     let total = 0
     for (const {path, mtimeMs, size} of files.sort((a, b) => b.mtimeMs - a.mtimeMs)) {
       total += Math.ceil(size / BLOCK) * BLOCK
-      if (total > MAX_BYTES || Date.now() - mtimeMs > MAX_AGE) fs.rmSync(path, {force: true})
+      if (total > MAX_BYTES || Date.now() - mtimeMs > MAX_AGE) discard(path)
     }
   }
 }
 
 function header(key: string, length: number): string {
   return `${BUILD} ${length} ${JSON.stringify(key)}\n`
+}
+
+function discard(file: string): void {
+  try {
+    fs.unlinkSync(file)
+  } catch {
+    // It was never made, or another process has been quicker.
+  }
 }

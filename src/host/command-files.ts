@@ -1,4 +1,3 @@
-import {currentRun, type Run} from '../commands/run.js'
 import type {Mount} from '../commands/tree.js'
 import type {Cache} from './cache.js'
 import {CommandIndex} from './indexing/command-index.js'
@@ -20,24 +19,16 @@ export class CommandFiles {
     return (this.#index ??= new CommandIndex(this.cache))
   }
 
-  /** The part of a mount that stands for the command in a file. */
-  mount(target: Target, name: string): Pick<Mount, 'place' | 'load' | 'describe'> {
+  /** The part of a mount that stands for the command in a file. `isNative` says whether Node is to load it. */
+  mount(
+    {file, exportName}: Target,
+    name: string,
+    isNative?: (file: string) => boolean,
+  ): Pick<Mount, 'place' | 'load' | 'describe'> {
     return {
-      place: target.file,
-      load: () => loadCommand(target, this.loader),
-      describe: () => this.index.describe({...target, name}),
+      place: file,
+      load: () => loadCommand({file, exportName, native: isNative?.(file)}, this.loader),
+      describe: () => this.index.describe({file, exportName, name, expect: 'command'}),
     }
   }
-}
-
-const byRun = new WeakMap<Run, CommandFiles>()
-
-/** Give a run its files. Each run has its own, so that no module outlives a test's invocation. */
-export function attachFiles(run: Run, cache: Cache): CommandFiles {
-  return byRun.set(run, new CommandFiles(cache)).get(run)!
-}
-
-/** The files of the current run. */
-export function currentFiles(): CommandFiles {
-  return byRun.get(currentRun()!)!
 }

@@ -1,10 +1,13 @@
 import {currentRun, type Run} from '../commands/run.js'
 import type {Node} from '../commands/tree.js'
+import type {CommandFiles} from './command-files.js'
 import type {Host} from './host.js'
 
-/** What the built-in commands can reach of the run that they are part of. */
+/** What code below the app can reach of the run that it is part of. */
 export interface Surroundings {
   readonly host?: Host
+  /** Gives the run's files. Each run has its own, so that no module outlives a test's invocation. */
+  readonly files: () => CommandFiles
   /** Gives a root of the command tree, with a context of its own. */
   readonly newRoot: () => Node
 }
@@ -24,4 +27,9 @@ export function surroundingsOf(run: Run): Surroundings {
 /** The host of the current run, if its app is one. */
 export function currentHost(): Host | undefined {
   return surroundingsOf(currentRun()!).host
+}
+
+/** The files of the current run. */
+export function currentFiles(): CommandFiles {
+  return surroundingsOf(currentRun()!).files()
 }

@@ -71,7 +71,7 @@ export async function diagnose(host: Host, root: Node): Promise<Problem[]> {
   const hooks = host.layers.flatMap(({hooks: {before, after}}) => [...before, ...after])
   const [{nodes, errors}, hookFindings] = await Promise.all([
     describeAll(root),
-    Promise.all(hooks.map(async (hook) => index.find({...hook, expect: 'hook'}))),
+    Promise.all(hooks.map((hook) => index.find({...hook, expect: 'hook'}))),
   ])
   index.rebuild = false
 

@@ -1,12 +1,16 @@
 import {readdirSync, realpathSync, type Dirent} from 'node:fs'
 import {sep} from 'node:path'
 
+import type {Summary} from '../commands/listing.js'
 import type {Mount, Origin, Source} from '../commands/tree.js'
 import {kebabCase} from '../params/names.js'
-import {currentFiles} from './command-files.js'
-import {stampOf} from './indexing/fingerprint.js'
+import {currentFiles} from './current.js'
+import {summariseFolder} from './folder-summary.js'
+import {stampOf} from './indexing/stamp.js'
 import {EXTENSIONS, statOf} from './modules/resolve.js'
 
+// In bytes, as `stat` gives them: some hundreds of names.
+const SMALL_FOLDER = 16_384
 const SCRIPT = /\.[cm]?[jt]s$/
 const NOT_A_COMMAND = /^[_.-]|\.(?:test|spec|d)$|\.(?:test|spec)\.|^node_modules$/
 
@@ -18,6 +22,14 @@ export function isCommandName(name: string): boolean {
 function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, {withFileTypes: true})
+  } catch {
+    return []
+  }
+}
+
+function stemsOf(folder: string): string[] {
+  try {
+    return readdirSync(folder).map((name) => name.replace(SCRIPT, ''))
   } catch {
     return []
   }
@@ -40,31 +52,56 @@ export class FolderSource implements Source {
   ) {}
 
   find(name: string): Mount | undefined {
-    if (!isCommandName(name)) return undefined
-    const stem = this.#fileOf(name) || statOf(this.#path(name))?.isDirectory() ? name : this.#respelt().get(name)
-    return stem === undefined ? undefined : this.#mount(stem, this.#fileOf(stem), this.#subfolder(stem))
+    const size = isCommandName(name) ? statOf(this.folder)?.size : undefined
+    if (size === undefined) return undefined
+    // Every alias and built-in is first looked for in each folder, so a miss must be cheap.
+    if (size <= SMALL_FOLDER) {
+      const stems = stemsOf(this.folder)
+      const stem = stems.includes(name) ? name : stems.find((other) => kebabCase(other) === name)
+      return stem === undefined || !isCommandName(stem) ? undefined : this.#mountOf(stem)
+    }
+    const mount = this.#mountOf(name)
+    const stem = mount ? undefined : this.#respelt().get(name)
+    return stem === undefined ? mount : this.#mountOf(stem)
   }
 
   list(): Mount[] {
-    const found = new Map<string, {files: string[]; commands?: FolderSource}>()
+    const files = new Map<string, string>()
+    const folders = new Map<string, FolderSource | undefined>()
+    const hidden: Mount[] = []
     for (const entry of entriesOf(this.folder)) {
       const path = this.#path(entry.name)
+      const stem = entry.name.replace(SCRIPT, '')
       const kind = entry.isSymbolicLink() ? statOf(path) : entry
-      const isScript = kind?.isFile() && SCRIPT.test(entry.name)
-      const stem = isScript ? entry.name.replace(SCRIPT, '') : entry.name
-      if (!isCommandName(stem) || !(isScript || kind?.isDirectory())) continue
-      const parts = found.get(stem) ?? found.set(stem, {files: []}).get(stem)!
-      if (isScript) parts.files.push(path)
-      else parts.commands = this.#subfolder(stem)
+      if (kind?.isDirectory()) {
+        if (isCommandName(entry.name)) folders.set(entry.name, this.#subfolder(entry.name))
+      } else if (kind?.isFile() && stem !== entry.name && isCommandName(stem)) {
+        const rival = files.get(stem)
+        files.set(stem, rival ? this.#fileOf(stem)! : path)
+        // Of files that share a name, the losers are listed too, so that the clash can be reported.
+        if (rival) hidden.push(this.#mount(stem, files.get(stem) === rival ? path : rival, undefined)!)
+      }
     }
-    // Files that share a name are all listed, the winner first, so that the clash can be reported.
-    const rank = (file: string): number => EXTENSIONS.findIndex((ending) => file.endsWith(ending))
-    return [...found].flatMap(([stem, {files, commands}]) => {
-      const [first, ...others] = files.length > 1 ? files.sort((a, b) => rank(a) - rank(b)) : files
-      return [this.#mount(stem, first, commands), ...others.map((file) => this.#mount(stem, file, undefined))].filter(
-        (mount) => mount !== undefined,
-      )
+    const mounts: (Mount | undefined)[] = []
+    files.forEach((file, stem) => mounts.push(this.#mount(stem, file, folders.get(stem))))
+    folders.forEach((commands, stem) => files.has(stem) || mounts.push(this.#mount(stem, undefined, commands)))
+    return mounts.filter((mount) => mount !== undefined).concat(hidden)
+  }
+
+  summary(): Summary | undefined {
+    return summariseFolder(this.folder, this.options.origin, () => {
+      // What a subfolder or a link stands for can change while this folder does not. A clash is left to `find`.
+      const entries = entriesOf(this.folder).map((entry) => [kebabCase(entry.name.replace(SCRIPT, '')), entry] as const)
+      const others = new Set(entries.filter(([, entry]) => !entry.isFile()).map(([name]) => name))
+      const seen = new Set<string>()
+      const mounts = this.list()
+      for (const {name} of mounts) (seen.has(name) ? others : seen).add(name)
+      return {files: mounts.filter(({name}) => !others.has(name)), others: [...others]}
     })
+  }
+
+  #mountOf(stem: string): Mount | undefined {
+    return this.#mount(stem, this.#fileOf(stem), this.#subfolder(stem))
   }
 
   #path(name: string): string {
@@ -80,8 +117,9 @@ export class FolderSource implements Source {
     if (!defining && !commands) return undefined
     const {origin, isNative} = this.options
     const name = kebabCase(stem)
-    const own = defining && currentFiles().mount({file: defining, native: isNative?.(defining)}, name)
-    return {name, origin, place: commands?.folder, commands, ...own}
+    if (!defining) return {name, origin, place: commands!.folder, commands}
+    const {place, load, describe} = currentFiles().mount({file: defining}, name, isNative)
+    return {name, origin, place, commands, load, describe}
   }
 
   /** The subfolder of this name, if there are commands in it. A folder of other things is no group. */
@@ -99,21 +137,16 @@ export class FolderSource implements Source {
     return entriesOf(folder).some(counts) ? source : undefined
   }
 
-  /**
-   * The stems that differ from their command's name, such as `userAdd`, by that name. Every alias and built-in is
-   * first looked for here, so the answer is cached: reading a folder of 10,000 files takes 10 ms.
-   */
+  /** The stems that differ from their command's name, such as `userAdd`. Reading 10,000 names takes 10 ms. */
   #respelt(): Map<string, string> {
-    if (!statOf(this.folder)) return new Map()
     const {cache} = currentFiles()
     const stamp = stampOf(this.folder)
-    const stored = cache.read<{stamp: string; stems: [string, string][]}>('names', this.folder)
+    const stored = cache.read<{stamp: number; stems: [string, string][]}>('names', this.folder)
     if (stored?.stamp === stamp) return new Map(stored.stems)
-    const stems = entriesOf(this.folder)
-      .map(({name}) => name.replace(SCRIPT, ''))
+    const stems = stemsOf(this.folder)
       .filter((stem) => kebabCase(stem) !== stem && isCommandName(stem))
       .map((stem) => [kebabCase(stem), stem] as const)
-    if (stamp !== '') cache.write('names', this.folder, {stamp, stems})
+    if (stamp !== 0) cache.write('names', this.folder, {stamp, stems})
     return new Map(stems)
   }
 }

@@ -19,6 +19,7 @@ import {statOf} from './modules/resolve.js'
 import {readInstalled, type InstalledPlugin} from './packages/installed-list.js'
 import {oclifSource} from './packages/oclif-source.js'
 import {bundledPlugins, layersOf, locatePackage, readPackage, type PluginPackage} from './packages/package.js'
+import {pathIn} from './path-in.js'
 import {pathSource} from './path-source.js'
 
 /** What the command line says about where the settings come from. */
@@ -60,7 +61,8 @@ export class Host {
     readonly options: HostOptions,
   ) {
     this.dataFolder = appFolder(app, 'data')
-    const candidates = ['yaml', 'yml', 'json'].map((ending) => join(appFolder(app, 'config'), `config.${ending}`))
+    const configFolder = appFolder(app, 'config')
+    const candidates = ['yaml', 'yml', 'json'].map((ending) => pathIn(configFolder, `config.${ending}`))
     this.userFile = candidates.find((file) => statOf(file)) ?? candidates[0]!
   }
 
@@ -94,7 +96,7 @@ export class Host {
 
   /** Where an entry of the installed list lies, and how it got there. */
   placeOf({path, linked}: InstalledPlugin): {folder: string; source: 'installed' | 'linked'} {
-    return {folder: resolve(this.dataFolder, path), source: linked ? 'linked' : 'installed'}
+    return {folder: pathIn(this.dataFolder, path), source: linked ? 'linked' : 'installed'}
   }
 
   /** A setting of the app as a whole, which a package has no say in. */
@@ -165,7 +167,7 @@ export class Host {
         if (this.packages.some(({name}) => name === plugin.name)) return
         const {name, root} = plugin
         // A package that is the project itself has had its settings read already.
-        const layers = join(root, 'package.json') === this.projectFile ? [] : layersOf(plugin)
+        const layers = pathIn(root, 'package.json') === this.projectFile ? [] : layersOf(plugin)
         this.packages.push(plugin)
         this.layers.push(...layers)
         this.#addCommands(layers, {plugin: name}, source)

@@ -9,14 +9,17 @@ import {codeOf, SayerError} from '../terminal/errors.js'
 // A lock that a killed process has left is taken over after this long.
 const STALE_AFTER = 5000
 const PATIENCE = 60_000
+const ignore = (): void => {}
 
 /** Call `change` while no other process is changing `file`. It must be quick, so it is not async. */
 export async function withLock<T>(file: string, change: () => T): Promise<T> {
+  // The library would end the process on this signal, which Node ignores so that the write fails with an error.
+  if (!process.listeners('SIGXFSZ').includes(ignore)) process.on('SIGXFSZ', ignore)
   for (const end = Date.now() + PATIENCE; Date.now() < end;) {
     let release: () => Promise<void>
     try {
       mkdirSync(dirname(file), {recursive: true})
-      release = await lock(followLinks(file), {realpath: false, stale: STALE_AFTER, onCompromised() {}})
+      release = await lock(followLinks(file), {realpath: false, stale: STALE_AFTER, onCompromised: ignore})
     } catch (error) {
       // The library's own retries would also go on for a folder that cannot be written to.
       if (codeOf(error) !== 'ELOCKED') throw cannotWrite(file, error)

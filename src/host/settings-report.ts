@@ -29,7 +29,7 @@ export async function matchDefaults(
   node: Node | undefined,
   above: readonly string[] = [],
 ): Promise<ConfiguredDefault[]> {
-  const description = await node?.describe().catch(() => undefined)
+  const description = await Promise.resolve(node?.describe()).catch(() => undefined)
   // Of a broken command it cannot be told which values are secrets.
   const isBroken = node !== undefined && description === undefined
   const found: ConfiguredDefault[] = []

@@ -12,6 +12,9 @@ export interface Draft {
   discard(): void
 }
 
+const unfinished = new Set<() => void>()
+const discardAll = (): void => unfinished.forEach((discard) => discard())
+
 /** The file that writing to `path` would change, even through a link whose target does not exist yet. */
 export function followLinks(path: string): string {
   try {
@@ -44,14 +47,16 @@ export function startDraft(path: string): Draft {
   const close = (): void => {
     if (!open) return
     open = false
-    process.off('exit', discard)
+    unfinished.delete(discard)
+    if (unfinished.size === 0) process.off('exit', discardAll)
     fs.closeSync(fd)
   }
   const discard = (): void => {
     close()
     fs.rmSync(temporary, {force: true})
   }
-  process.on('exit', discard)
+  if (unfinished.size === 0) process.on('exit', discardAll)
+  unfinished.add(discard)
 
   const commit = (): void => {
     try {

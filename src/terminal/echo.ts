@@ -1,5 +1,6 @@
 import {stripColour} from './printable.js'
-import {clearStatus} from './status-line.js'
+import {clearStatus, isStatusShowing} from './status-line.js'
+import {terminalAt, writeOut, type StreamName} from './standard-streams.js'
 
 /** Where and how {@link echo} writes. */
 export interface EchoOptions {
@@ -10,23 +11,23 @@ export interface EchoOptions {
 }
 
 /** Whether `stream` takes colour: a terminal does, unless `FORCE_COLOR` or `NO_COLOR` says otherwise. */
-export function usesColour(stream: NodeJS.WriteStream): boolean {
+export function usesColour(stream: StreamName): boolean {
   const {FORCE_COLOR, NO_COLOR, TERM} = process.env
   if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false'
-  return !NO_COLOR && TERM !== 'dumb' && stream.isTTY === true
+  return !NO_COLOR && TERM !== 'dumb' && terminalAt(stream) !== undefined
 }
 
 /** Print text or bytes. Colour is stripped from text that does not go to a terminal. */
 export function echo(message: string | number | bigint | boolean | Uint8Array = '', options: EchoOptions = {}): void {
-  const stream = options.err ? process.stderr : process.stdout
-  if (stream.isTTY) clearStatus()
+  const stream = options.err ? 'stderr' : 'stdout'
+  const write = (data: string | Uint8Array): unknown => (options.err ? process.stderr.write(data) : writeOut(data))
+  if (isStatusShowing() && terminalAt(stream)) clearStatus()
   if (message instanceof Uint8Array) {
-    stream.write(message)
-    if (options.newline) stream.write('\n')
+    write(message)
+    if (options.newline) write('\n')
   } else {
-    const text = usesColour(stream) ? String(message) : stripColour(String(message))
-    stream.write(options.newline === false ? text : `${text}\n`)
+    const text = String(message)
+    const shown = text.includes('\x1b') && !usesColour(stream) ? stripColour(text) : text
+    write(options.newline === false ? shown : `${shown}\n`)
   }
-  // A loop that never yields would not see the stream's error event, and would print into a closed pipe for ever.
-  if (stream.errored && !options.err) throw stream.errored
 }

@@ -1,15 +1,14 @@
 import stringWidth from 'string-width'
 import wrapAnsi from 'wrap-ansi'
 
-import {stripColour} from './printable.js'
-
-// Measuring other text needs Intl.Segmenter, which takes about 20 ms to start.
-const PLAIN_ASCII = /^[ -~]*$/
+import {isPlain, stripColour} from './printable.js'
+import {terminalAt, type StreamName} from './standard-streams.js'
 
 /** How many columns a line of text fills. */
 export function displayWidth(text: string): number {
   const bare = stripColour(text)
-  return PLAIN_ASCII.test(bare) ? bare.length : stringWidth(bare)
+  // Measuring other text needs Intl.Segmenter, which takes about 20 ms to start.
+  return isPlain(bare) ? bare.length : stringWidth(bare)
 }
 
 /** Text padded with spaces to `width` columns. */
@@ -18,8 +17,8 @@ export function padEnd(text: string, width: number): string {
 }
 
 /** The width of the terminal behind `stream`, else of the `COLUMNS` variable, if either is known. */
-export function terminalWidth(stream: NodeJS.WriteStream = process.stdout): number | undefined {
-  const columns = (stream.isTTY && stream.columns) || Number(process.env.COLUMNS)
+export function terminalWidth(stream: StreamName): number | undefined {
+  const columns = terminalAt(stream)?.columns || Number(process.env.COLUMNS)
   return columns > 0 ? Math.floor(columns) : undefined
 }
 
@@ -39,7 +38,7 @@ function wrapPlain(line: string, width: number): string[] {
 export function wrap(text: string, width: number): string[] {
   const columns = Math.max(1, width)
   return text.split('\n').flatMap((line) => {
-    if (PLAIN_ASCII.test(line)) return wrapPlain(line, columns)
+    if (isPlain(line)) return wrapPlain(line, columns)
     return displayWidth(line) <= columns ? line : wrapAnsi(line, columns, {hard: true}).split('\n')
   })
 }
@@ -57,7 +56,7 @@ export function truncate(text: string, width: number): string {
 
 /** A message for stderr, broken at spaces if that is a terminal. A long word, such as a path, stays whole. */
 export function fitMessage(text: string): string {
-  const width = process.stderr.isTTY ? terminalWidth(process.stderr) : undefined
+  const width = terminalAt('stderr') && terminalWidth('stderr')
   if (width === undefined) return text
   const fitLine = (line: string): string => {
     const lines: string[] = []

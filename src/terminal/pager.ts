@@ -20,8 +20,7 @@ async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boo
   const exited = waitInForeground(child).catch(() => null)
   if (child.pid === undefined) return exited.then(() => false)
 
-  const showsColour =
-    usesColour(process.stdout) && basename(program).startsWith('less') && /r/i.test(LESS + args.join(''))
+  const showsColour = usesColour('stdout') && basename(program).startsWith('less') && /r/i.test(LESS + args.join(''))
   const input = child.stdin!.on('error', () => {})
   async function feed(): Promise<void> {
     try {

@@ -1,5 +1,6 @@
 /* eslint-disable no-control-regex -- control characters are this file's subject */
 
+const NOT_PLAIN = /[^ -~]/
 const COLOUR_CODES = /\x1b\[[\d;:]*m/g
 // C0 and C1 controls but tab and line feed, and the marks that reorder text.
 const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g
@@ -7,6 +8,11 @@ const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g
 function spellOut(character: string): string {
   const code = character.charCodeAt(0)
   return code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, '0')}`
+}
+
+/** Whether text is one line of printable ASCII, in which each character fills one column. */
+export function isPlain(text: string): boolean {
+  return !NOT_PLAIN.test(text)
 }
 
 /** Text without its colour codes. */

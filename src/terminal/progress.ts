@@ -24,7 +24,7 @@ export interface ProgressBar {
 }
 
 /** One column stays free, or some terminals would wrap the line. */
-export const statusWidth = (): number => (terminalWidth(process.stderr) ?? 80) - 1
+export const statusWidth = (): number => (terminalWidth('stderr') ?? 80) - 1
 
 function clock(milliseconds: number): string {
   const seconds = Math.ceil(milliseconds / 1000)

@@ -9,6 +9,11 @@ export function canRedraw(): boolean {
   return process.stderr.isTTY === true && process.env.TERM !== 'dumb'
 }
 
+/** Whether there is a status on the screen. */
+export function isStatusShowing(): boolean {
+  return showing
+}
+
 /** Show `text` in place of the last status. It must fit in one line. */
 export function showStatus(text: string): void {
   if (!showing) process.once('exit', keepStatus)

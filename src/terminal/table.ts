@@ -57,7 +57,7 @@ export function table(rows: Iterable<object>, options: TableOptions = {}): void 
   const widestLine = (text: string): number =>
     text.split('\n').reduce((widest, line) => Math.max(widest, displayWidth(line)), 0)
   const natural = columns.map((column) => cells.reduce((widest, row) => Math.max(widest, widestLine(row[column]!)), 0))
-  const widths = fit(natural, options.width ?? terminalWidth() ?? Infinity)
+  const widths = fit(natural, options.width ?? terminalWidth('stdout') ?? Infinity)
   const isNumeric = columns.map(
     (column) => values.length > 0 && values.every((row) => ['number', 'bigint'].includes(typeof (row[column] ?? 0))),
   )
@@ -78,7 +78,7 @@ export function table(rows: Iterable<object>, options: TableOptions = {}): void 
   }
   const blocks = cells.map(layOut)
   if (keys.length > 0) {
-    const heading = blocks[0]!.map((line) => (usesColour(process.stdout) ? style(line, {bold: true}) : line))
+    const heading = blocks[0]!.map((line) => (usesColour('stdout') ? style(line, {bold: true}) : line))
     blocks[0] = [...heading, widths.map((width) => '-'.repeat(width)).join(GAP)]
   }
   echo(blocks.flat().join('\n'))

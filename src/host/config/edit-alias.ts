@@ -7,7 +7,8 @@ import {writeAtomically} from '../../terminal/atomic-file.js'
 import {SayerError} from '../../terminal/errors.js'
 import {detectEncoding, encode} from '../../terminal/text-file.js'
 import {withLock} from '../lock.js'
-import {formatOf, isScript, parseConfigText, readConfigText} from './formats.js'
+import {formatOf, isScript, parseConfigText} from './formats.js'
+import {readConfigText} from './read.js'
 import {spliceKey} from './splice.js'
 
 /** `values` with the key at `path` set or removed. An empty map along the way counts as none. */

@@ -1,31 +1,15 @@
 import {extname} from 'node:path'
 
-import {reasonOf, SayerError} from '../../terminal/errors.js'
-import {decode, lineAt, readLimited} from '../../terminal/text-file.js'
+import {reasonOf} from '../../terminal/errors.js'
+import {lineAt} from '../../terminal/text-file.js'
 import {parseIni} from './ini.js'
 import {parseJson} from './json.js'
+import {configError} from './read.js'
 import {ConfigSyntaxError} from './syntax-error.js'
 import {parseYaml} from './yaml.js'
 
-const MAX_BYTES = 2 * 2 ** 20
-
 /** The languages in which a config file can be written. */
 export type Format = 'yaml' | 'json' | 'ini' | 'script'
-
-/** The error for a config file that cannot be used. */
-export function configError(place: string, reason: string, cause?: unknown): SayerError {
-  return new SayerError(`Cannot read ${place}: ${reason.replace(/[^.?]$/, '$&.')}`, {cause})
-}
-
-/** The bytes of a config file, and its text. */
-export function readConfigText(file: string): {bytes: Buffer; text: string} {
-  try {
-    const bytes = readLimited(file, MAX_BYTES)
-    return {bytes, text: decode(bytes)}
-  } catch (error) {
-    throw configError(file, reasonOf(error), error)
-  }
-}
 
 /** Whether a config file is code, which is run each time. */
 export function isScript(file: string): boolean {

@@ -1,4 +1,4 @@
-import {dirname, isAbsolute, resolve} from 'node:path'
+import {dirname, isAbsolute} from 'node:path'
 
 import {configText, isConfigMap} from '../../params/config-value.js'
 import {suggest} from '../../params/suggest.js'
@@ -6,8 +6,9 @@ import {parseBoolean} from '../../params/types/words.js'
 import {quote} from '../../terminal/printable.js'
 import {homeFolder} from '../folders.js'
 import type {Target} from '../modules/load-export.js'
+import {pathIn} from '../path-in.js'
 import type {ConfigDocument} from './documents.js'
-import {configError} from './formats.js'
+import {configError} from './read.js'
 
 /** Whose settings a layer holds. */
 export type Scope = 'project' | 'user' | 'package'
@@ -79,7 +80,7 @@ class Reader {
 function toLayer({file, values}: ConfigDocument, scope: Scope): Layer {
   const read = new Reader(file)
   const folder = dirname(file)
-  const toPath = (path: string): string => resolve(folder, path.replace(/^~(?=[/\\]|$)/, homeFolder))
+  const toPath = (path: string): string => pathIn(folder, path.replace(/^~(?=[/\\]|$)/, homeFolder))
   function toTarget(text: string): Target {
     const [, path = text, exportName] = /^(.+\.[cm]?[jt]s)#([\w$]+)$/.exec(text) ?? []
     return {file: toPath(path), exportName}
@@ -121,5 +122,5 @@ export function toLayers(documents: readonly ConfigDocument[], scope: Scope): La
   const [first, ...rest] = documents.map((document) => toLayer(document, scope)).reverse()
   if (!first) return []
   if ([first, ...rest].some(({pluginDirs}) => pluginDirs)) return [first, ...rest]
-  return [{...first, pluginDirs: [resolve(first.folder, 'plugins')]}, ...rest]
+  return [{...first, pluginDirs: [pathIn(first.folder, 'plugins')]}, ...rest]
 }

@@ -1,19 +1,29 @@
-import {isAlias, isMap, isScalar, isSeq, parseDocument, type Document} from 'yaml'
+import {isAlias, isMap, isScalar, isSeq, parseDocument, Lexer, Parser, type Document} from 'yaml'
 
 import {configText, isConfigMap, literal} from '../../params/config-value.js'
 import {quote} from '../../terminal/printable.js'
 import {ConfigSyntaxError, MAX_DEPTH} from './syntax-error.js'
 
 // Anchors can make a few lines stand for a billion values.
-const MAX_EXPANDED_CHARACTERS = 10_000_000
+const MAX_EXPANDED_CHARACTERS = 2_000_000
+
+/** The parser would build all of a deep file, in hundreds of megabytes, before anything could refuse it. */
+function checkDepth(text: string): void {
+  const parser = new Parser()
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token))
+    // Beside the open collections, its stack holds the document and a value.
+    if (parser.stack.length > MAX_DEPTH + 2) throw ConfigSyntaxError.tooDeep(parser.offset)
+  }
+}
 
 /** Parse YAML into its syntax tree. */
 export function parseYamlTree(text: string): Document {
+  checkDepth(text)
   // The parser's own check for repeated keys takes quadratic time.
   const document = parseDocument(text, {uniqueKeys: false, prettyErrors: false})
   const [problem] = [...document.errors, ...document.warnings.filter(({code}) => code === 'TAG_RESOLVE_FAILED')]
   if (!problem) return document
-  if (problem.code === 'RESOURCE_EXHAUSTION') throw ConfigSyntaxError.tooDeep(problem.pos[0])
   const reason =
     problem.code === 'MULTIPLE_DOCS' ? 'a config file holds one YAML document, not several' : problem.message
   throw new ConfigSyntaxError(reason, problem.pos[0])
@@ -21,12 +31,12 @@ export function parseYamlTree(text: string): Document {
 
 /** Parse YAML into config values, in which a number or boolean keeps its spelling. */
 export function parseYaml(text: string): unknown {
-  const anchors = new Map<string, {value: unknown; size: number}>()
+  const anchors = new Map<string, {value: unknown; size: number; height: number}>()
   let size = 0
+  let deepest = 0
 
   function convert(node: unknown, depth: number): unknown {
     const {range: [offset = 0] = [], anchor} = (node ?? {}) as {range?: number[]; anchor?: string}
-    if (depth > MAX_DEPTH) throw ConfigSyntaxError.tooDeep(offset)
     if (isAlias(node)) {
       const target = anchors.get(node.source)
       if (!target) throw new ConfigSyntaxError(`there is no anchor ${quote(node.source)} before this alias`, offset)
@@ -36,9 +46,11 @@ export function parseYaml(text: string): unknown {
           offset,
         )
       }
+      if ((deepest = Math.max(deepest, depth + target.height)) > MAX_DEPTH) throw ConfigSyntaxError.tooDeep(offset)
       return target.value
     }
-    const before = size++
+    const before = {size: size++, deepest}
+    deepest = depth
     let value: unknown = null
     if (isSeq(node)) value = node.items.map((item) => convert(item, depth + 1))
     else if (isMap(node)) value = convertMap(node.items, depth + 1)
@@ -48,7 +60,8 @@ export function parseYaml(text: string): unknown {
       value =
         typeof node.value === 'number' || typeof node.value === 'boolean' ? literal(node.value, spelling) : spelling
     }
-    if (anchor) anchors.set(anchor, {value, size: size - before})
+    if (anchor) anchors.set(anchor, {value, size: size - before.size, height: deepest - depth})
+    deepest = Math.max(deepest, before.deepest)
     return value
   }
 

@@ -1,24 +1,20 @@
-import {basename, dirname} from 'node:path'
+import {sep} from 'node:path'
 
 import type {Description} from '../../commands/description.js'
 import {SayerError} from '../../terminal/errors.js'
 import {startBar} from '../../terminal/progress.js'
 import type {Cache} from '../cache.js'
-import {statOf} from '../modules/resolve.js'
-import {Freshness} from './fingerprint.js'
+import {Freshness, type Fingerprint} from './fingerprint.js'
+import {IndexPage} from './index-page.js'
 import type {Finding, Job} from './job.js'
 import {runInspector} from './run-inspector.js'
 
 const MANY_FILES = 30
 
-interface Waiting {
-  readonly job: Job
-  readonly settle: (finding: Finding) => void
-}
+const keyOf = ({file, exportName, expect}: Job): string =>
+  file.slice(file.lastIndexOf(sep) + 1) + (exportName || expect !== 'command' ? `/${exportName}/${expect}` : '')
 
-const keyOf = ({file, exportName, expect}: Job): string => `${basename(file)}/${exportName ?? ''}/${expect}`
-
-/** Says what command files hold without loading them here. The cache keeps one page of findings for each folder. */
+/** Says what command files hold without loading them here. Jobs that are asked for together share one inspector. */
 export class CommandIndex {
   /** Ignore what the cache holds, and load every file anew. */
   rebuild = false
@@ -26,45 +22,56 @@ export class CommandIndex {
   showsProgress = true
   /** How long each file that was inspected in this run took to load, in milliseconds. */
   readonly loadTimes = new Map<string, number>()
-  readonly #pages = new Map<string, Map<string, Finding>>()
-  readonly #changed = new Set<string>()
+  readonly #pages = new Map<string, IndexPage>()
+  readonly #changed = new Set<IndexPage>()
   readonly #freshness = new Freshness()
-  #waiting: Waiting[] = []
+  readonly #waiting: {readonly job: Job; readonly settle: (finding: Finding) => void}[] = []
 
   constructor(readonly cache: Cache) {}
 
-  /** What the inspector finds, or found before, for `job`. Jobs that are asked for together share one process. */
-  find(job: Job): Finding | Promise<Finding> {
-    const folder = dirname(job.file)
-    const known = this.rebuild ? undefined : this.#page(folder).get(keyOf(job))
+  /** What the inspector finds, or found before, for `job`. */
+  async find(job: Job): Promise<Omit<Finding, 'description'>> {
+    const page = this.#pageOf(job)
+    return this.#holds(page, keyOf(job)) ? page.get(keyOf(job))! : this.#inspect(job)
+  }
+
+  /** The description of the command in a file. A broken file is a rejection. */
+  describe(job: Job): Description | Promise<Description> {
+    const page = this.#pageOf(job)
+    const key = keyOf(job)
+    if (this.#holds(page, key)) return page.descriptionOf(key) ?? Promise.reject(new SayerError(page.get(key)!.error!))
+    return this.#inspect(job).then(({description, error}) => description ?? Promise.reject(new SayerError(error!)))
+  }
+
+  /** The description of a file's command and the files that it rests on, if the index has them. Nothing is loaded. */
+  peek(job: Job): {description: Description; files: readonly Fingerprint[]} | undefined {
+    const page = this.#pageOf(job)
+    const description = this.#holds(page, keyOf(job)) && page.descriptionOf(keyOf(job))
+    return description ? {description, files: page.get(keyOf(job))!.files!} : undefined
+  }
+
+  #pageOf({file}: Job): IndexPage {
+    const folder = file.slice(0, file.lastIndexOf(sep))
+    return this.#pages.get(folder) ?? this.#pages.set(folder, new IndexPage(this.cache, folder)).get(folder)!
+  }
+
+  /** Whether the page has a finding that is still true. */
+  #holds(page: IndexPage, key: string): boolean {
+    const known = this.rebuild ? undefined : page.get(key)
     const {renewed} = this.#freshness
-    if (known?.files?.every((print) => this.#freshness.isFresh(print)) && (known.expires ?? Infinity) > Date.now()) {
-      if (this.#freshness.renewed > renewed) this.#markChanged(folder)
-      return known
-    }
-    this.#markChanged(folder)
+    if (!known?.files?.every(this.#freshness.isFresh) || (known.expires && known.expires < Date.now())) return false
+    if (this.#freshness.renewed > renewed) this.#markChanged(page)
+    return true
+  }
+
+  #inspect(job: Job): Promise<Finding> {
+    this.#markChanged(this.#pageOf(job))
     return new Promise((settle) => this.#waiting.push({job, settle}))
   }
 
-  /** The description of the command in a file. A broken file is an error. */
-  describe(job: Omit<Job, 'expect'>): Description | Promise<Description> {
-    const unwrap = ({description, error}: Finding): Description => {
-      if (!description) throw new SayerError(error!)
-      return description
-    }
-    const finding = this.find({...job, expect: 'command'})
-    return finding instanceof Promise ? finding.then(unwrap) : unwrap(finding)
-  }
-
-  #page(folder: string): Map<string, Finding> {
-    if (!this.#pages.has(folder))
-      this.#pages.set(folder, new Map(this.cache.read<[string, Finding][]>('index', folder)))
-    return this.#pages.get(folder)!
-  }
-
-  #markChanged(folder: string): void {
+  #markChanged(page: IndexPage): void {
     if (this.#changed.size === 0) setImmediate(() => void this.#flush())
-    this.#changed.add(folder)
+    this.#changed.add(page)
   }
 
   async #flush(): Promise<void> {
@@ -75,16 +82,13 @@ export class CommandIndex {
     const jobs = waiting.map(({job}) => job)
     const isLong = this.showsProgress && jobs.length >= MANY_FILES
     const bar = isLong ? startBar({label: 'Indexing commands', length: jobs.length}, true) : undefined
-    const findings = await runInspector({cacheFolder: this.cache.folder, jobs}, () => bar?.update())
+    const findings =
+      jobs.length === 0 ? [] : await runInspector({cacheFolder: this.cache.folder, jobs}, () => bar?.update())
     for (const [index, job] of jobs.entries()) {
-      const {took = 0, ...finding} = findings[index]!
-      this.loadTimes.set(job.file, took)
-      this.#page(dirname(job.file)).set(keyOf(job), finding)
+      this.loadTimes.set(job.file, findings[index]!.took ?? 0)
+      this.#pageOf(job).set(keyOf(job), findings[index]!)
     }
-    for (const folder of changed) {
-      const lasting = [...this.#page(folder)].filter(([, {files}]) => files && statOf(files[0]![0]))
-      this.cache.write('index', folder, lasting)
-    }
+    for (const page of changed) page.save()
     for (const [index, {settle}] of waiting.entries()) settle(findings[index]!)
   }
 }

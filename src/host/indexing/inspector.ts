@@ -5,19 +5,13 @@ import {isAnyCommand} from '../../commands/group.js'
 import {specOf} from '../../commands/spec.js'
 import {messageOf} from '../../terminal/errors.js'
 import {Cache} from '../cache.js'
-import {SourceError} from '../modules/compile.js'
+import {SourceError} from '../modules/compiled.js'
 import {exportOf, loadCommand, LoadError, loadExports, loadHook} from '../modules/load-export.js'
 import {Loader} from '../modules/loader.js'
 import {findFile} from '../modules/resolve.js'
 import {fingerprint, type Fingerprint} from './fingerprint.js'
+import {startInspecting} from './inspecting.js'
 import type {Finding, Job, Request} from './job.js'
-
-let inspecting = false
-
-/** Whether this process is the inspector, in which an app that a command file imports must not start. */
-export function isInspecting(): boolean {
-  return inspecting
-}
 
 async function examine(job: Job, loader: Loader): Promise<Finding> {
   // Our own loader, whatever the job says, since it tells which files were imported.
@@ -42,7 +36,7 @@ async function examine(job: Job, loader: Loader): Promise<Finding> {
  * never finish stays in that process.
  */
 export async function inspect(): Promise<void> {
-  inspecting = true
+  startInspecting()
   const exit = process.exit.bind(process)
   process.exit = () => {
     throw new Error('it calls process.exit() while it is being loaded.')

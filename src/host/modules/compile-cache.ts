@@ -1,7 +1,8 @@
 import type {Cache} from '../cache.js'
 import {excerptFinder, excerptText, type Excerpt} from '../excerpts.js'
 import {hash} from '../hash.js'
-import {compile, type Compiled} from './compile.js'
+import {compile} from './compile.js'
+import type {Compiled} from './compiled.js'
 
 interface Stored extends Omit<Compiled, 'code'> {
   readonly sourceHash: string

@@ -7,7 +7,7 @@ import {codeOf, messageOf} from '../../terminal/errors.js'
 import {decode} from '../../terminal/text-file.js'
 import type {Cache} from '../cache.js'
 import {compileCached} from './compile-cache.js'
-import {toFunction, type Compiled} from './compile.js'
+import {toFunction, type Compiled} from './compiled.js'
 import {asCompiledExports, importNatively, type Exports} from './native.js'
 import {announceOwnModules, ownModule} from './own-modules.js'
 import {packageEntry, resolveLocal} from './resolve.js'
@@ -101,9 +101,9 @@ export class Loader {
   }
 
   #requireFrom(importer: LoadedModule, specifier: string): unknown {
-    if (isBuiltin(specifier)) return process.getBuiltinModule(specifier)
     const own = ownModule(specifier)
     if (own) return own
+    if (isBuiltin(specifier)) return process.getBuiltinModule(specifier)
     const file = this.#resolve(importer, specifier)
     return file ? this.#requireFile(file).exports : createRequire(importer.file)(specifier)
   }

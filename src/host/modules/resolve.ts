@@ -4,10 +4,14 @@ import {dirname, isAbsolute, join, resolve} from 'node:path'
 import {fileURLToPath} from 'node:url'
 
 import {quote} from '../../terminal/printable.js'
-import {isTypeScript} from './compile.js'
 
 /** The endings of the files that can be loaded, in the order in which they are tried. */
 export const EXTENSIONS = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs']
+
+/** Whether `file` is TypeScript, by its name. */
+export function isTypeScript(file: string): boolean {
+  return /\.[cm]?ts$/.test(file)
+}
 
 /** What is at `path`, or undefined if that cannot be told, as with a link that leads nowhere or in a circle. */
 export function statOf(path: string): Stats | undefined {

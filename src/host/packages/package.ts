@@ -1,11 +1,12 @@
 import {existsSync, readFileSync, realpathSync} from 'node:fs'
-import {basename, dirname, isAbsolute, join} from 'node:path'
+import {basename, dirname, isAbsolute} from 'node:path'
 
 import type {Interfaces} from '@oclif/core'
 
 import {reasonOf, SayerError} from '../../terminal/errors.js'
 import {decode} from '../../terminal/text-file.js'
 import {toLayers, type Layer} from '../config/layer.js'
+import {pathIn} from '../path-in.js'
 
 /** A folder that brings commands or hooks. */
 export interface PluginPackage {
@@ -31,7 +32,9 @@ export interface PackageJson extends Record<string, unknown> {
 /** Read a JSON file that a tool wrote. */
 export function readJsonFile<T>(file: string): T {
   try {
-    return JSON.parse(decode(readFileSync(file))) as T
+    const text = readFileSync(file, 'utf8')
+    // Reading it as text is quicker, and right unless it was saved in another way.
+    return JSON.parse(/^\{(?!\0)/.test(text) ? text : decode(readFileSync(file))) as T
   } catch (error) {
     throw new SayerError(`Cannot read ${file}: ${reasonOf(error)}`, {cause: error})
   }
@@ -41,7 +44,7 @@ export function readJsonFile<T>(file: string): T {
 export function locatePackage(name: string, from: string): string | undefined {
   if (isAbsolute(name)) return existsSync(name) ? name : undefined
   for (let folder = from; ; folder = dirname(folder)) {
-    const root = join(folder, 'node_modules', name)
+    const root = pathIn(folder, `node_modules/${name}`)
     if (existsSync(root)) return root
     if (dirname(folder) === folder) return undefined
   }
@@ -49,7 +52,7 @@ export function locatePackage(name: string, from: string): string | undefined {
 
 /** Read the plugin in `folder`. A package with neither Sayer's settings nor oclif commands or hooks is refused. */
 export function readPackage(folder: string, app: string, source: PluginPackage['source']): PluginPackage {
-  const manifest = readJsonFile<PackageJson | null>(join(folder, 'package.json')) ?? {}
+  const manifest = readJsonFile<PackageJson | null>(pathIn(folder, 'package.json')) ?? {}
   const {name = basename(folder), version = '0.0.0', oclif} = manifest
   const settingsKey = [app, 'sayer'].find((key) => Object.hasOwn(manifest, key))
   if (!settingsKey && !(oclif?.commands ?? oclif?.hooks ?? oclif?.plugins)) {
@@ -70,5 +73,5 @@ export function bundledPlugins({manifest: {oclif, dependencies = {}}}: PluginPac
 
 /** The settings that a package brings. */
 export function layersOf({root, manifest, settingsKey}: PluginPackage): Layer[] {
-  return settingsKey ? toLayers([{file: join(root, 'package.json'), values: manifest[settingsKey]}], 'package') : []
+  return settingsKey ? toLayers([{file: pathIn(root, 'package.json'), values: manifest[settingsKey]}], 'package') : []
 }

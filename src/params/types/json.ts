@@ -26,7 +26,8 @@ export function describeJsonError(code: number): string {
 function checkLimits(text: string): void {
   let depth = 0
   let inString = false
-  for (const {0: token, index} of text.matchAll(/\\.|["[\]{}]|\d[\d.e+-]*/gi)) {
+  // Only a number of many digits, or with a large exponent, can be out of range.
+  for (const {0: token, index} of text.matchAll(/\\.|["[\]{}]|\d(?:[\d.e+-]{15,}|[\d.]{0,15}e\+?\d{3,})/gi)) {
     if (token === '"') inString = !inString
     else if (inString || token.startsWith('\\')) continue
     else if (token === ']' || token === '}') depth--

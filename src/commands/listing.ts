@@ -1,0 +1,53 @@
+import {summaryOf, type Description} from './description.js'
+import {describeEach, type Node, type Origin, type Source} from './tree.js'
+
+/** What a list of commands needs to know of one. */
+export interface Listed {
+  readonly name: string
+  readonly summary: string
+  readonly section?: string
+  readonly hidden?: boolean
+  readonly deprecated?: boolean
+  readonly aliases?: readonly string[]
+}
+
+/** A source's commands as it has them stored, and the names of those that must be looked up. */
+export interface Summary {
+  readonly listed: readonly Listed[]
+  readonly others: readonly string[]
+}
+
+/** A command as a list shows it. */
+export function toListed(name: string, description: Description, origin: Origin): Listed {
+  const {section = origin.section, hidden, deprecated, aliases} = description
+  return {name, summary: summaryOf(description), section, hidden, deprecated: Boolean(deprecated) || undefined, aliases}
+}
+
+const partsOf = (source: Source): Source[] => source.parts?.flatMap(partsOf) ?? [source]
+
+/** The stored commands that no other source contests, and nodes for all the rest. */
+async function gather(node: Node): Promise<{stored: readonly Listed[]; nodes: Node[]}> {
+  const source = await node.source()
+  const parts = source ? partsOf(source) : []
+  const summaries = parts.map((part) => part.summary?.())
+  const largest = summaries.toSorted((a, b) => (b?.listed.length ?? 0) - (a?.listed.length ?? 0))[0]
+  if (!largest) return {stored: [], nodes: await node.children()}
+
+  const names = new Set(largest.others)
+  for (const [index, part] of parts.entries()) {
+    if (summaries[index] !== largest) for (const {name} of await part.list(node.ctx)) names.add(name)
+  }
+  const nodes = await Promise.all([...names].map((name) => node.child(name)))
+  return {
+    stored: largest.listed.filter(({name}) => !names.has(name)),
+    nodes: nodes.filter((child) => child !== undefined),
+  }
+}
+
+/** The visible commands below a node, sorted by name, and the errors of the broken ones. */
+export async function listChildren(node: Node): Promise<{listed: Listed[]; errors: unknown[]}> {
+  const {stored, nodes} = await gather(node)
+  const {children, errors} = await describeEach(nodes)
+  const listed = stored.concat(children.map(({name, description, mount}) => toListed(name, description, mount.origin)))
+  return {listed: listed.filter(({hidden}) => !hidden).sort((a, b) => (a.name < b.name ? -1 : 1)), errors}
+}

@@ -1,0 +1,2 @@
+/** The first word of a request for completions. */
+export const COMPLETE = '__complete'

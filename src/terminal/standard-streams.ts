@@ -1,0 +1,85 @@
+import {fstatSync, writeSync} from 'node:fs'
+
+import {codeOf} from './errors.js'
+
+// Making `process.stdout` loads Node's streams and sockets, which takes longer than all of Sayer's own start-up.
+// So it is left unmade for as long as nothing else asks for it.
+
+/** One of the two output streams. */
+export type StreamName = 'stdout' | 'stderr'
+
+let silent = false
+let onError: ((error: Error) => void) | undefined
+
+/** No one can have made `process.stdout`, or have patched it, while the modules behind it are not loaded. */
+function isUnmade(): boolean {
+  const loaded = (process as {moduleLoadList?: string[]}).moduleLoadList
+  // The Windows console takes text only through the stream.
+  return process.platform !== 'win32' && loaded !== undefined && !loaded.includes('NativeModule stream')
+}
+
+/** Call `prepare` on a stream before anyone can use it. */
+function beforeUse(name: StreamName, prepare: (stream: NodeJS.WriteStream) => void): void {
+  if (!isUnmade()) return prepare(process[name])
+  const original = Object.getOwnPropertyDescriptor(process, name)!
+  let stream: NodeJS.WriteStream | undefined
+  function get(): NodeJS.WriteStream {
+    if (!stream) prepare((stream = original.get!.call(process) as NodeJS.WriteStream))
+    return stream
+  }
+  Object.defineProperty(process, name, {...original, get})
+}
+
+/** The stream, if it leads to a terminal. */
+export function terminalAt(name: StreamName): NodeJS.WriteStream | undefined {
+  if (isUnmade() && !fstatSync(name === 'stdout' ? 1 : 2).isCharacterDevice()) return undefined
+  return process[name].isTTY ? process[name] : undefined
+}
+
+/** Write to stdout. It throws if the pipe is closed, as a loop that never yields would not hear of that otherwise. */
+export function writeOut(data: string | Uint8Array): void {
+  let rest = data
+  try {
+    if (isUnmade()) {
+      for (rest = Buffer.from(data); rest.length > 0 && !silent;) rest = rest.subarray(writeSync(1, rest))
+      return
+    }
+  } catch (error) {
+    // Another program has made the descriptor non-blocking, which the stream can cope with.
+    if (codeOf(error) !== 'EAGAIN') {
+      onError?.(error as Error)
+      throw error
+    }
+  }
+  const {stdout} = process
+  stdout.write(rest)
+  if (stdout.errored) throw stdout.errored
+}
+
+/** Have `listener` told when a write to stdout fails, and make such writes blocking. */
+export function watchStdout(listener: (error: Error) => void): void {
+  onError = listener
+  beforeUse('stdout', (stream) => {
+    // Node would queue what a slow pipe has not taken, without limit, and lose it if the process exits.
+    ;(stream as {_handle?: {setBlocking?(on: boolean): void}})._handle?.setBlocking?.(true)
+    stream.on('error', listener)
+  })
+}
+
+/** Run `body` with all that is written to stdout and stderr dropped. */
+export async function silently<T>(body: () => Promise<T>): Promise<T> {
+  let over = false
+  for (const name of ['stdout', 'stderr'] as const) {
+    beforeUse(name, (stream) => {
+      const write = stream.write.bind(stream) as (...args: unknown[]) => boolean
+      stream.write = (...args: unknown[]) => !over || write(...args)
+    })
+  }
+  silent = true
+  try {
+    return await body()
+  } finally {
+    over = true
+    silent = false
+  }
+}
