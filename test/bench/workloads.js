@@ -64,23 +64,40 @@ function programs() {
     fs.cpSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), {recursive: true})
   }
   const each = `for (const name of ${JSON.stringify(names(10))})`
-  const files = {
-    'empty.cjs': '',
-    'commander.mjs': `import {program} from 'commander'
-      ${each} program.command(name).requiredOption('--name <name>').option('--loud').action(({name}) => console.log('Hello, ' + name + '!'))
+  const libraries = {
+    commander: [
+      'program',
+      'commander',
+      `${each} program.command(name).requiredOption('--name <name>').option('--loud').action(({name}) => console.log('Hello, ' + name + '!'))
       program.parse()`,
-    'stricli.mjs': `import {buildApplication, buildCommand, buildRouteMap, run} from '@stricli/core'
-      const routes = {}
+    ],
+    stricli: [
+      'buildApplication, buildCommand, buildRouteMap, run',
+      '@stricli/core',
+      `const routes = {}
       ${each} routes[name] = buildCommand({
         func: ({name}) => console.log('Hello, ' + name + '!'),
         parameters: {flags: {name: {kind: 'parsed', parse: String, brief: ''}, loud: {kind: 'boolean', brief: ''}}},
         docs: {brief: ''},
       })
-      await run(buildApplication(buildRouteMap({routes, docs: {brief: ''}}), {name: 'app'}), process.argv.slice(2), {process})`,
-    'sayer.mjs': `import {Option, Sayer} from 'sayer'
-      const app = new Sayer({name: 'app'})
+      run(buildApplication(buildRouteMap({routes, docs: {brief: ''}}), {name: 'app'}), process.argv.slice(2), {process})`,
+    ],
+    sayer: [
+      'Option, Sayer',
+      'sayer',
+      `const app = new Sayer({name: 'app'})
       ${each} app.command(name, {params: {name: Option(), loud: Option({default: false})}, run: ({name}) => 'Hello, ' + name + '!'})
-      await app.run()`,
+      app.run()`,
+    ],
+  }
+  const scripts = Object.entries(libraries).flatMap(([name, [imports, from, body]]) => [
+    [`${name}.cjs`, `const {${imports}} = require('${from}')\n${body}`],
+    [`${name}.mjs`, `import {${imports}} from '${from}'\n${body}`],
+  ])
+  const files = {
+    ...Object.fromEntries(scripts),
+    'empty.cjs': '',
+    'empty.mjs': '',
     'scaling.mjs': `import {Argument, Option, Sayer, types} from 'sayer'
       const params = {tag: Option({type: types.list(types.int())}), rest: Argument({type: types.list(types.int())})}
       const app = new Sayer({name: 'app', params, run() {}})
@@ -117,10 +134,14 @@ export function workloads() {
   return {
     warm: [
       {title: 'empty script', project, args: ['empty.cjs'], expected: ''},
-      program('commander', 'commander.mjs'),
-      program('stricli', 'stricli.mjs'),
+      program('commander', 'commander.cjs'),
+      program('stricli', 'stricli.cjs'),
       program('stock oclif, with a manifest', 'oclif/run.js'),
-      program('Sayer app with commands in code', 'sayer.mjs'),
+      program('Sayer app with commands in code', 'sayer.cjs'),
+      {title: 'empty script, as an ES module', project, args: ['empty.mjs'], expected: ''},
+      program('commander, as an ES module', 'commander.mjs'),
+      program('stricli, as an ES module', 'stricli.mjs'),
+      program('Sayer app, as an ES module', 'sayer.mjs'),
       sayer('sayer: one command among 10', sayerProject(10)),
       sayer('sayer: one command among 1,000', large),
       sayer('sayer: one command among 10,000', sayerProject(10_000)),
