@@ -1,5 +1,5 @@
 import {HELP_KEY, withHelpOption} from '../commands/description.js'
-import {findByOtherName} from '../commands/lookup.js'
+import {findByOtherName, NoSuchCommand} from '../commands/lookup.js'
 import type {Spec} from '../commands/spec.js'
 import type {Node} from '../commands/tree.js'
 import {expandAlias, type Alias} from '../host/aliases.js'
@@ -55,6 +55,8 @@ class Router {
   readonly route: Route = {groups: [], commands: []}
   readonly #trail: string[] = []
   #wantsHelp = false
+  /** The alias that was expanded last, and how many of the words that are left were typed after the first one. */
+  #expanded?: {readonly alias: Alias; readonly typedAfter: number}
 
   constructor(readonly aliases: () => ReadonlyMap<string, Alias>) {}
 
@@ -83,7 +85,7 @@ class Router {
       while (rest.length > 0) {
         const [word = '', ...after] = rest
         let child = await node.child(word)
-        const replacement = child ? undefined : await this.#rewrite(node, word)
+        const replacement = child ? undefined : await this.#rewrite(node, word, after.length)
         if (replacement && this.route.commands.length === 0) {
           // What stands in for the word may hold options of this group, so the group is scanned again.
           this.route.groups.pop()
@@ -98,18 +100,25 @@ class Router {
         rest = await this.#link(child, after)
       }
     } catch (error) {
+      if (error instanceof NoSuchCommand && this.#expanded && rest.length > this.#expanded.typedAfter) {
+        const {name, file} = this.#expanded.alias
+        error.message += ` The word comes from the alias ${quote(name)} in ${file}.`
+      }
       this.route.deadEnd = {error, words: rest}
     }
   }
 
   /** The words that stand in for one that names no command: for `help`, an alias, or oclif's `db:migrate`. */
-  async #rewrite(group: Node, word: string): Promise<readonly string[] | undefined> {
+  async #rewrite(group: Node, word: string, wordsAfter: number): Promise<readonly string[] | undefined> {
     if (word === 'help' || word === '--help') {
       this.#wantsHelp = true
       return []
     }
     const alias = group.parent ? undefined : this.aliases().get(word)
-    if (alias) return expandAlias(alias, this.#trail)
+    if (alias) {
+      this.#expanded = {alias, typedAfter: Math.min(wordsAfter, this.#expanded?.typedAfter ?? Infinity)}
+      return expandAlias(alias, this.#trail)
+    }
     const names = word.split(':')
     return names.length > 1 && (await group.child(names[0]!))?.mount.commands ? names : undefined
   }

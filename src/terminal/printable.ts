@@ -41,5 +41,7 @@ export function printableLine(text: string): string {
 
 /** A value as messages show it: in quotes, on one line, and cut if it is long. */
 export function quote(text: string): string {
-  return `'${printableLine(text.length > 300 ? `${text.slice(0, 300)}…` : text)}'`
+  const line = printableLine(text.length > 300 ? `${text.slice(0, 300)}…` : text)
+  // These come with pasted text, and would look like a space or like nothing.
+  return `'${line.replace(/[\xa0\u200b\ufeff]/g, spellOut)}'`
 }

@@ -37,6 +37,16 @@ describe('the installed package', function () {
     }
   })
 
+  it('passes publint and attw', () => {
+    for (const [tool, ...args] of [
+      ['publint', 'run', '--strict'],
+      ['attw', '--no-definitely-typed'],
+    ]) {
+      const {status, stdout, stderr} = new Project().exec(join(ROOT, 'node_modules/.bin', tool), [...args, tarball()])
+      expect(status, stdout + stderr).to.equal(0)
+    }
+  })
+
   describe('as a dependency', () => {
     let folder
     before(() => {

@@ -12,6 +12,8 @@ aliases:
   v: --version
   words: v
   a: b
+  pasted: words\u00a0x
+  blank:
   b: a
   open: words "half`
   const words = commandFile(
@@ -30,6 +32,13 @@ aliases:
     expect(project.output('words x')).to.equal('|x')
     expect(project.output('--help')).not.to.include('again')
     expect(project.output('help hi')).to.match(/^Usage: sayer words/)
+  })
+
+  it('are named when they lead nowhere', () => {
+    expect(project.run('pasted').stderr)
+      .to.include("No such command 'words\\xa0x'.")
+      .and.include("from the alias 'pasted' in")
+    expect(project.run('blank').stderr).to.include("The alias 'blank' in").and.include('is empty')
   })
 
   it('show a loop or a bad quote, with the file', () => {

@@ -98,7 +98,7 @@ describe('config files', () => {
     'config.yaml': `# Ours\naliases:\n  s: 'show --text "é #1"'\ndefaults:\n  show:\n    tags: [a, b]\n`,
     'config.json':
       '// Ours\n{\n  "aliases": {"s": "show --text \\"é #1\\"",},\n  /* lists */ "defaults": {"show": {"tags": ["a", "b",]}},\n}\n',
-    'config.ini': '; Ours\n[aliases]\ns = show --text "é #1"\n\n[defaults.show]\ntags =\n  a\n  b\n',
+    'config.ini': '; Ours\n[aliases]\ns = show --text "é #1" ; why\n\n[defaults.show]\ntags =\n  a\n  b\n',
   })) {
     it(`read ${name} however it was saved`, () => {
       for (const [variant, bytes] of Object.entries({

@@ -71,7 +71,12 @@ describe('alias', () => {
       '{\n  "sayer": {},\n  "name": "a"\n}\n',
       '{\n  "sayer": {"aliases": {"now": "go --now"}},\n  "name": "a"\n}\n',
     ],
-    ['.sayerrc', SET, '; mine\n[aliases]\nz=z\n\n[hooks]\n', '; mine\n[aliases]\nz=z\nnow = go --now\n\n[hooks]\n'],
+    [
+      '.sayerrc',
+      SET,
+      '; mine\n[aliases]\nz=z # why\n\n[hooks]\n',
+      '; mine\n[aliases]\nz=z # why\nnow = go --now\n\n[hooks]\n',
+    ],
     ['.sayerrc', REMOVE, '[aliases]\nold = x\n  y\nz=z\n', '[aliases]\nz=z\n'],
   ]) {
     it(`changes nothing else in ${JSON.stringify(before)}`, async () =>

@@ -11,17 +11,23 @@ export interface IniEntry {
   end: number
 }
 
-// The `ini` package would cut `commit -m "fix #1"` at the hash. Here a comment takes a whole line.
+// The `ini` package would cut `commit -m "fix #1"` at the hash. Here a comment starts after a space, outside quotes.
+function withoutComment(line: string): string {
+  const comment = [...line.matchAll(/"(?:\\.|[^"\\])*"|'[^']*'|(?:^|\s)[#;]/g)].find(([match]) => !/^["']/.test(match))
+  return line.slice(0, comment?.index).trimEnd()
+}
+
 /** The entries of an INI file, with their places. */
 export function iniEntries(text: string): IniEntry[] {
   const entries: IniEntry[] = []
   let section: string[] = []
   let keyIndent = Infinity
-  for (const {0: line, index: start} of text.matchAll(/^.*\S.*$/gm)) {
+  for (const {0: whole, index: start} of text.matchAll(/^.+$/gm)) {
+    const line = withoutComment(whole)
     const content = line.trim()
     const end = start + line.length
-    if (/^[#;]/.test(content)) continue
-    const heading = /^\[([^\]]+)\]\s*(?:[#;].*)?$/.exec(content)?.[1]
+    if (content === '') continue
+    const heading = /^\[([^\]]+)\]$/.exec(content)?.[1]
     const divider = content.search(/[=:]/)
     if (line.search(/\S/) > keyIndent) {
       entries.at(-1)!.lines.push(content)

@@ -103,7 +103,7 @@ function toLayer({file, values}: ConfigDocument, scope: Scope): Layer {
     aliases: new Map(
       aliases.map(([name, line]) => [
         name,
-        Array.isArray(line) ? read.texts(line, `aliases.${name}`) : read.text(line, `aliases.${name}`),
+        Array.isArray(line) ? read.texts(line, `aliases.${name}`) : read.text(line ?? '', `aliases.${name}`),
       ]),
     ),
     hooks: {

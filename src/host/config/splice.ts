@@ -145,7 +145,9 @@ function spliceIni(text: string, [section, key]: readonly string[], value: strin
   const near = found ?? entries.at(-1)
   if (!near) return new MapEditor(text, String).append(`[${section}]${eol}${key} = ${value}`)
   const line = `${/^[ \t]*/.exec(text.slice(near.start))![0]}${key} = ${value}`
-  return found ? splice(text, found.start, found.end, line) : splice(text, near.end, near.end, eol + line)
+  return found
+    ? splice(text, found.start, found.end, line)
+    : splice(text, lineEnd(text, near.end), lineEnd(text, near.end), eol + line)
 }
 
 /** The text with the key at `path` set to `value`, or removed for `undefined`. The caller checks the result. */

@@ -11,6 +11,9 @@ export interface RangeOptions {
 const WHOLE = /^[+-]?\d+$/
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 
+/** The text of a number without the space around it, or the underscores that may group its digits. */
+const bare = (text: string): string => text.trim().replace(/(?<=\d)_(?=\d)/g, '')
+
 function describeRange({min, max}: RangeOptions): string | undefined {
   if (min === undefined) return max === undefined ? undefined : `x<=${max}`
   return max === undefined ? `x>=${min}` : `${min}<=x<=${max}`
@@ -24,7 +27,7 @@ function withinRange(value: number, text: string, options: RangeOptions): number
 }
 
 function wholeDigits(text: string): string {
-  const digits = text.trim()
+  const digits = WHOLE.test(text) ? text : bare(text)
   if (!WHOLE.test(digits)) throw new BadValue(text, 'is not a valid integer. Write digits only, such as 1500.')
   return digits
 }
@@ -52,7 +55,7 @@ export function float(options: RangeOptions = {}): ParamType<number> {
     // No one can type an infinite value, but an author may mean one as "no limit".
     fromDefault: (value) => withinRange(value as number, String(value), options),
     parse(text) {
-      const value = DECIMAL.test(text.trim()) ? Number(text) : NaN
+      const value = DECIMAL.test(bare(text)) ? Number(bare(text)) : NaN
       if (!Number.isFinite(value)) {
         throw new BadValue(text, 'is not a valid number. Write it with a point and no commas, such as 1.5.')
       }
