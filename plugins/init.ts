@@ -1,5 +1,5 @@
 import {existsSync, mkdirSync, readFileSync, writeFileSync} from 'node:fs'
-import {dirname, join, resolve} from 'node:path'
+import {dirname, join, relative, resolve} from 'node:path'
 
 import {command} from 'sayer'
 import {getHost, sayerRoot} from 'sayer/host'
@@ -31,19 +31,26 @@ export default command({
   help: `Make this folder a project, with one command and types for your editor.
 
     No file of yours is overwritten. Run it again in a new clone, to point the editor at your own install.`,
-  run(_params, ctx) {
-    const {name, projectFile} = getHost(ctx)
+  async run(_params, ctx) {
+    const host = getHost(ctx)
+    const {name, projectFile} = host
     const isProject = projectFile !== undefined && [resolve('.'), resolve('.config')].includes(dirname(projectFile))
+    const configured = (await host.settings()).find(
+      ({key, file}) => isProject && key === 'pluginDirs' && file === projectFile,
+    )
+    const commands = relative('.', (configured?.value as string | undefined) ?? 'plugins')
     // A folder that is already a package keeps its own compiler settings for its own code.
     const isPackage =
       ['package.json', 'jsconfig.json', 'tsconfig.json'].some(existsSync) && !isLinked('tsconfig.json', name)
-    const tsconfig = {extends: `${isPackage ? '..' : '.'}/.${name}/typings.json`, compilerOptions: COMPILER_OPTIONS}
+    const typed = isPackage ? commands : '.'
+    const typings = `./${relative(typed, `.${name}/typings.json`).replaceAll('\\', '/')}`
+    const hello = join(commands, 'hello.ts')
     createFiles('.', {
       ...(!isProject && {[`.${name}rc.yaml`]: CONFIG}),
-      ...(!(isProject && existsSync('plugins')) && {'plugins/hello.ts': HELLO}),
-      [isPackage ? 'plugins/tsconfig.json' : 'tsconfig.json']: tsconfig,
+      ...(!(isProject && existsSync(commands)) && {[hello]: HELLO}),
+      [join(typed, 'tsconfig.json')]: {extends: typings, compilerOptions: COMPILER_OPTIONS},
     })
     linkTypings(`.${name}`)
-    return existsSync('plugins/hello.ts') ? `\nTry it: ${name} hello --name Ada` : undefined
+    return existsSync(hello) ? `\nTry it: ${name} hello --name Ada` : undefined
   },
 })

@@ -8,7 +8,7 @@ const CHUNKS = {
   manage:
     /^host\/(?:index|api|diagnose|settings-report|lock|config\/(?:edit-alias|splice)|packages\/(?:install|npm))\.ts$|^completion\/scripts/,
   compile:
-    /^host\/(?:modules\/compile|indexing\/(?:run-)?inspector|config\/(?:load|formats|yaml|json|ini|syntax-error))\.ts$/,
+    /^host\/(?:modules\/(?:compile|rewrite)|indexing\/(?:run-)?inspector|config\/(?:load|formats|yaml|json|ini|syntax-error))\.ts$/,
   bridge: /^(?:hooks\/oclif-config|host\/packages\/oclif-source|app\/under-oclif|params\/oclif)\.ts$/,
   listing:
     /^(?:completion\/|help\/page|commands\/listing|host\/folder-summary|app\/(?:show-help|complete)|host\/indexing\/(?:command-index|index-page|fingerprint)|terminal\/layout)/,

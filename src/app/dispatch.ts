@@ -3,8 +3,8 @@ import {NoSuchCommand} from '../commands/lookup.js'
 import {printResult} from '../commands/print-result.js'
 import type {Middleware} from '../commands/settings.js'
 import {declaredLayers, globalLayers, runMiddleware} from '../hooks/middleware.js'
+import {sourcesFor} from '../host/current.js'
 import {noteSecrets, resolveAll} from '../params/resolve.js'
-import type {Sources} from '../params/sources.js'
 import {UsageError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
@@ -27,7 +27,7 @@ class Dispatcher {
   async follow(): Promise<unknown> {
     const {groups, commands, help, deadEnd} = this.route
     const steps = [...groups, ...commands, ...(help ? [help] : [])]
-    for (const step of steps) noteSecrets(step.spec.parameters, this.#sourcesOf(step), step.node.ctx)
+    for (const step of steps) noteSecrets(step.spec.parameters, sourcesFor(step.node, step.scan), step.node.ctx)
     if (help) return showHelp(this.session, [...groups, help])
     return commands[0]?.node.mount.standsAlone ? this.#runAlone(commands[0]) : this.#descend(0, deadEnd)
   }
@@ -118,22 +118,13 @@ class Dispatcher {
     const {ctx, description} = node
     return within(step.node, async () => {
       if (scan.error) throw scan.error
-      await resolveAll(spec.parameters, this.#sourcesOf(step), ctx)
+      await resolveAll(spec.parameters, sourcesFor(step.node, step.scan), ctx)
       if (description.isGroup) return
       ctx.args = description.isOclif ? [...ctx.words] : scan.extra
       if (scan.extra.length === 0 || description.allowExtraArgs) return
       const shown = scan.extra.slice(0, 5).map(quote).join(', ') + (scan.extra.length > 5 ? ', …' : '')
       throw new UsageError(`Got unexpected extra argument${scan.extra.length > 1 ? 's' : ''} ${shown}.`)
     })
-  }
-
-  #sourcesOf({node, scan}: Step): Sources {
-    const {host} = this.session
-    return {
-      typed: scan.typed,
-      envPrefix: node.envPrefix,
-      configured: host && ((key) => host.configured(node.ctx.path, key)),
-    }
   }
 
   /** Load the configured hooks before anything runs, so that one that is broken stops it all. */

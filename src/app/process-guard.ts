@@ -1,6 +1,7 @@
 import type {Run} from '../commands/run.js'
-import {Abort, codeOf, Exit, SayerError, toError} from '../terminal/errors.js'
-import {watchStdout} from '../terminal/standard-streams.js'
+import {Abort, codeOf, Exit, exitCodeOf, SayerError, toError} from '../terminal/errors.js'
+import {watchOutput} from '../terminal/standard-streams.js'
+import {Interruption} from './interruption.js'
 import {report} from './report.js'
 
 const EXIT_CODES = {SIGINT: 130, SIGTERM: 143} as const
@@ -10,17 +11,13 @@ const GRACE = 1000
 let latest: ProcessGuard | undefined
 
 /** Turns what happens to the process into the end of a run: signals, a closed pipe, and errors that nobody caught. */
-export class ProcessGuard {
-  /** What ended the run from outside, if anything has. */
-  reason?: Error
-  /** Rejects when the run is to be given up. */
-  readonly interruption: Promise<never>
-  #reject!: (reason: unknown) => void
+export class ProcessGuard extends Interruption {
   #released = false
+  #handlesSignals = false
+  #abandonStep?: (reason: Error) => void
 
-  constructor(readonly run: Run) {
-    this.interruption = new Promise((_, reject) => (this.#reject = reject))
-    this.interruption.catch(() => {})
+  constructor(run: Run) {
+    super(run)
     if (!latest) ProcessGuard.#watchProcess()
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- errors that come after a run are still its own
     latest = this
@@ -28,8 +25,21 @@ export class ProcessGuard {
     // A handler cannot run while code is busy, so Ctrl-C is left to the system until there is something to clean up.
     run.onCleanupNeeded = () => {
       run.onCleanupNeeded = undefined
+      this.#handlesSignals = true
       process.on('SIGINT', this.#onSignal).on('SIGTERM', this.#onSignal)
     }
+  }
+
+  /** A signal that came during busy code waits for the event loop's next poll, which lies between two immediates. */
+  override async settle(): Promise<void> {
+    if (this.#handlesSignals) await super.settle().then(() => super.settle())
+  }
+
+  override waitFor(step: unknown): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.#abandonStep = reject
+      Promise.resolve(step).then(() => resolve(), reject)
+    })
   }
 
   /** The run is over. */
@@ -40,9 +50,10 @@ export class ProcessGuard {
   }
 
   static #watchProcess(): void {
-    watchStdout((error) =>
-      codeOf(error) === 'EPIPE' ? latest!.#interrupt(new Exit(0), 0) : latest!.#onStrayError(error),
-    )
+    watchOutput((error) => {
+      if (codeOf(error) !== 'EPIPE') latest!.#onStrayError(error)
+      else if (!latest!.#released) latest!.interrupt(new Exit(0))
+    })
     for (const event of ['uncaughtException', 'unhandledRejection']) {
       // A program with a handler of its own has said what is to happen.
       process.on(event, (error: unknown) => process.listenerCount(event) === 1 && latest!.#onStrayError(error))
@@ -58,24 +69,21 @@ export class ProcessGuard {
     // With no handler left, a second signal ends the process at once, however busy it is.
     this.#leaveSignals()
     const reason = new Abort(signal === 'SIGINT' ? undefined : 'Terminated.', {exitCode: EXIT_CODES[signal]})
-    this.#interrupt(reason, this.run.isListening ? GRACE : 0)
+    this.interrupt(reason, this.run.isListening ? GRACE : 0)
   }
 
   readonly #onIdle = (): void => {
-    this.#interrupt(new SayerError('The command waits for something that can never happen.'), 0)
+    const error = new SayerError(
+      `The ${this.#abandonStep ? 'clean-up' : 'command'} waits for something that can never happen.`,
+    )
+    if (this.#abandonStep) setImmediate(this.#abandonStep, error)
+    else this.interrupt(error)
   }
 
   #onStrayError(thrown: unknown): void {
     const error = toError(thrown)
-    if (!this.#released) return this.#interrupt(error, 0)
+    if (!this.#released) return this.interrupt(error)
     report(error, this.run)
-    process.exit(error instanceof SayerError ? error.exitCode : 1)
-  }
-
-  #interrupt(reason: Error, grace: number): void {
-    if (this.reason || this.#released) return
-    this.reason = reason
-    this.run.abort(reason)
-    setTimeout(this.#reject, grace, reason)
+    process.exit(exitCodeOf(error))
   }
 }

@@ -3,7 +3,7 @@ import {HELP_KEY, withHelpOption} from '../commands/description.js'
 import type {Node} from '../commands/tree.js'
 import {usageOf} from '../help/page.js'
 import {echo} from '../terminal/echo.js'
-import {Abort, codeOf, Exit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
+import {Abort, isExit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
 import {fitMessage} from '../terminal/layout.js'
 import {error as printError} from '../terminal/messages.js'
 import {printable, stripColour} from '../terminal/printable.js'
@@ -26,21 +26,9 @@ export async function within<T>(node: Node, body: () => T): Promise<Awaited<T>> 
 }
 
 interface OclifError {
-  readonly oclif?: {readonly exit?: number | false}
+  readonly oclif?: object
   readonly suggestions?: readonly string[]
   readonly skipOclifErrorHandling?: boolean
-}
-
-/** The exit code that a thrown value stands for. */
-export function exitCodeOf(error: unknown): number {
-  if (error instanceof SayerError) return error.exitCode
-  const exit = (error as OclifError | undefined)?.oclif?.exit
-  return typeof exit === 'number' ? exit : 1
-}
-
-/** Whether `error` is only a way to end the run, as `ctx.exit()` and oclif's `this.exit()` throw. */
-export function isExit(error: unknown): boolean {
-  return error instanceof Exit || codeOf(error) === 'EEXIT'
 }
 
 function stackOf(error: unknown, depth = 0): string {
@@ -49,14 +37,12 @@ function stackOf(error: unknown, depth = 0): string {
   return error.cause === undefined ? own : `${own}\nCaused by: ${stackOf(error.cause, depth + 1)}`
 }
 
-function describe(error: unknown): string {
-  if (error instanceof SayerError) return error.message
+function describe(error: unknown, run: Run): string {
+  const message = run.redact(messageOf(error))
+  if (error instanceof SayerError) return message
   const {oclif, suggestions = []} = (error ?? {}) as OclifError
   // oclif colours its messages and lays them out on several lines.
-  if (oclif) return [stripColour(messageOf(error)), ...suggestions].join('\n')
-  return messageOf(error)
-    .trim()
-    .replace(/\s*\n\s*/g, ' ')
+  return oclif ? [stripColour(message), ...suggestions].join('\n') : message.trim().replace(/\s*\n\s*/g, ' ')
 }
 
 /** Tell the user, on stderr, why a run failed. */
@@ -69,6 +55,6 @@ export function report(error: unknown, run: Run): void {
     say(fitMessage(`Usage: ${usageOf(node)}\n${help ? `Run '${node.ctx.commandPath} ${help}' for help.\n` : ''}`))
   }
   if (error instanceof Abort) say(run.redact(error.message))
-  else printError(run.redact(describe(error)))
+  else printError(describe(error, run))
   if (/^(?:1|true)$/.test(process.env.SAYER_DEBUG ?? '')) say(run.redact(stackOf(error)))
 }

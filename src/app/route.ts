@@ -3,6 +3,7 @@ import {findByOtherName, NoSuchCommand} from '../commands/lookup.js'
 import type {Spec} from '../commands/spec.js'
 import type {Node} from '../commands/tree.js'
 import {expandAlias, type Alias} from '../host/aliases.js'
+import {scannable} from '../params/parameter.js'
 import {scan, type Scan} from '../params/scan.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
@@ -44,7 +45,7 @@ async function takeStep(node: Node, words: readonly string[], chained: boolean):
     return {node, spec, scan: scan({params: help}, asked)}
   }
   const grammar = {
-    params: withHelpOption(spec.parameters.filter(({state}) => !state).map(({info}) => info)),
+    params: withHelpOption(scannable(spec.parameters)),
     ignoreUnknownOptions,
     allowInterspersedArgs: !chained && allowInterspersedArgs !== false,
   }

@@ -69,14 +69,13 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
   async run(argv: readonly string[] = process.argv.slice(2)): Promise<void> {
     if (isInspecting()) return
     const isShellAsking = argv[0] === COMPLETE && process.argv[2] === COMPLETE
-    const run = new Run()
-    const guard = new ProcessGuard(run)
+    const guard = new ProcessGuard(new Run())
     process.exitCode = undefined
-    const {exitCode} = await executeLine(this, argv, run, guard)
+    const {exitCode} = await executeLine(this, argv, guard)
     guard.release()
     // An interrupted command may still hold timers or sockets, and so may one that was loaded for a TAB.
     if (guard.reason || isShellAsking) process.exit(exitCode)
-    process.exitCode = exitCode || (process.exitCode ?? 0)
+    process.exitCode = exitCode ?? process.exitCode ?? 0
   }
 
   /** @internal */

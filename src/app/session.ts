@@ -12,6 +12,7 @@ import {appFolder} from '../host/folders.js'
 import {Host, type HostOptions} from '../host/host.js'
 import {PACKAGE_ROOT} from '../host/installation.js'
 import {Param, type Params} from '../params/declarations.js'
+import {scannable} from '../params/parameter.js'
 import {scan} from '../params/scan.js'
 import {path} from '../params/types/paths.js'
 import {dispatch} from './dispatch.js'
@@ -40,9 +41,7 @@ export function hostParams(): Params {
 
 /** The host's options are needed before there is a tree to route in, so the root's words are scanned for them first. */
 function readHostOptions(app: Sayer, argv: readonly string[]): HostOptions {
-  const params = specOf(app, app.name)
-    .parameters.filter(({state}) => !state)
-    .map(({info}) => info)
+  const params = scannable(specOf(app, app.name).parameters)
   const {typed} = scan({params, allowInterspersedArgs: false, ignoreUnknownOptions: true}, argv)
   return {configFile: typed.get('\0config')?.words.at(-1), bare: typed.has('\0bare')}
 }

@@ -6,6 +6,7 @@ import {Node} from '../commands/tree.js'
 import {kebabCase} from '../params/names.js'
 import {dispatch} from './dispatch.js'
 import {execute} from './execute.js'
+import {Interruption} from './interruption.js'
 import {filesFor, toSession} from './session.js'
 
 /** Run a Sayer command that a stock oclif CLI has called, with Sayer's grammar, middleware and messages. */
@@ -21,8 +22,8 @@ export async function runUnderOclif(
   const newRoot = (): Node => new Node({name, origin: {plugin: ''}, load: () => command}, run)
   const session = toSession(run, {name}, {files: filesFor(name), newRoot})
   if (config) run.oclifConfig = () => config
-  const {exitCode, returnValue, error} = await execute(run, () => dispatch(session, argv))
-  if (exitCode === 0) return returnValue
+  const {exitCode, returnValue, error} = await execute(new Interruption(run), () => dispatch(session, argv))
+  if (!exitCode) return returnValue
   // It has been reported, so oclif is only to exit.
   const ending = new Error(run.redact(error?.message ?? `Exit ${exitCode}`))
   throw Object.assign(ending, {oclif: {exit: exitCode}, skipOclifErrorHandling: true})

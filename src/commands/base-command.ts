@@ -6,6 +6,7 @@ import {Command} from '@oclif/core/command'
 import {toParameters} from '../params/check-declarations.js'
 import type {Params, ParamValues} from '../params/declarations.js'
 import {toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from '../params/oclif.js'
+import {describable} from '../params/parameter.js'
 import {echo} from '../terminal/echo.js'
 import type {Context} from './context.js'
 import type {CommandSettings, Middleware} from './settings.js'
@@ -34,8 +35,7 @@ export function inheritedParams(command: object): Params {
 }
 
 function visibleParams(command: object): OclifParam[] {
-  const parameters = toParameters(inheritedParams(command))
-  return parameters.filter(({silent, state}) => !silent && !state).map(toOclifParam)
+  return describable(toParameters(inheritedParams(command))).map(toOclifParam)
 }
 
 function define(target: object, key: string, value: unknown, enumerable = true): void {

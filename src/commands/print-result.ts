@@ -3,7 +3,7 @@ import {echo} from '../terminal/echo.js'
 const jsonKey = (key: unknown): string => (key instanceof Date ? key.toISOString() : String(key))
 
 /** JSON for any data: a set is an array, a map an object, and a bigint a string, which no reader rounds. */
-export function toJson(value: unknown): string | undefined {
+function toJson(value: unknown): string | undefined {
   const replace = (_key: string, item: unknown): unknown => {
     if (typeof item === 'bigint') return item.toString()
     if (item instanceof Set) return [...(item as Set<unknown>)]

@@ -3,10 +3,10 @@ import {AsyncLocalStorage} from 'node:async_hooks'
 import type {Config} from '@oclif/core'
 
 import {SayerError} from '../terminal/errors.js'
-import {printableLine} from '../terminal/printable.js'
+import {quote} from '../terminal/printable.js'
 import type {Context} from './context.js'
 
-const current = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: Context}>()
+const current = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: Context} | undefined>()
 
 /** One command line, from its first word to its clean-up. All its contexts share it. */
 export class Run {
@@ -45,11 +45,11 @@ export class Run {
   }
 
   /** Run the clean-up, last registered first. One failure does not stop the rest. Gives the failures. */
-  async close(error: unknown): Promise<unknown[]> {
+  async close(error: unknown, waitFor: (step: unknown) => Promise<void>): Promise<unknown[]> {
     const failures: unknown[] = []
     for (let close; (close = this.#closers.pop());) {
       try {
-        await close(error ?? failures[0])
+        await waitFor(close(error ?? failures[0]))
       } catch (failure) {
         failures.push(failure)
       }
@@ -58,9 +58,11 @@ export class Run {
   }
 
   addSecret(text: string): void {
-    if (text.trim() === '') return
-    for (const form of [text, printableLine(text.slice(0, 300)), JSON.stringify(text).slice(1, -1)])
-      this.#secrets.add(form)
+    // A message may hold it trimmed, quoted or one line at a time.
+    for (const part of [text, ...text.split('\n')].map((piece) => piece.trim()).filter(Boolean)) {
+      for (const form of [part, quote(part).replace(/^'|…?'$/g, ''), JSON.stringify(part).slice(1, -1)])
+        this.#secrets.add(form)
+    }
   }
 
   /** `text` with the run's secrets blanked out. */
@@ -82,6 +84,11 @@ export class Run {
 /** The run that the calling code belongs to, if any. */
 export function currentRun(): Run | undefined {
   return current.getStore()?.run
+}
+
+/** Call `body` as part of no run. Node evaluates a module once, so what that registers must outlast the run. */
+export function outsideRun<T>(body: () => T): T {
+  return current.run(undefined, body)
 }
 
 /** The context that the calling code belongs to, if any. */

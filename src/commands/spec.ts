@@ -2,7 +2,7 @@ import type {Command} from '@oclif/core'
 
 import {checkSettingNames, toParameters} from '../params/check-declarations.js'
 import {spellings} from '../params/param-info.js'
-import type {Parameter} from '../params/parameter.js'
+import {describable, type Parameter} from '../params/parameter.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {inheritedParams, SayerBaseCommand, shortForms, type CommandClass} from './base-command.js'
@@ -27,7 +27,7 @@ function toSpec(settings: GroupSettings, parameters: readonly Parameter[], more:
   const {ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs} = settings
   const secrets = parameters.filter(({secret}) => secret).map(({key}) => key)
   const description: Description = {
-    params: parameters.filter(({silent, state}) => !silent && !state).map(({info}) => info),
+    params: describable(parameters).map(({info}) => info),
     secrets: secrets.length > 0 ? secrets : undefined,
     ...{help, shortHelp, epilog, examples, hidden, deprecated, section},
     ...{ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs},

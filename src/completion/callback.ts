@@ -1,4 +1,4 @@
-import {currentHost} from '../host/current.js'
+import {sourcesFor} from '../host/current.js'
 import {inResolutionOrder, resolveOne} from '../params/resolve.js'
 import type {Completion} from '../params/settings.js'
 import type {Level} from './candidates.js'
@@ -8,11 +8,10 @@ import type {Level} from './candidates.js'
  * The contexts get what values the line has so far. Nothing is asked, and a value that is wrong is left out.
  */
 export async function askCallback(levels: readonly Level[], key: string, incomplete: string): Promise<Completion[]> {
-  const host = currentHost()
   for (const {node, scan} of levels) {
     const {parameters} = await node.load()
-    const {ctx, envPrefix} = node
-    const sources = {typed: scan.typed, envPrefix, configured: (name: string) => host?.configured(ctx.path, name)}
+    const {ctx} = node
+    const sources = sourcesFor(node, scan)
     ctx.resilientParsing = true
     for (const parameter of inResolutionOrder(parameters, sources)) {
       if (!parameter.state) await node.run.enter(ctx, () => resolveOne(parameter, sources, ctx, false)).catch(() => {})

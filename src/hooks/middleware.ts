@@ -3,7 +3,7 @@ import {Registry} from '../commands/registry.js'
 import type {Middleware} from '../commands/settings.js'
 import {checkSettingNames} from '../params/check-declarations.js'
 import {suggest} from '../params/suggest.js'
-import {Exit, messageOf, SayerError} from '../terminal/errors.js'
+import {exitCodeOf, isExit, messageOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
 
@@ -63,7 +63,7 @@ export async function runMiddleware(
   body: () => Promise<unknown>,
 ): Promise<unknown> {
   const entered: Middleware[] = []
-  let earlyExit: Exit | undefined
+  let earlyExit: unknown
   let result: unknown
   try {
     for (const layer of layers) {
@@ -71,12 +71,12 @@ export async function runMiddleware(
       await layer.before?.(ctx)
     }
     result = await body().catch((error: unknown) => {
-      if (!(error instanceof Exit) || error.exitCode !== 0) throw error
+      if (!isExit(error) || exitCodeOf(error) !== 0) throw error
       earlyExit = error
     })
     for (let layer; (layer = entered.pop());) await layer.after?.(ctx, result)
   } catch (error) {
-    if (!(error instanceof Exit)) await notify(entered.reverse(), ctx, error)
+    if (!isExit(error)) await notify(entered.reverse(), ctx, error)
     throw error
   }
   if (earlyExit) throw earlyExit

@@ -1,5 +1,7 @@
 import {currentRun, type Run} from '../commands/run.js'
 import type {Node} from '../commands/tree.js'
+import type {Scan} from '../params/scan.js'
+import type {Sources} from '../params/sources.js'
 import type {CommandFiles} from './command-files.js'
 import type {Host} from './host.js'
 
@@ -24,9 +26,10 @@ export function surroundingsOf(run: Run): Surroundings {
   return byRun.get(run)!
 }
 
-/** The host of the current run, if its app is one. */
-export function currentHost(): Host | undefined {
-  return surroundingsOf(currentRun()!).host
+/** Where the values of the command `node` can come from, given what was typed for it. */
+export function sourcesFor(node: Node, {typed}: Scan): Sources {
+  const {host} = surroundingsOf(node.run)
+  return {typed, envPrefix: node.envPrefix, configured: host && ((key) => host.configured(node.ctx.path, key))}
 }
 
 /** The files of the current run. */

@@ -7,11 +7,10 @@ import {kebabCase} from '../params/names.js'
 import {currentFiles} from './current.js'
 import {summariseFolder} from './folder-summary.js'
 import {stampOf} from './indexing/stamp.js'
-import {EXTENSIONS, statOf} from './modules/resolve.js'
+import {EXTENSIONS, SCRIPT, statOf} from './modules/resolve.js'
 
 // In bytes, as `stat` gives them: some hundreds of names.
 const SMALL_FOLDER = 16_384
-const SCRIPT = /\.[cm]?[jt]s$/
 const NOT_A_COMMAND = /^[_.-]|\.(?:test|spec|d)$|\.(?:test|spec)\.|^node_modules$/
 
 /** Whether a file or folder of this name, without its ending, can be a command. No path can. */

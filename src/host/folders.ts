@@ -36,3 +36,12 @@ export function appFolder(app: string, kind: FolderKind): string {
 export function getAppDir(name: string, kind: FolderKind = 'config'): string {
   return appFolder(name.trim().replace(/\s+/g, '-').toLowerCase(), kind)
 }
+
+/** The working folder, unless it has been deleted. */
+export function currentFolder(): string | undefined {
+  try {
+    return process.cwd()
+  } catch {
+    return undefined
+  }
+}

@@ -12,7 +12,7 @@ import {readDocuments} from './config/documents.js'
 import {toLayers, type Layer} from './config/layer.js'
 import {checkOwner, findConfig} from './config/search.js'
 import {FolderSource} from './folder-source.js'
-import {appFolder} from './folders.js'
+import {appFolder, currentFolder} from './folders.js'
 import {isKnownProject, rememberProject} from './known-projects.js'
 import {loadHook} from './modules/load-export.js'
 import {statOf} from './modules/resolve.js'
@@ -30,15 +30,6 @@ export interface HostOptions {
   readonly bare?: boolean
   /** TAB was pressed, so a project counts only if the app has been run in it. */
   readonly completing?: boolean
-}
-
-function currentFolder(): string | undefined {
-  try {
-    return process.cwd()
-  } catch {
-    // It has been deleted, so it is in no project.
-    return undefined
-  }
 }
 
 /** What config files and plugin packages add to an app, for one run. Every list here has the strongest first. */

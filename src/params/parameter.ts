@@ -102,3 +102,13 @@ export function toParameter(key: string, declaration: Declaration): Parameter {
   }
   return {...declaration, key, info, shape, secret, required, fallback}
 }
+
+/** The parameters that take words, as the scanner wants them. */
+export function scannable(parameters: readonly Parameter[]): ParamInfo[] {
+  return parameters.filter(({state}) => !state).map(({info}) => info)
+}
+
+/** The parameters that help may tell of. */
+export function describable(parameters: readonly Parameter[]): Parameter[] {
+  return parameters.filter(({state, silent}) => !state && !silent)
+}

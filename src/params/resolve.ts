@@ -61,7 +61,8 @@ async function withoutOffer(parameter: Parameter, sources: Sources, ctx: Context
   ctx.sources.set(parameter.key, asks ? 'prompt' : 'default')
   let {fallback} = parameter
   if (typeof fallback === 'function') fallback = await (fallback as (ctx: Context) => unknown)(ctx)
-  if (parameter.secret && typeof fallback === 'string') ctx.run.addSecret(fallback)
+  if (fallback === undefined && !parameter.required && parameter.shape.form === 'collection') fallback = []
+  if (parameter.secret && ['string', 'number'].includes(typeof fallback)) ctx.run.addSecret(String(fallback))
   if (asks) return fromPrompt(parameter, fallback, sources, ctx)
   if (fallback !== undefined) {
     const convert = (): unknown => fromDefault(parameter, fallback, ctx)
@@ -107,7 +108,13 @@ export function noteSecrets(parameters: readonly Parameter[], sources: Sources, 
   for (const parameter of parameters) {
     if (!parameter.secret || parameter.info.words.length === 0) continue
     const offers = [findOffer(parameter, sources), findOffer(parameter, {...sources, typed: new Map()})]
-    for (const text of offers.flatMap((offer) => offer?.texts ?? [])) ctx.run.addSecret(text)
+    const texts = offers.flatMap((offer) => offer?.texts ?? [])
+    const items = parameter.shape.form === 'scalar' ? [] : texts.flatMap((text) => text.split(/\s+/))
+    // An option that lacks its own value takes `--token=…` in place of it.
+    const mistaken = parameter.info.flags.flatMap((flag) =>
+      ctx.words.filter((word) => word.startsWith(`${flag}=`)).map((word) => word.slice(flag.length + 1)),
+    )
+    for (const text of [...texts, ...items, ...mistaken]) ctx.run.addSecret(text)
   }
 }
 

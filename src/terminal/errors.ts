@@ -75,3 +75,15 @@ export function reasonOf(thrown: unknown): string {
 export function toError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new SayerError(messageOf(thrown))
 }
+
+/** The exit code that a thrown value stands for. */
+export function exitCodeOf(error: unknown): number {
+  if (error instanceof SayerError) return error.exitCode
+  const exit = (error as {oclif?: {exit?: unknown}} | undefined)?.oclif?.exit
+  return typeof exit === 'number' ? exit : 1
+}
+
+/** Whether `error` is only a way to end the run, as `ctx.exit()` and oclif's `this.exit()` throw. */
+export function isExit(error: unknown): boolean {
+  return error instanceof Exit || codeOf(error) === 'EEXIT'
+}

@@ -56,14 +56,17 @@ export function writeOut(data: string | Uint8Array): void {
   if (stdout.errored) throw stdout.errored
 }
 
-/** Have `listener` told when a write to stdout fails, and make such writes blocking. */
-export function watchStdout(listener: (error: Error) => void): void {
+/** Have `listener` told when a write to stdout fails, and make writes to both streams blocking. */
+export function watchOutput(listener: (error: Error) => void): void {
   onError = listener
-  beforeUse('stdout', (stream) => {
-    // Node would queue what a slow pipe has not taken, without limit, and lose it if the process exits.
-    ;(stream as {_handle?: {setBlocking?(on: boolean): void}})._handle?.setBlocking?.(true)
-    stream.on('error', listener)
-  })
+  for (const name of ['stdout', 'stderr'] as const) {
+    beforeUse(name, (stream) => {
+      // Node would queue what a slow pipe has not taken, without limit, and lose it if the process exits.
+      ;(stream as {_handle?: {setBlocking?(on: boolean): void}})._handle?.setBlocking?.(true)
+      // When stderr fails there is nowhere to say so.
+      stream.on('error', name === 'stdout' ? listener : () => {})
+    })
+  }
 }
 
 /** Run `body` with all that is written to stdout and stderr dropped. */

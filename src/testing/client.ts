@@ -5,11 +5,14 @@ import {join} from 'node:path'
 import {Readable} from 'node:stream'
 
 import {executeLine} from '../app/execute.js'
+import {Interruption} from '../app/interruption.js'
 import type {Sayer} from '../app/sayer.js'
+import {Run} from '../commands/run.js'
 import {folderVariable} from '../host/folders.js'
 import type {Params} from '../params/declarations.js'
+import {toError} from '../terminal/errors.js'
 import {splitLine} from '../terminal/shell-words.js'
-import {inSandbox} from './sandbox.js'
+import {inSandbox, type Sandbox} from './sandbox.js'
 import {inFolder} from './working-folder.js'
 
 /** The surroundings of one invocation. */
@@ -66,21 +69,19 @@ export class SayerTestClient<P extends Params = Params> {
   async invoke(argv: readonly string[] | string = [], options: InvokeOptions = {}): Promise<InvokeResult> {
     const words = typeof argv === 'string' ? splitLine(argv) : argv
     const written: {stream: string; chunk: Buffer}[] = []
-    const sandbox = {
+    const outside = new Interruption(new Run())
+    const sandbox: Sandbox = {
       env: this.#environment(options.env ?? {}),
       stdin: Readable.from(options.input?.length ? [Buffer.from(options.input)] : [], {objectMode: false}),
-      write: (stream: string, chunk: Buffer) => void written.push({stream, chunk}),
+      write: (stream, chunk) => void written.push({stream, chunk}),
+      fail: (error) => outside.interrupt(toError(error)),
     }
-    const outcome = await inFolder(options.cwd ?? isolatedFolder.getStore() ?? '.', async () => {
-      const before = process.exitCode
-      const {exitCode, ...rest} = await inSandbox(sandbox, () => executeLine(this.#app, words))
-      const assigned = process.exitCode === before ? 0 : Number(process.exitCode ?? 0)
-      process.exitCode = before
-      return {...rest, exitCode: exitCode || assigned}
-    })
+    const folder = options.cwd ?? isolatedFolder.getStore() ?? '.'
+    const outcome = await inFolder(folder, () => inSandbox(sandbox, () => executeLine(this.#app, words, outside)))
+    const exitCode = outcome.exitCode ?? Number(sandbox.exitCode ?? 0)
     const text = (...streams: string[]): string =>
       Buffer.concat(written.filter(({stream}) => streams.includes(stream)).map(({chunk}) => chunk)).toString()
-    return {...outcome, stdout: text('stdout'), stderr: text('stderr'), output: text('stdout', 'stderr')}
+    return {...outcome, exitCode, stdout: text('stdout'), stderr: text('stderr'), output: text('stdout', 'stderr')}
   }
 
   /** Call `body` with a new empty folder, in which its invocations run. The folder is removed afterwards. */

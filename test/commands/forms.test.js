@@ -68,6 +68,21 @@ describe('the forms of a command', () => {
     expect((await invoke(app, 'plain --help')).stdout).to.include('--name VALUE  Who.')
   })
 
+  it("takes oclif's exit(0) for success", async () => {
+    class Plain extends Command {
+      run = async () => this.exit(0)
+    }
+    class Ours extends SayerBaseCommand {
+      static middleware = [{after: () => console.log('after')}]
+      run() {
+        this.exit(0)
+      }
+    }
+    const app = new Sayer({name: 'app'}).addCommand(Plain).addCommand(Ours)
+    expect(await invoke(app, 'plain')).to.include({exitCode: 0})
+    expect(await invoke(app, 'ours')).to.include({exitCode: 0, output: 'after\n'})
+  })
+
   it('prints a string as it is, nothing for undefined, and the rest as JSON', async () => {
     const printed = async (result) => (await invoke({run: async () => result})).stdout
     expect(await printed('100% "%s"')).to.equal('100% "%s"\n')

@@ -25,6 +25,12 @@ describe('the process', () => {
     ),
     'plugins/late.ts': commandFile("run() { setTimeout(() => { throw new Error('too late') }, 20) }"),
     'plugins/never.ts': commandFile('run: () => new Promise(() => {})'),
+    'plugins/sync.ts': commandFile(
+      "run(_, ctx) { ctx.onClose((error) => echo(String(error))); process.kill(process.pid, 'SIGTERM') }",
+    ),
+    'plugins/stalls.ts': commandFile(
+      "run(_, ctx) { ctx.onClose(() => echo('closed')); ctx.onClose(() => new Promise(() => {})); throw new Error('first') }",
+    ),
     'plugins/code.ts': commandFile('run() { process.exitCode = 7 }'),
   })
 
@@ -64,6 +70,15 @@ describe('the process', () => {
     it(`exits 1 with one line for '${name}'`, () =>
       expect(project.run(name)).to.eql({status: 1, stdout, stderr: `Error: ${message}\n`}))
   }
+
+  it('does not lose a signal that comes during synchronous work', () => {
+    expect(project.run('sync')).to.include({status: 143, stdout: 'Abort: Terminated.\n'})
+  })
+
+  it('goes on past a clean-up that can never end', () => {
+    const stderr = 'Error: first\nError: The clean-up waits for something that can never happen.\n'
+    expect(project.run('stalls')).to.eql({status: 1, stdout: 'closed\n', stderr})
+  })
 
   it('keeps an exit code that the command has set', () => expect(project.run('code').status).to.equal(7))
 })

@@ -53,6 +53,37 @@ describe('laziness and the index', () => {
     expect([project.output('a'), project.takeLog()]).to.eql(['two', []])
   })
 
+  it('notices a change to which file an import means', () => {
+    const before = `import {createRequire} from 'node:module'
+      import shadowed from '../shadowed'
+      import linked from '../link.ts'
+      let optional = 'none'
+      try { optional = require('../optional.cjs') } catch {}
+      const help = [shadowed, linked, optional, createRequire(import.meta.url)('../data.json')].join()`
+    const value = (text) => `export default '${text}'`
+    const project = new Project({
+      'plugins/a.ts': commandFile('help, run() {}', before),
+      'shadowed.js': value('js'),
+      'one.ts': value('one'),
+      'two.ts': value('two'),
+      'data.json': '1',
+    })
+    const relink = (target) => (
+      fs.rmSync(project.path('link.ts'), {force: true}),
+      fs.symlinkSync(target, project.path('link.ts'))
+    )
+    for (const [change, help] of [
+      [() => relink('one.ts'), 'js,one,none,1'],
+      [() => project.write({'shadowed.ts': value('ts')}), 'ts,one,none,1'],
+      [() => relink('two.ts'), 'ts,two,none,1'],
+      [() => project.write({'optional.cjs': "module.exports = 'some'"}), 'ts,two,some,1'],
+      [() => project.write({'data.json': '2'}), 'ts,two,some,2'],
+    ]) {
+      change()
+      expect(project.output('--help')).to.include(help)
+    }
+  })
+
   it('notices an edit that keeps the size and the modification time', async () => {
     const project = new Project({'plugins/a.ts': saying('one')}, {config: 'aliases: {x: a}'})
     const backdate = () =>

@@ -64,6 +64,109 @@ describe('the module loader', () => {
     ])
   })
 
+  describe('gives what Node would for', () => {
+    const cases = {
+      'several names in one export': [
+        {'a.ts': 'export const a = 1, {b, c: [d]} = {b: 2, c: [3]}\nexport let e, f = 4'},
+        "import * as all from './a.ts'",
+        'all',
+        {a: 1, b: 2, d: 3, f: 4},
+      ],
+      'an export above its declaration': [
+        {'a.ts': 'export {m, m as "n o"}\nconst m = 3'},
+        "import {m, 'n o' as n} from './a.ts'",
+        '{m, n}',
+        {m: 3, n: 3},
+      ],
+      'an export that changes': [
+        {'a.ts': 'export let n = 1\nexport const bump = (exports) => ([n] = [n + 1])'},
+        "import {n, bump} from './a.ts'",
+        '[bump(), n, ((n) => n)(9)]',
+        [[2], 2, 9],
+      ],
+      'defaults that are passed on': [
+        {
+          'a.ts':
+            "export {default as J} from './b.json'\nexport {default as C} from './c.cjs'\nexport * as P from 'node:path'\nexport default (1, 2)",
+          'b.json': '5',
+          'c.cjs': 'module.exports = 6',
+        },
+        "import two, {J, C, P} from './a.ts'",
+        "[two, J, C, P.basename('/x')]",
+        [2, 5, 6, 'x'],
+      ],
+      'a barrel in a cycle': [
+        {
+          'index.ts': "export * from './base.ts'\nexport * from './child.ts'",
+          'base.ts': 'export class Base {n = 1}',
+          'child.ts': "import {Base} from './index.ts'\nexport class Child extends Base {}",
+        },
+        "import './child.ts'\nimport {Child} from './index.ts'",
+        'new Child()',
+        {n: 1},
+      ],
+      'a hoisted function in a cycle': [
+        {
+          'a.ts': "export {early} from './b.ts'\nexport function a() { return 7 }",
+          'b.ts': "export const early = a()\nimport {a} from './a.ts'",
+        },
+        "import {early} from './a.ts'",
+        'early',
+        7,
+      ],
+      'a type between two statements': [
+        {},
+        'const seen = []\nconst note = () => seen.push(1)\nconst other = note\ntype X = string\n;[2].forEach((n) => seen.push(n))',
+        'seen',
+        [2],
+      ],
+      'a namespace after a comment': [
+        {'a.ts': '/** doc */ export namespace N { export const n = 1 }'},
+        "import {N} from './a.ts'",
+        'N',
+        {n: 1},
+      ],
+      'await, where it is and is not at the top': [
+        {'a.mjs': 'globalThis.late = await (8)', 'b.mjs': 'export const f = async () => await (9)'},
+        "import './a.mjs'",
+        "[late, await require('./b.mjs').f()]",
+        [8, 9],
+      ],
+      'what CommonJS finds around it': [
+        {
+          'a.cjs':
+            "exports.is = [!module.parent, require.main === module, typeof require.cache, module.require('./d').n]",
+          'd/package.json': '{"main": "m.js"}',
+          'd/m.js': 'exports.n = 1',
+        },
+        "import {is} from './a.cjs'",
+        'is',
+        [false, false, 'object', 1],
+      ],
+      'a require that is made by hand': [
+        {'a.cjs': 'module.exports = {}'},
+        "import a from './a.cjs'\nimport {createRequire} from 'node:module'\nconst own = createRequire(import.meta.url)",
+        "[own('./a.cjs') === a, own('sayer').Option === Option]",
+        [true, true],
+      ],
+      'conditions and URLs': [
+        {'package.json': {imports: {'#c': {import: './a b.js', require: './no.js'}}}, 'a b.ts': 'export default 1'},
+        "import c from '#c'\nimport u from './a%20b.js?v=1'",
+        "[c, u, import.meta.resolve('sayer').endsWith('/dist/index.mjs')]",
+        [1, 1, true],
+      ],
+    }
+    for (const [title, [files, before, expression, expected]] of Object.entries(cases)) {
+      it(title, () => {
+        const project = new Project(
+          {...files, 'go.ts': commandFile(`run: async () => (${expression})`, before)},
+          {config: 'commands: {go: ./go.ts}'},
+        )
+        for (const cache of ['cold', 'warm']) expect(JSON.parse(project.output('go')), cache).to.eql(expected)
+      })
+    }
+  })
+
   it('evaluates a shared module once, also in a cycle', () => {
     const project = new Project(
       {

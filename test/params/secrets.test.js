@@ -13,7 +13,7 @@ describe("a secret's value", () => {
         const checked = types.custom({name: 'key', parse(text) { throw new Error('bad start ' + text.slice(0, 7)) }})
         export default command({
           params: {
-            token: Env('TOKEN', {default: 'hunter2-in-source'}),
+            empty: Option({default: ''}), size: Option({default: 1}), numeric: Env('N', {default: 73914628}), keys: Env('KEYS', {type: types.list()}), token: Env('TOKEN', {default: 'hunter2-in-source'}),
             pin: Option({type: types.int(), secret: true, required: false}),
             key: Option({type: checked, secret: true, required: false}),
             body: JsonParam({secret: true, required: false}),
@@ -21,7 +21,7 @@ describe("a secret's value", () => {
             backdoor: silentParam(Option({default: 'x'})),
             fromFile: Option({secret: true}),
           },
-          run({token, fromFile}) { throw new Error('rejected ' + token + ' and ' + fromFile) },
+          run({token, keys, fromFile}) { throw new Error('rejected ' + (keys[1] ?? token) + ' and ' + fromFile) },
         })`,
     },
     {config: 'defaults: {login: {fromFile: hunter2-in-config}}'},
@@ -37,6 +37,9 @@ describe("a secret's value", () => {
     ['login -thunter2', {}, "No such option '-t'."],
     ['login --code 1 --token hunter2 hunter2', {}, "extra argument '***'"],
     ['login', {input: 'hunter2\n'}, 'the value is not a valid integer'],
+    ['login --size --token=hunter2', {}, "'--token=***' is not a valid integer"],
+    ['login --code 1', {env: {TOKEN: 'hunter2 one\nhunter2 two\n'}}, 'rejected *** and ***'],
+    ['login --code 1', {env: {KEYS: 'hunter2-a hunter2-b'}}, 'rejected *** and ***'],
     ['login --code 1', {}, 'rejected *** and ***'],
     ['login --code 1', {env: {TOKEN: 'hunter2-in-env'}}, 'rejected *** and ***'],
   ]) {
@@ -57,6 +60,6 @@ describe("a secret's value", () => {
       .to.match(/config-/)
       .and.match(/index-/)
       .and.match(/module-/)
-    expect(files.filter((file) => fs.readFileSync(file, 'latin1').includes('hunter2'))).to.eql([])
+    expect(files.filter((file) => /hunter2|73914628/.test(fs.readFileSync(file, 'latin1')))).to.eql([])
   })
 })

@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import {env as importedEnv} from 'node:process'
 import {Readable} from 'node:stream'
 import {pipeline} from 'node:stream/promises'
 
@@ -6,7 +7,7 @@ import {expect} from 'chai'
 import {addBeforeGlobal, Argument, echo, getCurrentContext, getGroups, group, Inject, Sayer, State} from 'sayer'
 import {SayerTestClient} from 'sayer/testing'
 
-import {folderWith} from '../support/folders.js'
+import {folderWith, ROOT} from '../support/folders.js'
 import {invoke} from '../support/invoke.js'
 import {saying} from '../support/project.js'
 
@@ -32,6 +33,35 @@ describe('SayerTestClient', () => {
     expect(await invoke({run: () => process.exit(4)})).to.include({exitCode: 4, error: undefined})
     expect(await invoke({run: () => void (process.exitCode = 5)})).to.include({exitCode: 5})
     expect(process.exitCode).to.equal(undefined)
+  })
+
+  it('takes stray errors, exit codes and the imported env for the right invocation', async () => {
+    const pause = (time) => new Promise((resolve) => setTimeout(resolve, time))
+    const runs = [
+      () => ((process.exitCode = 3), pause(20)),
+      () => pause(5),
+      () => void Promise.reject(new Error('stray')),
+      () => (setTimeout(() => process.exit(4)), pause(50)),
+      () => new Promise((resolve) => process.stdout.end(importedEnv.GIVEN, resolve)),
+    ]
+    const results = await Promise.all(runs.map((run) => invoke({run}, [], {env: {GIVEN: 'given'}})))
+    expect(results.map(({exitCode, output}) => `${exitCode} ${output}`)).to.eql([
+      '3 ',
+      '0 ',
+      '1 Error: stray\n',
+      '4 ',
+      '0 given',
+    ])
+  })
+
+  it('keeps what a module that Node evaluates once has registered', async () => {
+    const source = `import {command, registerMiddleware} from 'sayer'
+      registerMiddleware('once', {before: () => console.log('guarded')})
+      export default command({middleware: ['once'], run() {}})`
+    const folder = folderWith({'commands/go.mjs': source, 'node_modules/.keep': ''})
+    fs.symlinkSync(ROOT, `${folder}/node_modules/sayer`)
+    const client = new SayerTestClient(new Sayer({name: 'app'}).loadCommandsFrom(`${folder}/commands`))
+    expect([(await client.invoke('go')).output, (await client.invoke('go')).output]).to.eql(['guarded\n', 'guarded\n'])
   })
 
   it('leaves no environment, folder, hook or group behind', async () => {

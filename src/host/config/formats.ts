@@ -2,6 +2,7 @@ import {extname} from 'node:path'
 
 import {reasonOf} from '../../terminal/errors.js'
 import {lineAt} from '../../terminal/text-file.js'
+import {SCRIPT} from '../modules/resolve.js'
 import {parseIni} from './ini.js'
 import {parseJson} from './json.js'
 import {configError} from './read.js'
@@ -13,7 +14,7 @@ export type Format = 'yaml' | 'json' | 'ini' | 'script'
 
 /** Whether a config file is code, which is run each time. */
 export function isScript(file: string): boolean {
-  return /\.[cm]?[jt]s$/.test(file)
+  return SCRIPT.test(file)
 }
 
 /** The format of a file, by its ending or else by how its text starts. */

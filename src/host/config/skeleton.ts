@@ -1,5 +1,5 @@
 import {configData, configText, isConfigMap, literal} from '../../params/config-value.js'
-import {excerptFinder, excerptText, type Excerpt} from '../excerpts.js'
+import {excerptFinder, excerptText, fromExcerpts, type Excerpt, type Excerpts} from '../excerpts.js'
 
 /**
  * Config values with each single value as an excerpt of the file. This is what the cache holds: it spares the parser,
@@ -7,7 +7,7 @@ import {excerptFinder, excerptText, type Excerpt} from '../excerpts.js'
  */
 export type Skeleton =
   | null
-  | {readonly text: readonly (Excerpt | string)[]}
+  | {readonly text: Excerpts}
   | {readonly number: Excerpt}
   | {readonly boolean: Excerpt}
   | {readonly list: readonly Skeleton[]}
@@ -45,8 +45,7 @@ export function fromSkeleton(skeleton: Skeleton, source: string): unknown {
   if (skeleton === null) return null
   if ('list' in skeleton) return skeleton.list.map((item) => fromSkeleton(item, source))
   if ('map' in skeleton) return Object.fromEntries(skeleton.map.map(([key, item]) => [key, fromSkeleton(item, source)]))
-  if ('text' in skeleton)
-    return skeleton.text.map((part) => (typeof part === 'string' ? part : excerptText(source, part))).join('')
+  if ('text' in skeleton) return fromExcerpts(skeleton.text, source)
   const text = excerptText(source, 'number' in skeleton ? skeleton.number : skeleton.boolean)
   return literal('number' in skeleton ? Number(text) : /^t/i.test(text), text)
 }

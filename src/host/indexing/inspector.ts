@@ -5,6 +5,7 @@ import {isAnyCommand} from '../../commands/group.js'
 import {specOf} from '../../commands/spec.js'
 import {messageOf} from '../../terminal/errors.js'
 import {Cache} from '../cache.js'
+import {currentFolder} from '../folders.js'
 import {SourceError} from '../modules/compiled.js'
 import {exportOf, loadCommand, LoadError, loadExports, loadHook} from '../modules/load-export.js'
 import {Loader} from '../modules/loader.js'
@@ -57,6 +58,8 @@ export async function inspect(): Promise<void> {
     return [...files].map((file) => prints.get(file)!)
   }
 
+  // One file must not move the ground under the next.
+  const folder = currentFolder()
   for (const job of jobs) {
     // The name that was asked for may be a link, or lack its ending.
     for (const file of [job.file, findFile(job.file) ?? job.file]) noteImport(job.file, file)
@@ -69,6 +72,7 @@ export async function inspect(): Promise<void> {
       // Only a syntax error is sure to last until a file changes. A missing package or variable may not.
       finding = {error: message, files: (error as Error).cause instanceof SourceError ? filesOf(job.file) : undefined}
     }
+    if (folder && process.cwd() !== folder) process.chdir(folder)
     writeFileSync(3, `${JSON.stringify(finding)}\n`)
   }
   exit(0)

@@ -2,6 +2,7 @@ import {statOf} from '../modules/resolve.js'
 
 // File systems keep time in steps of up to two seconds, so a younger file can change again without a sign.
 const SETTLING_TIME = 2000
+const MISSING = -1
 
 type RawStat = (path: string, bigint: false, request: undefined, throwIfMissing: false) => Float64Array | undefined
 
@@ -28,12 +29,12 @@ export function stampOf(file: string): number {
   rawStat ??= findRawStat()
   if (!rawStat) {
     const stats = statOf(file)
-    return stats ? combine(stats.ctimeMs, stats.mtimeMs, stats.size, stats.ino) : 0
+    return stats ? combine(stats.ctimeMs, stats.mtimeMs, stats.size, stats.ino) : MISSING
   }
   try {
     const raw = rawStat(file, false, undefined, false)
-    return raw ? combine(raw[14]! * 1e3 + raw[15]! / 1e6, raw[12]! * 1e3 + raw[13]! / 1e6, raw[8]!, raw[7]!) : 0
+    return raw ? combine(raw[14]! * 1e3 + raw[15]! / 1e6, raw[12]! * 1e3 + raw[13]! / 1e6, raw[8]!, raw[7]!) : MISSING
   } catch {
-    return 0
+    return MISSING
   }
 }

@@ -5,7 +5,8 @@ import {messageOf, SayerError} from '../../terminal/errors.js'
 import {quote} from '../../terminal/printable.js'
 import {SourceError} from './compiled.js'
 import type {Loader} from './loader.js'
-import {importNatively, type Exports} from './native.js'
+import type {Exports} from './namespace.js'
+import {importNatively} from './native.js'
 import {findFile} from './resolve.js'
 
 /** An export of a file. */
@@ -49,7 +50,7 @@ export async function loadExports<T>(target: Target, loader: Loader, pick: (expo
 /** The export that a target names. CommonJS that was compiled from a module has its default one level down. */
 export function exportOf(exports: Exports, name = 'default'): unknown {
   const inner = exports.default as Exports | undefined
-  if (name === 'default') return inner?.__esModule ? inner.default : inner
+  if (name === 'default') return typeof inner === 'object' && inner?.default ? inner.default : inner
   return exports[name] ?? inner?.[name]
 }
 

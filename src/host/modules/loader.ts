@@ -1,19 +1,21 @@
 import {readFileSync} from 'node:fs'
 import {createRequire, isBuiltin} from 'node:module'
-import {dirname} from 'node:path'
-import {pathToFileURL} from 'node:url'
+import {fileURLToPath} from 'node:url'
 
+import {outsideRun} from '../../commands/run.js'
 import {codeOf, messageOf} from '../../terminal/errors.js'
 import {decode} from '../../terminal/text-file.js'
 import type {Cache} from '../cache.js'
 import {compileCached} from './compile-cache.js'
 import {toFunction, type Compiled} from './compiled.js'
-import {asCompiledExports, importNatively, type Exports} from './native.js'
+import {metaFor, requireFor} from './module-scope.js'
+import {completeNamespace, defineExports, namespaceOf, passOn, type Exports} from './namespace.js'
+import {importNatively} from './native.js'
 import {announceOwnModules, ownModule} from './own-modules.js'
 import {packageEntry, resolveLocal} from './resolve.js'
 
 interface LoadedModule {
-  readonly file: string
+  readonly filename: string
   exports: unknown
   /** Settles when its body has run. Absent for a module that was required, which has run already. */
   ready?: Promise<unknown>
@@ -21,16 +23,9 @@ interface LoadedModule {
   waitsFor?: LoadedModule
 }
 
-/** Told of each import between files, before the imported one is read. */
-export type ImportListener = (importer: string, file: string) => void
+type Steps = Generator<Record<string, () => unknown>> | AsyncGenerator<Record<string, () => unknown>>
 
 const NOT_SCRIPT = /\.(?:json|node)$/
-
-function asNamespace(exports: unknown): Exports {
-  return (exports as Exports | undefined)?.__esModule
-    ? (exports as Exports)
-    : {...(exports as object), default: exports}
-}
 
 /**
  * Evaluates a project's files, each once, with `'sayer'` as the running copy. Packages are left to Node.
@@ -43,14 +38,15 @@ export class Loader {
 
   constructor(
     readonly cache: Cache,
-    readonly onImport?: ImportListener,
+    /** Told of each path that a file's import depends on, before that path is read. */
+    readonly onImport?: (importer: string, path: string) => void,
   ) {
     announceOwnModules()
   }
 
   /** The exports of the file at the real path `file`. */
   async import(file: string): Promise<Exports> {
-    return asNamespace((await this.#importFile(file)).exports)
+    return namespaceOf((await this.#importFile(file)).exports)
   }
 
   /** Whether `file` is one that this loader has evaluated. */
@@ -66,7 +62,7 @@ export class Loader {
       const created = (module = this.#register(file, compiled))
       module.ready = Promise.resolve().then(() => this.#link(created, compiled))
     }
-    // In a cycle the importer goes on with the exports as far as they are filled, or both would wait for ever.
+    // In a cycle the importer goes on before the other module has run, or both would wait for ever.
     for (let waiting: LoadedModule | undefined = module; waiting; waiting = waiting.waitsFor) {
       if (waiting === importer) return module
     }
@@ -80,32 +76,40 @@ export class Loader {
   }
 
   async #link(module: LoadedModule, compiled: Compiled): Promise<void> {
-    const imported: {exports: unknown}[] = []
-    for (const specifier of compiled.imports) imported.push(await this.#importFrom(module, specifier))
-    await this.#evaluate(module, compiled, (index) => imported[index]!.exports)
+    const imported: Exports[] = []
+    const steps = this.#start(module, compiled, imported)
+    if (!compiled.isModule) return
+    const exports = module.exports as object
+    defineExports(exports, (await steps.next()).value as Record<string, () => unknown>)
+    for (const [index, specifier] of compiled.imports.entries()) {
+      imported.push(await this.#importFrom(module, specifier))
+      if (compiled.stars.includes(index)) passOn(exports, imported[index]!)
+    }
+    await steps.next()
   }
 
-  async #importFrom(importer: LoadedModule, specifier: string): Promise<{exports: unknown}> {
-    if (ownModule(specifier) ?? isBuiltin(specifier)) return {exports: this.#requireFrom(importer, specifier)}
-    const file = this.#resolve(importer, specifier)
-    if (file) return this.#importFile(file, importer)
+  async #importFrom(importer: LoadedModule, specifier: string): Promise<Exports> {
+    const {filename} = importer
+    if (ownModule(specifier) ?? isBuiltin(specifier)) return namespaceOf(this.#requireFrom(filename, specifier))
+    let file = this.#resolve(filename, specifier, 'import')
     try {
-      return {exports: asCompiledExports(await importNatively(specifier, importer.file))}
+      if (!file) return completeNamespace(await importNatively(specifier, filename))
     } catch (error) {
       // A package that counts on its host for 'sayer' has no copy that Node could find.
       const lacksSayer = codeOf(error)?.endsWith('MODULE_NOT_FOUND') && /'sayer['/]/.test(messageOf(error))
-      const entry = lacksSayer && packageEntry(specifier, importer.file)
-      if (!entry) throw error
-      return this.#importFile(entry, importer)
+      file = lacksSayer ? packageEntry(specifier, filename) : undefined
+      if (!file) throw error
     }
+    return namespaceOf((await this.#importFile(file, importer)).exports)
   }
 
-  #requireFrom(importer: LoadedModule, specifier: string): unknown {
+  #requireFrom(importer: string, specifier: string): unknown {
     const own = ownModule(specifier)
     if (own) return own
+    if (specifier === 'module' || specifier === 'node:module') return this.#nodeModule()
     if (isBuiltin(specifier)) return process.getBuiltinModule(specifier)
-    const file = this.#resolve(importer, specifier)
-    return file ? this.#requireFile(file).exports : createRequire(importer.file)(specifier)
+    const file = this.#resolve(importer, specifier, 'require')
+    return file ? this.#requireFile(file).exports : outsideRun(() => createRequire(importer)(specifier) as unknown)
   }
 
   #requireFile(file: string): LoadedModule {
@@ -115,13 +119,13 @@ export class Loader {
       const exports: unknown = file.endsWith('.json')
         ? JSON.parse(decode(readFileSync(file)))
         : createRequire(file)(file)
-      return this.#modules.set(file, {file, exports}).get(file)!
+      return this.#modules.set(file, {filename: file, exports}).get(file)!
     }
     const compiled = this.#compile(file)
     if (compiled.isAsync) throw new Error(`${file} loads asynchronously, so it must be imported, not required.`)
     const module = this.#register(file, compiled)
     try {
-      this.#evaluate(module, compiled, (index) => this.#requireFrom(module, compiled.imports[index]!))
+      this.#linkSync(module, compiled)
     } catch (error) {
       this.#modules.delete(file)
       throw error
@@ -129,10 +133,36 @@ export class Loader {
     return module
   }
 
-  #resolve(importer: LoadedModule, specifier: string): string | undefined {
-    const file = resolveLocal(specifier, importer.file)
-    const watched = this.onImport && (file ?? packageEntry(specifier, importer.file))
-    if (watched) this.onImport(importer.file, watched)
+  #linkSync(module: LoadedModule, compiled: Compiled): void {
+    const imported: Exports[] = []
+    const steps = this.#start(module, compiled, imported) as Generator<Record<string, () => unknown>, never>
+    if (!compiled.isModule) return
+    const exports = module.exports as object
+    defineExports(exports, steps.next().value)
+    for (const [index, specifier] of compiled.imports.entries()) {
+      imported.push(namespaceOf(this.#requireFrom(module.filename, specifier)))
+      if (compiled.stars.includes(index)) passOn(exports, imported[index]!)
+    }
+    steps.next()
+  }
+
+  /** `node:module`, whose `createRequire` leads back here, so that no file is evaluated by Node as well. */
+  #nodeModule(): unknown {
+    const requireAt = (place: string | URL): unknown =>
+      this.#requireOf(String(place).startsWith('file:') ? fileURLToPath(place) : String(place))
+    return new Proxy(process.getBuiltinModule('node:module'), {
+      get: (real, key) => (key === 'createRequire' ? requireAt : (Reflect.get(real, key) as unknown)),
+    })
+  }
+
+  #requireOf(file: string): (specifier: string) => unknown {
+    return requireFor(file, (specifier) => this.#requireFrom(file, specifier))
+  }
+
+  #resolve(importer: string, specifier: string, by: 'import' | 'require'): string | undefined {
+    const onTry = this.onImport?.bind(undefined, importer)
+    const file = resolveLocal(specifier, importer, by, onTry)
+    if (file) onTry?.(file)
     return file
   }
 
@@ -140,42 +170,31 @@ export class Loader {
     return compileCached(decode(readFileSync(file)), file, this.cache)
   }
 
-  #register(file: string, {isModule}: Compiled): LoadedModule {
-    // Marked from the start, for a module in a cycle that sees these exports before the body has run.
+  #register(filename: string, {isModule}: Compiled): LoadedModule {
     const exports = isModule ? Object.defineProperty({}, '__esModule', {value: true}) : {}
-    return this.#modules.set(file, {file, exports}).get(file)!
+    return this.#modules.set(filename, {filename, exports}).get(filename)!
   }
 
-  #evaluate(module: LoadedModule, compiled: Compiled, imported: (index: number) => unknown): unknown {
-    const {file, exports} = module
-    const locate = (specifier: string): string =>
-      resolveLocal(specifier, file) ?? createRequire(file).resolve(specifier)
-    const require = Object.assign((specifier: string) => this.#requireFrom(module, specifier), {resolve: locate})
-    const importDynamically = async (specifier: string | URL): Promise<Exports> =>
-      asNamespace((await this.#importFrom(module, String(specifier))).exports)
-    const meta = {
-      filename: file,
-      dirname: dirname(file),
-      get url(): string {
-        return pathToFileURL(file).href
-      },
-      resolve: (specifier: string): string =>
-        isBuiltin(specifier) || specifier.startsWith('.')
-          ? new URL(specifier.replace(/^(?=\w+(?:\/|$))/, 'node:'), meta.url).href
-          : pathToFileURL(locate(specifier)).href,
-    }
-    const body = toFunction(compiled, file)
+  /** Run a CommonJS module. For an ES module, give its two steps. */
+  #start(module: LoadedModule, compiled: Compiled, imported: Exports[]): Steps {
+    const {filename, exports} = module
+    const require = this.#requireOf(filename)
+    const meta = metaFor(filename)
+    // A script tells by `module.parent` that it is not the main program.
+    Object.assign(module, {id: filename, path: meta.dirname, parent: {}, require})
+    const importLater = (specifier: string | URL): Promise<Exports> => this.#importFrom(module, String(specifier))
+    const body = toFunction(compiled, filename)
     return body.call(
       exports,
       exports,
       require,
       module,
-      file,
+      filename,
       meta.dirname,
       imported,
       meta,
-      importDynamically,
+      importLater,
       meta.resolve,
-    )
+    ) as Steps
   }
 }

@@ -1,4 +1,4 @@
-import type {Exports} from './native.js'
+import type {Exports} from './namespace.js'
 
 let ownModules: Readonly<Record<string, Exports>> = {}
 

@@ -1,0 +1,45 @@
+/** The exports of a module. */
+export type Exports = Record<string, unknown>
+
+/** The exports in `own`, and behind them the members of `whole`. Nothing is copied, so no getter runs early. */
+function view(own: Exports, whole: unknown, keys: () => string[]): Exports {
+  const read = (key: string): unknown => {
+    if (key === '__esModule') return true
+    // With a `then`, the namespace would be taken for a promise.
+    return Object.hasOwn(own, key) || key === 'then' ? own[key] : (whole as Exports | undefined)?.[key]
+  }
+  return new Proxy<Exports>(
+    {},
+    {
+      get: (_, key: string) => read(key),
+      has: (_, key: string) => keys().includes(key),
+      ownKeys: keys,
+      getOwnPropertyDescriptor: (_, key: string) =>
+        keys().includes(key) ? {enumerable: true, configurable: true, get: () => read(key)} : undefined,
+    },
+  )
+}
+
+/** What an import sees of `module.exports`. Unless it was compiled from an ES module, the whole is the default. */
+export function namespaceOf(exports: unknown): Exports {
+  if ((exports as Exports | undefined)?.__esModule) return exports as Exports
+  const members = (): string[] => (Object(exports) === exports ? Object.keys(exports as object) : [])
+  return view({default: exports}, exports, () => [...new Set([...members(), 'default'])])
+}
+
+/** A namespace from Node, with the exports of a CommonJS package that Node did not detect. */
+export function completeNamespace(namespace: Exports): Exports {
+  const inner = namespace.default as Exports | undefined
+  return inner?.__esModule && 'default' in inner ? inner : view(namespace, inner, () => Object.keys(namespace))
+}
+
+/** Define the exports of an ES module. */
+export function defineExports(exports: object, getters: Readonly<Record<string, () => unknown>>): void {
+  for (const name of Object.keys(getters)) Object.defineProperty(exports, name, {enumerable: true, get: getters[name]})
+}
+
+/** Do what `export * from` does. */
+export function passOn(exports: object, from: Exports): void {
+  const names = Object.keys(from).filter((name) => name !== 'default' && !Object.hasOwn(exports, name))
+  defineExports(exports, Object.fromEntries(names.map((name) => [name, () => from[name]])))
+}
