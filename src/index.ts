@@ -25,6 +25,7 @@ export {confirmationOption, passwordOption, versionOption} from './params/ready-
 export type {Completion} from './params/settings.js'
 export type {ParameterSource} from './params/sources.js'
 export type {CollectionType} from './params/types/collections.js'
+/** The types of parameters: `Option({type: types.int({min: 1})})`. */
 export * as types from './params/types/index.js'
 
 export {confirm, type ConfirmOptions} from './terminal/ask.js'

@@ -130,7 +130,11 @@ class Router {
     if (node.description.isGroup || node.description.isOclif) {
       throw new SayerError(`${quote(node.ctx.commandPath)} cannot be chained: only a Sayer command can.`)
     }
-    this.#trail.length = 0
+    // Once an alias's own words are used up, meeting it again is no loop.
+    if (this.#expanded && step.scan.extra.length <= this.#expanded.typedAfter) {
+      this.#trail.length = 0
+      this.#expanded = undefined
+    }
     if (this.#wantsHelp || (step.scan.typed.has(HELP_KEY) && !step.scan.error)) this.route.help = step
     else this.route.commands.push(step)
     return this.route.help || step.scan.error ? [] : step.scan.extra.splice(0)

@@ -101,7 +101,7 @@ export class Context {
 
   /** Have `callback` called when the run ends, last registered first. It gets the error, if the run failed. */
   onClose(callback: (error: unknown) => unknown): void {
-    this.run.onClose(callback)
+    this.run.onClose((error) => this.run.enter(this, () => callback(error)))
   }
 
   #below(command: object): Context {

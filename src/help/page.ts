@@ -5,13 +5,17 @@ import {variablesOf, type ParamInfo, type WordInfo} from '../params/param-info.j
 
 /** A line of a list in help: a flag, an argument or a command, and what it is for. */
 export interface HelpRow {
+  /** The left column. */
   readonly term: string
+  /** The right column. */
   readonly text: string
 }
 
 /** A titled list in help. */
 export interface HelpSection {
+  /** Its heading, without the colon. */
   readonly title: string
+  /** Its lines. */
   readonly rows: readonly HelpRow[]
 }
 

@@ -20,11 +20,17 @@ export interface StyleOptions {
   readonly fg?: Color
   /** The colour behind the text. */
   readonly bg?: Color
+  /** Heavier. */
   readonly bold?: boolean
+  /** Fainter. */
   readonly dim?: boolean
+  /** Slanted. */
   readonly italic?: boolean
+  /** With a line under it. */
   readonly underline?: boolean
+  /** With its two colours swapped. */
   readonly inverse?: boolean
+  /** With a line through it. */
   readonly strikethrough?: boolean
 }
 

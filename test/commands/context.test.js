@@ -89,9 +89,9 @@ describe('the context', () => {
 
   it('goes on cleaning up after a callback fails, and reports it', async () => {
     function run(_, ctx) {
-      ctx.onClose(() => console.log('closed'))
+      ctx.onClose(() => console.log('closed', getCurrentContext().infoName))
       ctx.onClose(() => Promise.reject(new Error('stuck')))
     }
-    expect(await invoke({run})).to.include({exitCode: 1, output: 'closed\nError: stuck\n'})
+    expect(await invoke({run})).to.include({exitCode: 1, output: 'closed app\nError: stuck\n'})
   })
 })

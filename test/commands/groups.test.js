@@ -1,6 +1,7 @@
 import {expect} from 'chai'
 import {Argument, command, getGroups, group, Option, Sayer, SayerGroup} from 'sayer'
 
+import {folderWith} from '../support/folders.js'
 import {invoke} from '../support/invoke.js'
 
 describe('groups', () => {
@@ -127,6 +128,12 @@ describe('groups', () => {
       const resultCallback = (results, {start}) => results.reduce((sum, n) => sum + n, start)
       expect((await invoke(chain({resultCallback}), '--start 10 add 1 add 2')).stdout).to.equal('13\n')
       expect((await invoke(chain({resultCallback, invokeWithoutCommand: true}), '--start 10')).stdout).to.equal('10\n')
+    })
+
+    it('take an alias twice, but not one that leads back to itself', async () => {
+      const cwd = folderWith({'.calcrc.yaml': 'aliases: {two: add 2, ever: add 1 ever}'})
+      expect((await invoke(chain({host: true}), 'two two', {cwd})).stdout).to.equal('2\n2\n')
+      expect((await invoke(chain({host: true}), 'ever', {cwd})).stderr).to.include('loop: ever -> ever')
     })
 
     it('run no command while a later one is wrong or asks for help', async () => {

@@ -2,7 +2,9 @@ import {BadValue, textual, type ParamType} from '../param-type.js'
 
 /** The bounds of a number, both inclusive. */
 export interface RangeOptions {
+  /** The least that it may be. */
   readonly min?: number
+  /** The most that it may be. */
   readonly max?: number
   /** Move a value outside the range to the nearer bound, instead of refusing it. */
   readonly clamp?: boolean
