@@ -22,7 +22,8 @@ function load(name: string): unknown {
   const cachedData = userCache?.readBytes('code', key)
   const shipped = !cachedData && name === CORE && existsSync(SHIPPED_CACHE) ? readFileSync(SHIPPED_CACHE) : undefined
   const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, 'utf8')}\n})`
-  const script = new Script(source, {filename: file, cachedData: cachedData ?? shipped})
+  // A code cache keeps the name, so it must not be a path of the machine that made the cache.
+  const script = new Script(source, {filename: `sayer:${name.slice(2)}`, cachedData: cachedData ?? shipped})
   if (!cachedData || script.cachedDataRejected) unsaved.set(key, script)
 
   const module = {exports: {}, script}

@@ -39,6 +39,7 @@ export const COMPILER_OPTIONS = {
   target: 'ES2022',
   module: 'Preserve',
   allowImportingTsExtensions: true,
+  allowJs: true,
   experimentalDecorators: true,
   isolatedModules: true,
   strict: true,

@@ -17,8 +17,11 @@ const common = ({name}: Blueprint): object => ({
   version: '0.1.0',
   type: 'module',
   engines: {node: '>=20.19'},
-  scripts: {test: 'node --test'},
 })
+
+// npm packs what is in node_modules, and a fresh clone, such as that of an install from git, has nothing there.
+const LOCAL = '--silent --global=false --location=project'
+const FETCH_IF_MISSING = `npm ls sayer ${LOCAL} || npm install ${LOCAL} --ignore-scripts --dry-run=false`
 
 const SHARED_FILES: Files = {
   '.gitignore': 'node_modules/\n/*.tgz\n',
@@ -49,6 +52,8 @@ npm test
 ${steps}
 \`\`\`
 
+To share it, hand out the tarball that \`npm pack\` makes, or a git URL.
+
 \`vendor/\` holds the copy of Sayer that this package was made with. Keep it under version control.
 `
 
@@ -59,7 +64,7 @@ export function standalone(blueprint: Blueprint): Files {
     'package.json': {
       ...common(blueprint),
       bin: {[word]: 'cli.js'},
-      files: ['app.js', 'cli.js', 'commands', 'vendor'],
+      scripts: {test: 'node --test', prepare: FETCH_IF_MISSING},
       dependencies: {sayer},
       // Whoever installs this package has no `vendor` folder to install from.
       bundleDependencies: ['sayer'],
@@ -87,11 +92,12 @@ export function plugin(blueprint: Blueprint): Files {
   return {
     'package.json': {
       ...common(blueprint),
-      files: ['plugins'],
+      scripts: {test: 'node --test'},
       [host]: {pluginDirs: ['./plugins']},
       // Only the tests and the editor need a copy. Once installed, the plugin gets the host's.
       devDependencies: {sayer},
     },
+    '.npmignore': '/*.tgz\n/test/\n/vendor/\n',
     [`plugins/${word}.ts`]: HELLO,
     [`test/${word}.test.js`]: test(
       "import {Sayer} from 'sayer'",

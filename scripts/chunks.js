@@ -14,7 +14,8 @@ const CHUNKS = {
     /^(?:completion\/|help\/page|commands\/listing|host\/folder-summary|app\/(?:show-help|complete)|host\/indexing\/(?:command-index|index-page|fingerprint)|terminal\/layout)/,
   project: /^host\//,
   input: /^(?:terminal\/(?:ask|read-input|file-stream|atomic-file)|params\/prompt|commands\/(?:prompt|open-file))\.ts$/,
-  toolkit: /^terminal\/(?:edit|format-filename|keys|launch|pager|programs|progress|select|spinner|table)\.ts$/,
+  toolkit:
+    /^terminal\/(?:edit|format-filename|keys|launch|pager|programs|progress|select|spinner|status-line|table)\.ts$/,
 }
 
 /** The chunk that holds a module, given by its path within src/. */

@@ -36,6 +36,6 @@ export default command({
     if (inForce && inForce.file === host.projectFile && inForce.file !== alias.file) {
       warning(`In this project, the alias of the same name in ${inForce.file} wins.`)
     }
-    return `Set ${name} to '${alias.command}' in ${formatFilename(alias.file)}.`
+    return formatFilename(`Set in ${alias.file}: ${name} = ${alias.command}`)
   },
 })

@@ -30,12 +30,14 @@ export default command({
     }),
   },
   async run({output}, ctx) {
-    const pages = new Map((await helpPages(ctx)).map((page) => [join(output, fileOf(page.path)), toMarkdown(page)]))
+    const help = await helpPages(ctx)
+    const pages = new Map(help.pages.map((page) => [join(output, fileOf(page.path)), toMarkdown(page)]))
     const foreign = [...pages.keys()].find((file) => existsSync(file) && !isOurs(file))
     if (foreign)
       throw new SayerError(`${foreign} was not generated, so it is not replaced. Move it, or choose another --output.`)
 
-    for (const file of earlierPages(output)) if (!pages.has(file)) rmSync(file)
+    // A command that is broken for the moment keeps its page.
+    for (const file of help.complete ? earlierPages(output) : []) if (!pages.has(file)) rmSync(file)
     for (const [file, text] of pages) {
       mkdirSync(dirname(file), {recursive: true})
       await finished(openFile(file, {mode: 'w'}).end(text))

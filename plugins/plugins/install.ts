@@ -9,7 +9,7 @@ export default command({
   ],
   params: {
     packages: Argument({
-      type: types.list(),
+      type: types.list(types.path()),
       required: true,
       metavar: 'PACKAGE',
       help: 'A name, tarball, folder or git URL.',

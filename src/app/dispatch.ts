@@ -118,6 +118,9 @@ class Dispatcher {
     const {ctx, description} = node
     return within(step.node, async () => {
       if (scan.error) throw scan.error
+      if (!description.isGroup && !node.mount.commands) {
+        for (const message of this.session.host?.unusedDefaults(ctx.path, spec.parameters) ?? []) warning(message)
+      }
       await resolveAll(spec.parameters, sourcesFor(step.node, step.scan), ctx)
       if (description.isGroup) return
       ctx.args = description.isOclif ? [...ctx.words] : scan.extra
@@ -137,6 +140,7 @@ class Dispatcher {
       const outcome = await this.session.oclif.fire('command_not_found', {id: [...node.ctx.path, word].join(':'), argv})
       if (outcome?.successes[0]) return outcome.successes[0].result
       if (outcome?.failures[0]) throw outcome.failures[0].error
+      if (!node.parent) error.message += this.session.host?.hintAtStrayPlugins() ?? ''
     }
     throw blame(error, node)
   }

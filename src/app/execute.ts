@@ -32,6 +32,7 @@ export function execute(outside: Interruption, work: (run: Run) => Promise<unkno
       if (codeOf(ending) === 'EPIPE') await new Promise(setImmediate)
     }
     await outside.settle()
+    run.isFailing = Boolean(ending ? exitCodeOf(ending) : process.exitCode)
     const failures = await run.close(outside.reason ?? (isExit(ending) ? undefined : ending), (step) =>
       outside.waitFor(step),
     )

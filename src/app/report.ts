@@ -31,6 +31,8 @@ interface OclifError {
   readonly skipOclifErrorHandling?: boolean
 }
 
+const isDebugging = (): boolean => /^(?:1|true)$/.test(process.env.SAYER_DEBUG ?? '')
+
 function stackOf(error: unknown, depth = 0): string {
   if (!(error instanceof Error) || depth > 10) return messageOf(error)
   const own = error.stack ?? error.message
@@ -42,7 +44,12 @@ function describe(error: unknown, run: Run): string {
   if (error instanceof SayerError) return message
   const {oclif, suggestions = []} = (error ?? {}) as OclifError
   // oclif colours its messages and lays them out on several lines.
-  return oclif ? [stripColour(message), ...suggestions].join('\n') : message.trim().replace(/\s*\n\s*/g, ' ')
+  if (oclif) return [stripColour(message), ...suggestions].join('\n')
+  const {cause} = error as Error
+  const reason = cause === undefined ? '' : run.redact(messageOf(cause))
+  const isBug = (error instanceof TypeError || error instanceof ReferenceError) && cause === undefined && !isDebugging()
+  const line = message.includes(reason) ? message : `${message}: ${reason}`
+  return line.trim().replace(/\s*\n\s*/g, ' ') + (isBug ? ' (SAYER_DEBUG=1 shows where)' : '')
 }
 
 /** Tell the user, on stderr, why a run failed. */
@@ -56,5 +63,5 @@ export function report(error: unknown, run: Run): void {
   }
   if (error instanceof Abort) say(run.redact(error.message))
   else printError(describe(error, run))
-  if (/^(?:1|true)$/.test(process.env.SAYER_DEBUG ?? '')) say(run.redact(stackOf(error)))
+  if (isDebugging()) say(run.redact(stackOf(error)))
 }

@@ -3,6 +3,7 @@ import {findByOtherName, NoSuchCommand} from '../commands/lookup.js'
 import type {Spec} from '../commands/spec.js'
 import type {Node} from '../commands/tree.js'
 import {expandAlias, type Alias} from '../host/aliases.js'
+import {spellings} from '../params/param-info.js'
 import {scannable} from '../params/parameter.js'
 import {scan, type Scan} from '../params/scan.js'
 import {SayerError} from '../terminal/errors.js'
@@ -49,7 +50,14 @@ async function takeStep(node: Node, words: readonly string[], chained: boolean):
     ignoreUnknownOptions,
     allowInterspersedArgs: !chained && allowInterspersedArgs !== false,
   }
-  return {node, spec, scan: scan(grammar, words)}
+  const result = scan(grammar, words)
+  const {error, unknownFlag = ''} = result
+  const declares = ({description}: Node): boolean =>
+    description.params.some((param) => !param.hidden && spellings(param).includes(unknownFlag))
+  const owner = error && node.parent?.lineage.findLast(declares)
+  if (owner)
+    error.message = `No such option ${quote(unknownFlag)} here. It goes right after ${quote(owner.ctx.commandPath)}.`
+  return {node, spec, scan: result}
 }
 
 class Router {

@@ -10,13 +10,16 @@ import {isInspecting} from '../host/indexing/inspecting.js'
 import {isTypeScript, packageEntry, statOf} from '../host/modules/resolve.js'
 import type {Params} from '../params/declarations.js'
 import {versionOption} from '../params/ready-made.js'
+import {suggest} from '../params/suggest.js'
 import {SayerError} from '../terminal/errors.js'
 import {executeLine} from './execute.js'
 import {ProcessGuard} from './process-guard.js'
 import {hostParams} from './session.js'
 
+const BUILTINS = ['alias', 'completion', 'config', 'docs', 'doctor', 'init', 'new', 'plugins'] as const
+
 /** The name of a command that comes with Sayer. */
-export type Builtin = 'alias' | 'completion' | 'config' | 'docs' | 'doctor' | 'init' | 'new' | 'plugins'
+export type Builtin = (typeof BUILTINS)[number]
 
 /** What `new Sayer()` takes. */
 export interface SayerSettings<P extends Params = Params> extends GroupSettings<P> {
@@ -51,6 +54,8 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
     const script = process.argv[1] ?? 'app'
     const {name = basename(script, extname(script)), version, host = false, builtins = false, ...rest} = settings
     super(name, rest)
+    const unknown = typeof builtins === 'boolean' ? undefined : builtins.find((one) => !BUILTINS.includes(one))
+    if (unknown) throw new SayerError(`There is no built-in command '${unknown}'.${suggest(unknown, BUILTINS)}`)
     this.version = version
     this.isHost = host
     this.builtins = builtins

@@ -8,6 +8,7 @@ import type {Params, ParamValues} from '../params/declarations.js'
 import {toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from '../params/oclif.js'
 import {describable} from '../params/parameter.js'
 import {echo} from '../terminal/echo.js'
+import {SayerError} from '../terminal/errors.js'
 import type {Context} from './context.js'
 import type {CommandSettings, Middleware} from './settings.js'
 
@@ -105,6 +106,7 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   /** @internal Run a command class whose parameters are already in `ctx`. */
   static async perform(command: CommandClass, ctx: Context): Promise<unknown> {
     const instance = new command([...ctx.words], ctx.run.oclifConfig()) as SayerBaseCommand
+    if (Object.hasOwn(instance, 'params')) throw new SayerError(`The 'params' of ${ctx.commandPath} must be static.`)
     Object.assign(instance, {ctx, id: ctx.path.join(':') || instance.id})
     let failure: Error | undefined
     try {

@@ -14,6 +14,7 @@ export function openFile<Mode extends FileMode = 'r'>(
 export function openFile(path: string, options: {readonly mode?: FileMode} = {}): Readable | Writable {
   if (typeof options !== 'object') throw new TypeError("openFile() takes its mode as an option: {mode: 'w'}.")
   const {stream, close} = openStream(path, options.mode ?? 'r', 'end')
-  if (path !== '-') currentRun()?.onClose(close)
+  const run = currentRun()
+  if (path !== '-') run?.onClose((error) => close(error, run.isFailing))
   return stream
 }

@@ -1,6 +1,7 @@
 import {echo} from '../terminal/echo.js'
 
-const jsonKey = (key: unknown): string => (key instanceof Date ? key.toISOString() : String(key))
+const jsonKey = (key: unknown): string =>
+  key instanceof Date ? key.toISOString() : typeof key === 'object' ? JSON.stringify(key) : `${key as string}`
 
 /** JSON for any data: a set is an array, a map an object, and a bigint a string, which no reader rounds. */
 function toJson(value: unknown): string | undefined {

@@ -12,6 +12,8 @@ const current = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: Context
 export class Run {
   /** The `State` instances built so far, or the promises of their set-up. */
   readonly states = new Map<object, unknown>()
+  /** It ends with an exit code other than 0. Known once the clean-up starts. */
+  isFailing = false
   /** Called when the run first has something to lose to a signal. */
   onCleanupNeeded?: () => void
   /** Gives what a class command sees as `this.config`. */

@@ -1,6 +1,7 @@
 import type {Command} from '@oclif/core'
 
-import {checkSettingNames, toParameters} from '../params/check-declarations.js'
+import {toParameters} from '../params/check-declarations.js'
+import {checkSettingNames} from '../params/check-names.js'
 import {spellings} from '../params/param-info.js'
 import {describable, type Parameter} from '../params/parameter.js'
 import {SayerError} from '../terminal/errors.js'

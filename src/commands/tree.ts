@@ -143,7 +143,8 @@ export class Node {
   /** The start of the variables that this command's options read. */
   get envPrefix(): string | undefined {
     const inherited = this.parent?.envPrefix
-    return this.description.envPrefix ?? (inherited && `${inherited}_${constantCase(this.name)}`)
+    const own = this.description.envPrefix?.toUpperCase().replaceAll('-', '_').replace(/_$/, '')
+    return own ?? (inherited && `${inherited}_${constantCase(this.name)}`)
   }
 
   /** Load the command into this process. */

@@ -1,7 +1,7 @@
 import type {Context} from '../commands/context.js'
 import {Registry} from '../commands/registry.js'
 import type {Middleware} from '../commands/settings.js'
-import {checkSettingNames} from '../params/check-declarations.js'
+import {checkSettingNames} from '../params/check-names.js'
 import {suggest} from '../params/suggest.js'
 import {exitCodeOf, isExit, messageOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'

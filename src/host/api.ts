@@ -144,11 +144,12 @@ export function getHost(ctx: Context): SayerHost {
   }
 }
 
-/** The help pages of the app that `ctx` belongs to and of all its visible commands. A broken one gets a warning. */
-export async function helpPages(ctx: Context): Promise<HelpPage[]> {
+/** The help pages of an app and its visible commands. A broken one gets a warning, and then the pages are not `complete`. */
+export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; complete: boolean}> {
   const root = surroundingsOf(ctx.run).newRoot()
   const {nodes, errors} = await describeAll(root)
   for (const error of errors) warning(messageOf(error))
   const visible = [root, ...nodes].filter(({lineage}) => !lineage.some(({description}) => description.hidden))
-  return Promise.all(visible.map(async (node) => (await pageOf(node)).page))
+  const pages = await Promise.all(visible.map(async (node) => (await pageOf(node)).page))
+  return {pages, complete: errors.length === 0}
 }

@@ -19,15 +19,12 @@ export class CommandFiles {
     return (this.#index ??= new CommandIndex(this.cache))
   }
 
-  /** The part of a mount that stands for the command in a file. `isNative` says whether Node is to load it. */
-  mount(
-    {file, exportName}: Target,
-    name: string,
-    isNative?: (file: string) => boolean,
-  ): Pick<Mount, 'place' | 'load' | 'describe'> {
+  /** The part of a mount that stands for the command in a file. */
+  mount(target: Target, name: string): Pick<Mount, 'place' | 'load' | 'describe'> {
+    const {file, exportName} = target
     return {
       place: file,
-      load: () => loadCommand({file, exportName, native: isNative?.(file)}, this.loader),
+      load: () => loadCommand(target, this.loader),
       describe: () => this.index.describe({file, exportName, name, expect: 'command'}),
     }
   }

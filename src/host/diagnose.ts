@@ -1,3 +1,6 @@
+import {existsSync} from 'node:fs'
+import {join} from 'node:path'
+
 import {withHelpOption} from '../commands/description.js'
 import {findByOtherName} from '../commands/lookup.js'
 import {describeAll, type Mount, type Node} from '../commands/tree.js'
@@ -93,6 +96,12 @@ export async function diagnose(host: Host, root: Node): Promise<Problem[]> {
           `${file}: unknown key ${quote(['defaults', ...keys].join('.'))}. No command has that parameter.`,
         ),
       )
+    }
+  }
+  for (const {pluginDirs = [], folder, file} of host.layers) {
+    // A project need not have the default folder.
+    for (const missing of pluginDirs.filter((path) => path !== join(folder, 'plugins') && !existsSync(path))) {
+      problems.push(fault('config', `${file}: 'pluginDirs' names ${missing}, which does not exist.`))
     }
   }
   for (const [file, took] of index.loadTimes) {

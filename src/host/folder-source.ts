@@ -117,7 +117,7 @@ export class FolderSource implements Source {
     const {origin, isNative} = this.options
     const name = kebabCase(stem)
     if (!defining) return {name, origin, place: commands!.folder, commands}
-    const {place, load, describe} = currentFiles().mount({file: defining}, name, isNative)
+    const {place, load, describe} = currentFiles().mount({file: defining, isNative}, name)
     return {name, origin, place, commands, load, describe}
   }
 

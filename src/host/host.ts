@@ -3,11 +3,12 @@ import {join, resolve} from 'node:path'
 import type {Middleware} from '../commands/settings.js'
 import type {Origin, Source} from '../commands/tree.js'
 import {isConfigMap} from '../params/config-value.js'
-import {kebabCase} from '../params/names.js'
+import {suggest} from '../params/suggest.js'
 import {messageOf, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Alias} from './aliases.js'
 import type {CommandFiles} from './command-files.js'
+import {sectionFor, standsFor, valueFor} from './config/defaults.js'
 import {readDocuments} from './config/documents.js'
 import {toLayers, type Layer} from './config/layer.js'
 import {checkOwner, findConfig} from './config/search.js'
@@ -97,14 +98,31 @@ export class Host {
 
   /** The configured default of a parameter of the command at `path`, under its key or its flag's name. */
   configured(path: readonly string[], key: string): {value: unknown; file: string} | undefined {
-    const below = (map: unknown, name: string): unknown =>
-      isConfigMap(map) && Object.hasOwn(map, name) ? map[name] : undefined
     for (const {defaults, file} of this.layers) {
-      const section = path.reduce(below, defaults) ?? below(defaults, path.join(' '))
-      const value = below(section, key) ?? below(section, kebabCase(key))
+      const value = valueFor(sectionFor(defaults, path), key)
       if (value !== undefined && value !== null) return {value, file}
     }
     return undefined
+  }
+
+  /** Warnings for the project's defaults that the command at `path` has no parameter for. */
+  unusedDefaults(path: readonly string[], parameters: readonly {key: string}[]): string[] {
+    const keys = parameters.map(({key}) => key)
+    return this.layers.flatMap(({defaults, file, scope}) => {
+      const section = scope === 'project' ? sectionFor(defaults, path) : undefined
+      const unused = Object.keys(isConfigMap(section) ? section : {}).filter(
+        (key) => !keys.some((name) => standsFor(key, name)),
+      )
+      return unused.map(
+        (key) => `${file}: unknown key ${quote(['defaults', ...path, key].join('.'))}.${suggest(key, keys)}`,
+      )
+    })
+  }
+
+  /** A sentence for the user who has made a `plugins` folder and no config file, or nothing. */
+  hintAtStrayPlugins(): string {
+    if (this.projectFile || this.options.bare || !statOf('plugins')?.isDirectory()) return ''
+    return ` The folder 'plugins' is read only beside a config file, such as an empty .${this.app}rc.yaml.`
   }
 
   /** The configured hooks. Those of the weakest layer come first, so a project's own run nearest to the command. */

@@ -1,6 +1,7 @@
 import type {Node} from '../commands/tree.js'
 import {configData, configText, isConfigMap} from '../params/config-value.js'
 import {kebabCase} from '../params/names.js'
+import {standsFor} from './config/defaults.js'
 import type {Layer} from './config/layer.js'
 import type {Host} from './host.js'
 import type {Target} from './modules/load-export.js'
@@ -35,18 +36,21 @@ export async function matchDefaults(
   const found: ConfiguredDefault[] = []
   for (const [key, value] of Object.entries(map) as [string, unknown][]) {
     const keys = [...above, key]
-    const isThis = (name: string): boolean => name === key || kebabCase(name) === key
+    const isThis = (name: string): boolean => standsFor(key, name)
     const isSecret = isBroken || (description?.secrets ?? []).some(isThis)
     const isParameter = isSecret || (description?.params ?? []).some((param) => isThis(param.key))
     if (isConfigMap(value) && !isParameter) {
-      let child = node
-      for (const name of key.split(' ')) child = await child?.child(name)
+      let child = await node?.child(key)
+      if (!child) {
+        child = node
+        for (const name of key.split(/[ .]/)) child = await child?.child(kebabCase(name))
+      }
       found.push(...(await matchDefaults(value, child, keys)))
     } else {
       const data = configData(value)
       // A number is shown as it was written where that differs, as 1.10 does.
       const shown = typeof data === 'number' && String(data) !== configText(value) ? configText(value) : data
-      found.push({keys, value: isSecret ? '***' : shown, unused: !isParameter})
+      found.push({keys, value: isSecret ? '***' : shown, unused: !isParameter || description?.isOclif === true})
     }
   }
   return found

@@ -1,11 +1,11 @@
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
+import {checkSettingNames} from './check-names.js'
 import {Param, type Params} from './declarations.js'
 import {kebabCase} from './names.js'
 import {spellings} from './param-info.js'
 import {toParameter, type Parameter} from './parameter.js'
 import type {Settings} from './settings.js'
-import {suggest} from './suggest.js'
 
 const ARGUMENT_SETTINGS: readonly (keyof Settings)[] = [
   ...(['type', 'default', 'required', 'callback', 'eager', 'envvar', 'secret', 'complete'] as const),
@@ -16,12 +16,6 @@ const OPTION_SETTINGS: readonly (keyof Settings)[] = [
   ...(['short', 'flags', 'offFlags', 'count', 'switches'] as const),
   ...(['prompt', 'hideInput', 'confirmationPrompt', 'exclusive', 'dependsOn', 'exactlyOne'] as const),
 ]
-
-/** Refuse a key of `settings` that is not among the `known` ones. */
-export function checkSettingNames(settings: object, known: readonly string[]): void {
-  const unknown = Object.keys(settings).find((name) => !known.includes(name))
-  if (unknown !== undefined) throw new SayerError(`unknown setting ${quote(unknown)}.${suggest(unknown, known)}`)
-}
 
 /** The parameter that a relation such as `exclusive` names, by its key or its flag. */
 export function findRelated(name: string, parameters: readonly Parameter[]): Parameter | undefined {

@@ -30,6 +30,8 @@ export interface Scan {
   optionsEnded: boolean
   /** The words ran out at this word of this option's value. */
   unfinished?: {readonly param: ParamInfo; readonly index: number}
+  /** The flag that `error` is about, if that is an unknown one. */
+  unknownFlag?: string
   error?: UsageError
 }
 
@@ -156,6 +158,7 @@ class Scanner {
 
   /** Names the flag alone: what follows it may be a secret. */
   #unknown(flag: string, typed: string): UsageError {
+    this.result.unknownFlag = flag
     const known = [...this.#options].filter(([name, param]) => name.length > 2 && !param.hidden).map(([name]) => name)
     return new UsageError(`No such option ${quote(flag)}.${suggest(typed, known)}`)
   }

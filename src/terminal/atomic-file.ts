@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import {dirname, join, resolve} from 'node:path'
 
 import {codeOf, reasonOf, SayerError} from './errors.js'
+import {warning} from './messages.js'
 
 /** New content for a file, written beside it until it is complete. */
 export interface Draft {
@@ -12,8 +13,15 @@ export interface Draft {
   discard(): void
 }
 
-const unfinished = new Set<() => void>()
-const discardAll = (): void => unfinished.forEach((discard) => discard())
+/** How to discard each open draft, and the path that it is for. */
+const unfinished = new Map<() => void, string>()
+
+function discardAll(exitCode: number): void {
+  unfinished.forEach((path, discard) => {
+    discard()
+    if (exitCode === 0) warning(`${path} was not saved: the process exited before the file was closed.`)
+  })
+}
 
 /** The file that writing to `path` would change, even through a link whose target does not exist yet. */
 export function followLinks(path: string): string {
@@ -56,7 +64,7 @@ export function startDraft(path: string): Draft {
     fs.rmSync(temporary, {force: true})
   }
   if (unfinished.size === 0) process.on('exit', discardAll)
-  unfinished.add(discard)
+  unfinished.set(discard, path)
 
   const commit = (): void => {
     try {

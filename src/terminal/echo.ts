@@ -1,5 +1,4 @@
 import {stripColour} from './printable.js'
-import {clearStatus, isStatusShowing} from './status-line.js'
 import {terminalAt, writeOut, type StreamName} from './standard-streams.js'
 
 /** Where and how {@link echo} writes. */
@@ -21,7 +20,6 @@ export function usesColour(stream: StreamName): boolean {
 export function echo(message: string | number | bigint | boolean | Uint8Array = '', options: EchoOptions = {}): void {
   const stream = options.err ? 'stderr' : 'stdout'
   const write = (data: string | Uint8Array): unknown => (options.err ? process.stderr.write(data) : writeOut(data))
-  if (isStatusShowing() && terminalAt(stream)) clearStatus()
   if (message instanceof Uint8Array) {
     write(message)
     if (options.newline) write('\n')

@@ -51,7 +51,10 @@ export function interrupted(): Abort {
 export function messageOf(thrown: unknown): string {
   if (typeof thrown === 'string') return thrown
   if (typeof thrown !== 'object' || thrown === null) return `${String(thrown)} was thrown`
-  if ('message' in thrown && typeof thrown.message === 'string' && thrown.message !== '') return thrown.message
+  if ('message' in thrown && typeof thrown.message === 'string' && thrown.message !== '') {
+    // V8 quotes the code that failed, in which the module loader has rewritten each imported name.
+    return thrown.message.replace(/\(0 ?, __imported\[\d+\]\.([\w$]+)\)|__imported\[\d+\]\./g, '$1')
+  }
   if (thrown instanceof Error) return thrown.name
   try {
     return `${JSON.stringify(thrown)} was thrown`

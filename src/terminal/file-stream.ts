@@ -11,8 +11,11 @@ export type FileMode = 'r' | 'w' | 'a'
 /** A stream, and the way to be done with it. */
 export interface OpenStream {
   readonly stream: Readable | Writable
-  /** Finish what was written. After an `error`, drop it instead: a file that was being replaced stays as it was. */
-  readonly close: (error: unknown) => unknown
+  /**
+   * Finish what was written. After an `error` it is dropped instead, and a file that was being replaced stays as it was.
+   * The same goes for a run that ends with a `failing` exit code, unless the stream had been ended.
+   */
+  readonly close: (error: unknown, failing: boolean) => unknown
 }
 
 function openInput(path: string): OpenStream {
@@ -29,6 +32,9 @@ function openInput(path: string): OpenStream {
 }
 
 function openTarget(path: string, mode: 'w' | 'a'): Draft {
+  // Such a name stands for a descriptor that the shell has opened, and the file behind it is not ours to replace.
+  const held = path === '/dev/stderr' ? '2' : /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1]
+  if (held) return {fd: Number(held), commit() {}, discard() {}}
   // A device or a pipe cannot be replaced, only written to.
   if (mode === 'w' && (fs.statSync(path, {throwIfNoEntry: false})?.isFile() ?? true)) return startDraft(path)
   const fd = fs.openSync(path, mode)
@@ -70,9 +76,9 @@ function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): OpenSt
   // Whoever commits gets the error; without a listener it would end the process first.
   if (!commitOnEnd) stream.on('error', () => {})
 
-  async function close(error: unknown): Promise<void> {
-    const isUnused = !target && !stream.writableEnded
-    if (error !== undefined || isUnused || (stream.destroyed && !stream.writableFinished)) {
+  async function close(error: unknown, failing: boolean): Promise<void> {
+    const isUnfinished = (!target || failing) && !stream.writableEnded
+    if (error !== undefined || isUnfinished || (stream.destroyed && !stream.writableFinished)) {
       const failure = error === undefined && !commitOnEnd && stream.errored
       stream.destroy()
       target?.discard()
@@ -93,7 +99,7 @@ function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): OpenSt
 export function openStream(path: string, mode: FileMode, commitAt: 'end' | 'close'): OpenStream {
   checkMode(mode)
   if (mode === 'r') return openInput(path)
-  return path === '-' ? standardOutput() : openOutput(path, mode, commitAt === 'end')
+  return path === '-' || path === '/dev/stdout' ? standardOutput() : openOutput(path, mode, commitAt === 'end')
 }
 
 /** Refuse a mode that is none of ours, which must not be taken for one that writes. */

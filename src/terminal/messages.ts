@@ -1,16 +1,16 @@
 import {echo} from './echo.js'
 import {fitMessage} from './layout.js'
-import {printable} from './printable.js'
+import {printable, printableInColour} from './printable.js'
 import {style, type Color} from './style.js'
 
 /** Say on stdout, in green, that something went well. */
 export function success(message: string): void {
-  echo(style(printable(message), {fg: 'green'}))
+  echo(style(printableInColour(message), {fg: 'green'}))
 }
 
 /** Give a remark on stdout, in cyan. */
 export function info(message: string): void {
-  echo(style(printable(message), {fg: 'cyan'}))
+  echo(style(printableInColour(message), {fg: 'cyan'}))
 }
 
 function complain(label: string, fg: Color, message: string): void {

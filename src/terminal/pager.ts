@@ -4,7 +4,8 @@ import {Readable} from 'node:stream'
 import spawn from 'cross-spawn'
 
 import {echo, usesColour} from './echo.js'
-import {stripColour} from './printable.js'
+import {warning} from './messages.js'
+import {quote, stripColour} from './printable.js'
 import {commandWords, waitInForeground} from './programs.js'
 import {clearStatus} from './status-line.js'
 
@@ -39,6 +40,8 @@ async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boo
     await exited
     if (chunks instanceof Readable) chunks.destroy()
   }
+  const code = await exited
+  if (code) warning(`The pager ${quote(PAGER)} exited with code ${code}, so some text may not have shown.`)
   return true
 }
 

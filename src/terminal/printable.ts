@@ -39,6 +39,11 @@ export function printableLine(text: string): string {
   return text.replace(CONTROLS, spellOut).replaceAll('\n', '\\n').replaceAll('\t', '\\t')
 }
 
+/** A label that an author may have styled, as one line of plain text. */
+export function plainLabel(text: string): string {
+  return printableLine(stripColour(text))
+}
+
 /** A value as messages show it: in quotes, on one line, and cut if it is long. */
 export function quote(text: string): string {
   const line = printableLine(text.length > 300 ? `${text.slice(0, 300)}…` : text)

@@ -1,6 +1,6 @@
 import {echo} from './echo.js'
 import {displayWidth, terminalWidth, truncate} from './layout.js'
-import {printableLine} from './printable.js'
+import {plainLabel} from './printable.js'
 import {canRedraw, clearStatus, keepStatus, showStatus} from './status-line.js'
 
 const REDRAW_INTERVAL = 100
@@ -51,7 +51,7 @@ function render(label: string, done: number, length: number | undefined, elapsed
 
 /** Start a bar. A `transient` one leaves no trace, on a terminal or off it. */
 export function startBar({label = '', length}: ProgressOptions, transient = false): ProgressBar {
-  const text = printableLine(label)
+  const text = plainLabel(label)
   let active = canRedraw()
   if (!active && text && !transient) echo(text, {err: true})
   const startedAt = Date.now()

@@ -64,28 +64,37 @@ export async function inRawMode<T>(terminal: NodeJS.ReadStream, read: () => Prom
   }
 }
 
-const KEY = {ctrlC: 3, ctrlD: 4, backspace: 8, lineFeed: 10, enter: 13, ctrlU: 21, delete: 127}
+const KEY = {ctrlC: 3, ctrlD: 4, lineFeed: 10, enter: 13}
+
+/** What is left of typed keys once the editing keys among them have done their work. Other special keys do nothing. */
+function applyEditing(typed: string): string {
+  // eslint-disable-next-line no-control-regex -- an arrow or function key arrives as an escape sequence
+  const keys = typed.replace(/\x1b(?:\[[\d;]*[@-~]|O[A-Z])?/g, '')
+  let line = ''
+  for (const key of keys) {
+    if (key === '\x7f' || key === '\b') line = [...line].slice(0, -1).join('')
+    else if (key === '\x15') line = ''
+    else if (key === '\x17') line = line.replace(/\S*\s*$/, '')
+    else if (key >= ' ' || key === '\t') line += key
+  }
+  return line
+}
 
 /** The next line typed on a terminal in raw mode, or undefined after Ctrl-D. */
 export async function readRawLine(): Promise<string | undefined> {
-  let bytes: number[] = []
+  const bytes: number[] = []
   let entered = false
   await readUntil(process.stdin, (chunk) => {
     for (const [index, byte] of chunk.entries()) {
       if (byte === KEY.ctrlC) throw interrupted()
       entered = byte === KEY.enter || byte === KEY.lineFeed
+      if (byte === KEY.enter && chunk[index + 1] === KEY.lineFeed) return index + 2
       if (entered || (byte === KEY.ctrlD && bytes.length === 0)) return index + 1
-      if (byte === KEY.ctrlU) bytes = []
-      else if (byte === KEY.backspace || byte === KEY.delete) bytes = withoutLastCharacter(bytes)
-      else if (byte !== KEY.ctrlD) bytes.push(byte)
+      bytes.push(byte)
     }
     return undefined
   })
-  return entered ? Buffer.from(bytes).toString() : undefined
-}
-
-function withoutLastCharacter(bytes: number[]): number[] {
-  return [...Buffer.from([...Buffer.from(bytes).toString()].slice(0, -1).join(''))]
+  return entered ? applyEditing(Buffer.from(bytes).toString()) : undefined
 }
 
 /** All that is left of stdin, up to `limit` bytes. */

@@ -3,7 +3,7 @@ import selectWithKeys from '@inquirer/select'
 import {ask} from './ask.js'
 import {echo} from './echo.js'
 import {BadParameter, interrupted, SayerError} from './errors.js'
-import {printableLine} from './printable.js'
+import {plainLabel} from './printable.js'
 import {canRedraw, clearStatus} from './status-line.js'
 
 /** One of the choices of {@link select}: text, or a value with the text that stands for it. */
@@ -18,8 +18,8 @@ export async function select<const Value>(
   if (choices.length === 0) throw new SayerError('select() needs at least one choice.')
   const entries = choices.map((choice) =>
     typeof choice === 'string'
-      ? {value: choice, name: printableLine(choice)}
-      : {value: choice.value, name: printableLine(choice.label)},
+      ? {value: choice, name: plainLabel(choice)}
+      : {value: choice.value, name: plainLabel(choice.label)},
   )
   if (process.stdin.isTTY && canRedraw()) {
     clearStatus()

@@ -1,6 +1,6 @@
 import {echo} from './echo.js'
 import {truncate} from './layout.js'
-import {printableLine} from './printable.js'
+import {plainLabel} from './printable.js'
 import {statusWidth} from './progress.js'
 import {canRedraw, clearStatus, showStatus} from './status-line.js'
 
@@ -12,7 +12,7 @@ const FRAME_TIME = 100
  * Where stderr is no terminal, only the label is printed.
  */
 export async function spinner<T>(label: string, work: PromiseLike<T> | (() => T | PromiseLike<T>)): Promise<T> {
-  const text = printableLine(label)
+  const text = plainLabel(label)
   let frame = 0
   const draw = (): void => showStatus(truncate(`${FRAMES[frame++ % FRAMES.length]} ${text}`, statusWidth()))
   const timer = canRedraw() ? setInterval(draw, FRAME_TIME).unref() : undefined

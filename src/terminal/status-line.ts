@@ -2,29 +2,44 @@
 // there is nothing to restore if the process is killed.
 
 const ERASE = '\r\x1b[2K'
-let showing = false
+/** While a status shows, this gives the streams their own `write` back. */
+let stopWatching: (() => void) | undefined
+let drawing = false
 
 /** Whether stderr is a terminal on which a line can be redrawn. */
 export function canRedraw(): boolean {
   return process.stderr.isTTY === true && process.env.TERM !== 'dumb'
 }
 
-/** Whether there is a status on the screen. */
-export function isStatusShowing(): boolean {
-  return showing
+/** Have any other output to the terminal take the status away first. */
+function watchStreams(): () => void {
+  const streams = [process.stdout, process.stderr].filter(({isTTY}) => isTTY)
+  const originals = streams.map((stream) => Reflect.get(stream, 'write') as (...args: unknown[]) => boolean)
+  for (const [index, stream] of streams.entries()) {
+    stream.write = (...args: unknown[]) => {
+      if (!drawing) clearStatus()
+      return originals[index]!.apply(stream, args)
+    }
+  }
+  process.on('exit', keepStatus)
+  return () => {
+    for (const [index, stream] of streams.entries()) stream.write = originals[index]!
+    process.off('exit', keepStatus)
+  }
 }
 
 /** Show `text` in place of the last status. It must fit in one line. */
 export function showStatus(text: string): void {
-  if (!showing) process.once('exit', keepStatus)
-  showing = true
+  stopWatching ??= watchStreams()
+  drawing = true
   process.stderr.write(ERASE + text)
+  drawing = false
 }
 
 function endStatus(ending: string): void {
-  if (!showing) return
-  showing = false
-  process.off('exit', keepStatus)
+  if (!stopWatching) return
+  stopWatching()
+  stopWatching = undefined
   process.stderr.write(ending)
 }
 

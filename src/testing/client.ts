@@ -12,7 +12,8 @@ import {folderVariable} from '../host/folders.js'
 import type {Params} from '../params/declarations.js'
 import {toError} from '../terminal/errors.js'
 import {splitLine} from '../terminal/shell-words.js'
-import {inSandbox, type Sandbox} from './sandbox.js'
+import type {Sandbox} from './divert.js'
+import {inSandbox} from './sandbox.js'
 import {inFolder} from './working-folder.js'
 
 /** The surroundings of one invocation. */

@@ -1,80 +1,38 @@
-import {AsyncLocalStorage, createHook} from 'node:async_hooks'
+import {createHook} from 'node:async_hooks'
 import {syncBuiltinESMExports} from 'node:module'
-import type {Readable} from 'node:stream'
+import {Writable} from 'node:stream'
 
 import {Exit} from '../terminal/errors.js'
+import {current, divert, restorers, type Sandbox} from './divert.js'
+import {divertEnvironment} from './environment.js'
 
-/** The parts of the process that one invocation has to itself. */
-export interface Sandbox {
-  readonly env: NodeJS.ProcessEnv
-  readonly stdin: Readable
-  /** What its code has set `process.exitCode` to. */
-  exitCode?: typeof process.exitCode
-  write(stream: 'stdout' | 'stderr', chunk: Buffer): void
-  /** Gets an error that its code has left uncaught. */
-  fail(error: unknown): void
-}
-
-const current = new AsyncLocalStorage<Sandbox>()
 const active = new Set<Sandbox>()
-let restorers: (() => void)[] = []
 let ownExitCode: typeof process.exitCode
 
-/** Make a property give `inside(sandbox)` to an invocation's code, and `outside` to all other code. */
-function divert(target: object, key: string, inside: (sandbox: Sandbox) => unknown, outside?: unknown): void {
-  const original = Object.getOwnPropertyDescriptor(target, key)
-  const value: unknown = outside ?? (original?.get ? undefined : Reflect.get(target, key))
-  const assigned = new WeakMap<object, unknown>()
-  Object.defineProperty(target, key, {
-    configurable: true,
-    enumerable: original?.enumerable,
-    get(): unknown {
-      const sandbox = current.getStore()
-      if (assigned.has(sandbox ?? target)) return assigned.get(sandbox ?? target)
-      return sandbox ? inside(sandbox) : (value ?? original?.get?.call(target))
-    },
-    set: (replacement: unknown) => assigned.set(current.getStore() ?? target, replacement),
+/** A stream that, like the real ones, can still be written to after `pipeline` has ended it. */
+function outputOf(sandbox: Sandbox, name: 'stdout' | 'stderr'): Writable {
+  const stream = new Writable({
+    write: (chunk: Buffer, _encoding, done) => (sandbox.write(name, Buffer.from(chunk)), done()),
   })
-  restorers.push(() => (original ? Object.defineProperty(target, key, original) : Reflect.deleteProperty(target, key)))
+  stream.end = (...args: unknown[]) => {
+    const done = args.find((item) => typeof item === 'function') as (() => void) | undefined
+    if (args[0] && args[0] !== done) stream.write(args[0])
+    process.nextTick(() => (done?.(), stream.emit('finish'), stream.emit('close')))
+    return stream
+  }
+  return stream
 }
 
 function divertOutput(name: 'stdout' | 'stderr'): void {
-  const stream = process[name]
-  const write =
-    (sandbox: Sandbox) =>
-    (...args: unknown[]): boolean => {
-      const [chunk, encoding] = args
-      if (chunk instanceof Uint8Array) sandbox.write(name, Buffer.from(chunk))
-      if (typeof chunk === 'string')
-        sandbox.write(name, Buffer.from(chunk, typeof encoding === 'string' ? (encoding as BufferEncoding) : 'utf8'))
-      const done = args.find((item) => typeof item === 'function')
-      if (done) process.nextTick(done)
-      return true
-    }
-  divert(stream, 'isTTY', () => false)
-  divert(stream, 'write', write)
-  // `pipeline(source, process.stdout)` ends its destination, and the real one must stay open.
-  divert(stream, 'end', (sandbox) => (...args: unknown[]) => {
-    write(sandbox)(...args)
-    process.nextTick(() => stream.emit('finish') && stream.emit('close'))
-    return stream
-  })
-}
-
-/** One object that is each invocation's own environment, since `import {env} from 'node:process'` holds on to it. */
-function environmentOfCaller(real: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const env = (): NodeJS.ProcessEnv => current.getStore()?.env ?? real
-  return new Proxy<NodeJS.ProcessEnv>(
-    {},
-    {
-      get: (_, key) => Reflect.get(env(), key) as unknown,
-      set: (_, key, value) => Reflect.set(env(), key, String(value)),
-      has: (_, key) => Reflect.has(env(), key),
-      deleteProperty: (_, key) => Reflect.deleteProperty(env(), key),
-      ownKeys: () => Reflect.ownKeys(env()),
-      getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(env(), key),
-    },
-  )
+  const streams = new WeakMap<Sandbox, Writable>()
+  const own = (sandbox: Sandbox): Writable =>
+    streams.get(sandbox) ?? streams.set(sandbox, outputOf(sandbox, name)).get(sandbox)!
+  const real = process[name]
+  // The console takes its streams on first use and keeps them, so it must take the real ones now.
+  Reflect.get(console, `_${name}`)
+  divert(real, 'isTTY', () => false)
+  divert(real, 'write', (sandbox) => own(sandbox).write.bind(own(sandbox)))
+  divert(process, name, own)
 }
 
 /** `process.exitCode` cannot be redefined, so it is looked at after each callback, and a change is moved to its owner. */
@@ -85,17 +43,16 @@ function collectExitCode(): void {
   else ownExitCode = process.exitCode
 }
 
-function divertProcess(): void {
-  divertOutput('stdout')
-  divertOutput('stderr')
-  divert(process, 'stdin', ({stdin}) => stdin)
-  const env = environmentOfCaller(process.env)
-  divert(process, 'env', () => env, env)
-
+function divertEndings(): void {
   const realExit = process.exit.bind(process)
-  function exit(code = 0): never {
-    if (current.getStore()) throw new Exit(code)
-    return realExit(code)
+  function exit(code?: number): never {
+    const sandbox = current.getStore()
+    if (!sandbox) return realExit(code)
+    collectExitCode()
+    const ending = new Exit(Number(code ?? sandbox.exitCode ?? 0))
+    // It ends the invocation even if the caller catches this.
+    sandbox.fail(ending)
+    throw ending
   }
   divert(process, 'exit', () => exit, exit)
 
@@ -109,20 +66,26 @@ function divertProcess(): void {
 
   ownExitCode = process.exitCode
   const hook = createHook({after: collectExitCode}).enable()
-  restorers.push(() => hook.disable(), syncBuiltinESMExports)
-  syncBuiltinESMExports()
+  restorers.push(() => hook.disable())
 }
 
 /** Run `body` with the sandbox's streams and environment as the process's. Other code keeps the real ones. */
 export async function inSandbox<T>(sandbox: Sandbox, body: () => Promise<T>): Promise<T> {
-  if (active.add(sandbox).size === 1) divertProcess()
+  if (active.add(sandbox).size === 1) {
+    divertOutput('stdout')
+    divertOutput('stderr')
+    divert(process, 'stdin', ({stdin}) => stdin)
+    divertEnvironment()
+    divertEndings()
+    syncBuiltinESMExports()
+  }
   try {
     return await current.run(sandbox, () => body().finally(collectExitCode))
   } finally {
     active.delete(sandbox)
     if (active.size === 0) {
-      for (const restore of restorers) restore()
-      restorers = []
+      for (const restore of restorers.splice(0)) restore()
+      syncBuiltinESMExports()
     }
   }
 }

@@ -27,7 +27,9 @@ describe('groups', () => {
       ['db', {url: 'x'}, 'migrate'],
       ['migrate', {step: 2}, undefined],
     ])
-    expect((await invoke(app, 'db --url x migrate --debug')).stderr).to.include("No such option '--debug'.")
+    expect((await invoke(app, 'db --url x migrate --debug')).stderr).to.include(
+      "No such option '--debug' here. It goes right after 'acme'.",
+    )
   })
 
   for (const [line, usage] of Object.entries({

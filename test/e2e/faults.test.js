@@ -100,7 +100,7 @@ describe('a hostile machine', () => {
       expect(project.output('a')).to.equal('hi')
       // The lock of the killed process is taken over.
       if (fs.existsSync(project.path('.sayerrc.yaml.lock')))
-        expect(project.output('alias set c hi')).to.include('Set c')
+        expect(project.output('alias set c hi')).to.include('c = hi')
     }
     expect([...seen]).to.eql(['aliases: {a: hi}\n', 'aliases: {a: hi, b: hi}\n'])
   })

@@ -4,9 +4,9 @@ import {join} from 'node:path'
 
 import {expect} from 'chai'
 
-import {folderWith, ROOT} from '../support/folders.js'
-import {installedBin, installGlobally, npm, tarball} from '../support/installed.js'
-import {Project, saying} from '../support/project.js'
+import {filesUnder, folderWith, ROOT} from '../support/folders.js'
+import {gitUrlOf, installedBin, installGlobally, npm, tarball} from '../support/installed.js'
+import {commandFile, Project, saying} from '../support/project.js'
 
 describe('the installed package', function () {
   this.timeout(600_000)
@@ -35,6 +35,12 @@ describe('the installed package', function () {
         stderr: '',
       })
     }
+  })
+
+  it('holds no path of the machine that built it', () => {
+    const files = filesUnder(join(fs.realpathSync(installedBin()), '../../dist'))
+    expect(files).not.to.be.empty
+    expect(files.filter((file) => fs.readFileSync(file, 'latin1').includes(join(ROOT, 'dist')))).to.eql([])
   })
 
   it('passes publint and attw', () => {
@@ -86,9 +92,12 @@ describe('the installed package', function () {
         'notes.mjs': 'export const notes = []',
         'commands/notes.mjs':
           "import {command} from 'sayer'\nimport {notes} from '../notes.mjs'\nexport default command({run: () => notes.join()})",
-        'commands/typed.ts': saying('typed'),
+        'commands/typed.ts': commandFile(
+          "help: 'Says typed.', run: (): string => 'typed ' + notes",
+          "import {notes} from '../notes.mjs'",
+        ),
       })
-      expect([project.output('notes'), project.output('typed')]).to.eql(['from the app', 'typed'])
+      expect([project.output('notes'), project.output('typed')]).to.eql(['from the app', 'typed from the app'])
       expect(project.output('--help')).to.include('Commands:\n  notes\n  typed  Says typed.')
     })
 
@@ -123,14 +132,13 @@ describe('the installed package', function () {
     let url
     before(() => {
       const repository = folderWith()
-      const git = (cwd, ...args) => execFileSync('git', args, {cwd, encoding: 'utf8', stdio: 'pipe'})
-      const files = git(ROOT, 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0')
-      for (const file of files)
+      const listing = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+        cwd: ROOT,
+        encoding: 'utf8',
+      })
+      for (const file of listing.split('\0'))
         if (file && fs.existsSync(join(ROOT, file))) fs.cpSync(join(ROOT, file), join(repository, file))
-      git(repository, 'init')
-      git(repository, 'add', '.')
-      git(repository, '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'All')
-      url = `git+file://${repository}`
+      url = gitUrlOf(repository)
     })
     const greets = (bin) => new Project({'plugins/hi.ts': saying('hi')}, {bin}).output('hi')
 

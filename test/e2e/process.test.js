@@ -31,6 +31,10 @@ describe('the process', () => {
     'plugins/stalls.ts': commandFile(
       "run(_, ctx) { ctx.onClose(() => echo('closed')); ctx.onClose(() => new Promise(() => {})); throw new Error('first') }",
     ),
+    'plugins/cause.ts': commandFile("run() { throw new TypeError('fetch failed', {cause: new Error('refused')}) }"),
+    'plugins/write.ts': commandFile(
+      "params: {out: Argument({type: types.file({mode: 'w'})}), then: Argument({default: ''})}, run({out, then}, ctx) { out.write('new'); eval(then) }",
+    ),
     'plugins/code.ts': commandFile('run() { process.exitCode = 7 }'),
   })
 
@@ -64,6 +68,7 @@ describe('the process', () => {
     ['nothing', 'undefined was thrown'],
     ['floating', 'left behind'],
     ['early', 'left behind', 'ready\nclosed\n'],
+    ['cause', 'fetch failed: refused'],
     ['late', 'too late'],
     ['never', 'The command waits for something that can never happen.'],
   ]) {
@@ -78,6 +83,31 @@ describe('the process', () => {
   it('goes on past a clean-up that can never end', () => {
     const stderr = 'Error: first\nError: The clean-up waits for something that can never happen.\n'
     expect(project.run('stalls')).to.eql({status: 1, stdout: 'closed\n', stderr})
+  })
+
+  it('saves a file only if the command has succeeded, or has ended the stream itself', () => {
+    const after = (then) => (
+      project.write({out: 'old'}),
+      `${project.run(['write', 'out', then]).stderr}${project.read('out')}`
+    )
+    expect(['ctx.exit(0)', 'ctx.exit(1)', 'process.exitCode = 1', 'out.end(); ctx.exit(1)'].map(after)).to.eql([
+      'new',
+      'old',
+      'old',
+      'new',
+    ])
+    expect(after('process.exit(0)')).to.equal(
+      'Warning: out was not saved: the process exited before the file was closed.\nold',
+    )
+  })
+
+  it('writes to /dev/stdout and /dev/fd without replacing the file behind them', () => {
+    project.exec('bash', [
+      '-c',
+      '(echo first; "$0" write /dev/stdout; "$0" write /dev/fd/1; echo last) > log',
+      project.bin,
+    ])
+    expect(project.read('log')).to.equal('first\nnewnewlast\n')
   })
 
   it('keeps an exit code that the command has set', () => expect(project.run('code').status).to.equal(7))

@@ -4,7 +4,7 @@ import {join} from 'node:path'
 import {expect} from 'chai'
 
 import {folderWith, ROOT} from '../support/folders.js'
-import {installedBin, installGlobally, npm, pack} from '../support/installed.js'
+import {gitUrlOf, installedBin, installGlobally, npm, pack} from '../support/installed.js'
 import {Project} from '../support/project.js'
 
 describe('scaffolding', function () {
@@ -50,6 +50,13 @@ describe('scaffolding', function () {
     expect(project.output('x --name Ada', elsewhere)).to.equal('Hello, Ada!')
     project.output('plugins remove x')
     expect(project.run('x', elsewhere).status).to.equal(2)
+  })
+
+  it('new gives a program that installs from git as it is', () => {
+    const project = emptyFolder()
+    project.run('new fresh')
+    const bin = installGlobally('fresh', '--install-links', gitUrlOf(project.path('fresh')))
+    expect(project.exec(bin, ['hello'])).to.eql({status: 0, stdout: 'Hello, world!\n', stderr: ''})
   })
 
   it('new gives a program that is tested, packed, installed and run', () => {

@@ -73,8 +73,8 @@ describe('config files', () => {
   })
 
   it('turn on abbreviations and an environment prefix', () => {
-    const project = projectWith({'.sayerrc.yaml': 'abbreviations: yes\nenvPrefix: ACME'})
-    expect(valuesIn(project, 'sh', {env: {ACME_SHOW_MAX_SIZE: '9'}}).maxSize).to.equal(9)
+    const project = projectWith({'.sayerrc.yaml': 'abbreviations: yes\nenvPrefix: my-app'})
+    expect(valuesIn(project, 'sh', {env: {MY_APP_SHOW_MAX_SIZE: '9'}}).maxSize).to.equal(9)
   })
 
   it('keep text that looks like a number or a boolean', () => {
@@ -154,6 +154,19 @@ describe('config files', () => {
     expect(stderr).to.include(`Warning: ${file}: unknown key 'aliasses'. Did you mean 'aliases'?`)
     expect(stderr).to.include(`Error: Invalid value for '--max-size' (from ${file}): '0x10' is not a valid integer.`)
     expect(status).to.equal(2)
+  })
+
+  it("take a command's path in any spelling, and warn of a default that it has no parameter for", () => {
+    for (const defaults of ['db: {addUser: {text: a}}', 'db add-user: {text: a}', 'db.add-user: {text: a}']) {
+      const project = projectWith({'.sayerrc.yaml': `defaults: {${defaults}}`, 'plugins/db/addUser.ts': show})
+      expect([valuesIn(project, 'db add-user').text, project.run('doctor').status], defaults).to.eql(['a', 0])
+    }
+    const {stderr} = projectWith({'.sayerrc.yaml': 'defaults: {show: {txet: a}}'}).run('show')
+    expect(stderr).to.include("unknown key 'defaults.show.txet'. Did you mean 'text'?")
+  })
+
+  it('are missed by name when a plugins folder has none', () => {
+    expect(projectWith({}).run('show').stderr).to.include("The folder 'plugins' is read only beside a config file")
   })
 
   it('are refused when they belong to another user, unless they are named', function () {

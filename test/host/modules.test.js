@@ -114,6 +114,50 @@ describe('the module loader', () => {
         'early',
         7,
       ],
+      'a barrel that its own member uses at once': [
+        {
+          'i.ts': "export * from './a.ts'",
+          'a.ts': "import * as i from './i.ts'\nexport function f() { return 1 }\nexport const n = i.f()",
+        },
+        "import {n} from './i.ts'",
+        'n',
+        1,
+      ],
+      'barrels that lead to each other': [
+        {
+          'a.ts': "import './i.ts'\nexport * from './b.ts'",
+          'i.ts': "export * from './a.ts'",
+          'b.ts': 'export const b = 2',
+        },
+        "import './a.ts'\nimport {b} from './i.ts'",
+        'b',
+        2,
+      ],
+      'a nameless default in a cycle': [
+        {
+          'a.ts':
+            "export {early} from './b.ts'\nimport {basename} from 'node:path'\nexport default function () { return basename('/x') }",
+          'b.ts': "import a from './a.ts'\nexport const early = a()",
+        },
+        "import {early} from './a.ts'",
+        '[early]',
+        ['x'],
+      ],
+      'a call that gets no this': [
+        {
+          'a.ts':
+            'export const seen = []\nexport function f() { seen.push(this === undefined) }\nexport function then() {}',
+        },
+        "import {f, seen} from './a.ts'\nconst g = String\nf()\nif (!g) f()\nf`x`",
+        'seen',
+        [true, true],
+      ],
+      'CommonJS that declares its own exports': [
+        {'a.cjs': 'var exports = exports || {}; exports.__esModule = true; exports.a = 1'},
+        "import all from './a.cjs'",
+        'all.a',
+        1,
+      ],
       'a type between two statements': [
         {},
         'const seen = []\nconst note = () => seen.push(1)\nconst other = note\ntype X = string\n;[2].forEach((n) => seen.push(n))',
@@ -165,6 +209,26 @@ describe('the module loader', () => {
         for (const cache of ['cold', 'warm']) expect(JSON.parse(project.output('go')), cache).to.eql(expected)
       })
     }
+  })
+
+  it('names an import that is not exported, and lets a type be passed on', () => {
+    const project = new Project({
+      'plugins/_types.ts': 'export type Size = number\nexport const size = 1',
+      'plugins/_barrel.ts':
+        "import {Size} from './_types.js'\nexport {Size}\nexport {Size as Other, size} from './_types.js'",
+      'plugins/good.ts': commandFile('run: () => size', "import {size} from './_barrel.js'"),
+      'plugins/local.ts': commandFile('run: () => sise', "import {sise} from './_types.js'"),
+      'plugins/ours.ts': "import {Opton} from 'sayer'\nOpton()",
+      'plugins/builtin.ts': commandFile('run: () => nope()', "import {nope} from 'node:os'"),
+    })
+    expect(project.output('good')).to.equal('1')
+    expect(project.run('local').stderr).to.include(
+      "imports 'sise', which './_types.js' does not export. Did you mean 'size'?",
+    )
+    expect(project.run('ours').stderr).to.include(
+      "imports 'Opton', which 'sayer' does not export. Did you mean 'Option'?",
+    )
+    expect(project.run('builtin').stderr).to.equal('Error: nope is not a function (SAYER_DEBUG=1 shows where)\n')
   })
 
   it('evaluates a shared module once, also in a cycle', () => {

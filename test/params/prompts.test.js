@@ -75,9 +75,11 @@ describe('prompts', () => {
     })
     afterEach(() => terminal.close())
 
-    it('hide what is typed, and honour backspace', async () => {
+    it('hide what is typed, and honour the editing keys', async () => {
+      terminal.type('oops')
+      terminal.press('C-w')
       terminal.type('sé日')
-      terminal.press('BSpace')
+      terminal.press('BSpace', 'Left')
       terminal.enter('cret')
       await terminal.shows('User: ada\nPassword:\nada has tercés\nexit 0\necho')
     })

@@ -62,6 +62,11 @@ describe('value types', () => {
     })
   }
 
+  it('refuses a setting that a type does not have', () => {
+    expect(() => types.path({exist: true})).to.throw("unknown setting 'exist' of types.path(). Did you mean 'exists'?")
+    expect(() => int({min: 5, max: 3})).to.throw("the 'min' of types.int() is above its 'max'.")
+  })
+
   it('lets the default decide the type', async () => {
     const params = {
       a: Option({default: 3}),
@@ -103,6 +108,10 @@ describe('value types', () => {
           ['b', 2],
         ],
       })
+    })
+
+    it('counts equal dates as one', async () => {
+      expect((await read(types.set(types.date()), ['2026-03-04', '2026-03-04', '2026-03-05'])).size).to.equal(2)
     })
 
     it('gives a frozen set that cannot be changed', async () => {

@@ -49,6 +49,8 @@ describe('alias', () => {
       'aliases:\n  # above\n  old: x # beside\n  z: z\n',
       'aliases:\n  # above\n  # beside\n  z: z\n',
     ],
+    ['.sayerrc.yaml', SET, 'aliases:\n  now:\n  - a\n  z: z\n', 'aliases:\n  now: go --now\n  z: z\n'],
+    ['.sayerrc.yaml', SET, 'aliases:\n  now:\n  z: z\n', 'aliases:\n  now: go --now\n  z: z\n'],
     ['.sayerrc.yaml', REMOVE, 'aliases:\n  old: x\nenvPrefix: A\n', 'aliases:\nenvPrefix: A\n'],
     ['.sayerrc.yaml', REMOVE, 'aliases: {z: z, old: x}', 'aliases: {z: z}'],
     ['.sayerrc.json', SET, '', '{"aliases": {"now": "go --now"}}\n'],
@@ -148,7 +150,7 @@ describe('alias', () => {
 
     const coded = new Project({'sayer.config.ts': 'export default {}'}, {config: null})
     const {status, stderr} = coded.run('alias set hi greet --loud')
-    expect(stderr).to.include('is code, which is never rewritten').and.include('aliases: {"hi": "greet --loud"}')
+    expect(stderr).to.include('is code, which is never rewritten').and.include('"hi": "greet --loud"')
     expect([status, coded.read('sayer.config.ts')]).to.eql([1, 'export default {}'])
   })
 

@@ -1,11 +1,10 @@
-import {execFileSync} from 'node:child_process'
 import fs from 'node:fs'
-import {join} from 'node:path'
+import {delimiter, join} from 'node:path'
 
 import {expect} from 'chai'
 
 import {folderWith, ROOT, writeFiles} from '../support/folders.js'
-import {pack} from '../support/installed.js'
+import {gitUrlOf, npm, pack} from '../support/installed.js'
 import {logging, Project, saying, until} from '../support/project.js'
 
 const plugin = (name, text = name, manifest = {}) =>
@@ -23,13 +22,9 @@ describe('plugin packages', () => {
   const installFolders = (project) => fs.readdirSync(join(project.env.SAYER_DATA_DIR, 'plugins'))
 
   it('are installed from a folder, a tarball or a git URL, and cost nothing until they are used', () => {
-    const repository = plugin('cloned')
-    for (const args of ['init', 'add .', '-c user.name=test -c user.email=test@example.invalid commit -m All']) {
-      execFileSync('git', args.split(' '), {cwd: repository, stdio: 'ignore'})
-    }
     const project = new Project({'plugins/own.ts': saying('own')})
     fs.cpSync(plugin('copied', 'copied', {peerDependencies: {sayer: '*'}}), project.path('a folder'), {recursive: true})
-    install(project, './a folder', pack(plugin('packed')), `git+file://${repository}`)
+    install(project, './a folder', pack(plugin('packed')), '--allow-scripts', gitUrlOf(plugin('cloned')))
     fs.rmSync(project.path('a folder'), {recursive: true})
     expect([project.output('own'), names(project), project.takeLog()]).to.eql([
       'own',
@@ -59,13 +54,30 @@ describe('plugin packages', () => {
     expect(project.run('plugins remove tool').stderr).to.include("No plugin named 'tool' is installed.")
   })
 
-  it('run install scripts only when asked to', () => {
+  it('run install scripts only when asked to, with this npm and with version 10', () => {
     const project = new Project()
     const scripts = Object.fromEntries(['prepare', 'postinstall'].map((name) => [name, `echo ${name} >> "$TEST_LOG"`]))
-    install(project, plugin('eager', 'x', {scripts}))
+    const specs = [plugin('eager', 'x', {scripts}), gitUrlOf(plugin('eager', 'x', {scripts}))]
+    const old = folderWith({'package.json': {}})
+    npm(old, 'install', 'npm@10')
+    const env = {PATH: join(old, 'node_modules/.bin') + delimiter + process.env.PATH}
+    for (const spec of specs) {
+      project.run(['plugins', 'install', spec])
+      expect(project.run(['plugins', 'install', spec], {env}).stderr).to.include(
+        "This npm would run a 'prepare' script",
+      )
+    }
+    install(project, plugin('eager', 'x', {scripts: {postinstall: scripts.postinstall}}))
     expect(project.takeLog()).to.eql([])
-    install(project, '--allow-scripts', plugin('eager', 'x', {scripts}))
+    install(project, '--allow-scripts', specs[0])
     expect(project.takeLog()).to.include('postinstall')
+  })
+
+  it('keep an installed folder that is linked', () => {
+    const project = new Project()
+    install(project, plugin('tool'))
+    project.output(['plugins', 'link', JSON.parse(project.output('plugins list --json'))[0].root])
+    expect(project.output('tool')).to.equal('tool')
   })
 
   it('leave the earlier ones working after a refused, failed, killed or concurrent install', async () => {

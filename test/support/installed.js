@@ -30,3 +30,11 @@ export const tarball = () => (packed ??= pack(ROOT))
 
 /** The binary of a global install from that tarball. */
 export const installedBin = () => (installed ??= installGlobally('sayer', tarball()))
+
+/** Make `folder` a git repository with one commit, and give its URL. */
+export function gitUrlOf(folder) {
+  for (const args of ['init', 'add .', '-c user.name=test -c user.email=test@example.invalid commit -m All']) {
+    execFileSync('git', args.split(' '), {cwd: folder, stdio: 'ignore'})
+  }
+  return `git+file://${folder}`
+}

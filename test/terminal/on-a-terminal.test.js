@@ -3,7 +3,7 @@ import {join} from 'node:path'
 import {expect} from 'chai'
 
 import {ROOT} from '../support/folders.js'
-import {Project, saying} from '../support/project.js'
+import {commandFile, Project, saying} from '../support/project.js'
 import {describeWith, Terminal} from '../support/terminal.js'
 
 describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
@@ -69,6 +69,20 @@ describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
     await terminal.shows(/^Counting sheep {2}\[#+-+] +\d+\/100 {2}00:\d\d left$/)
     terminal.press('C-c')
     await endsWith(130)
+  })
+
+  it('takes a bar away for other output', async () => {
+    const work = commandFile(
+      "run() { for (const step of progress([1, 2], {label: 'Work'})) console.log('step ' + step) }",
+      "import {progress} from 'sayer'",
+    )
+    start('sayer work', {files: {'plugins/work.ts': work}})
+    await terminal.shows(/^step 1\nstep 2\nWork {2}\[#+] {2}2\/2 .*\nexit 0/)
+  })
+
+  it('says when the pager fails', async () => {
+    start('tour page --lines 2', {env: {PAGER: 'false'}})
+    await terminal.shows("Warning: The pager 'false' exited with code 1")
   })
 
   it('breaks an error between words', async () => {

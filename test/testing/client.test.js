@@ -1,3 +1,4 @@
+import {execSync} from 'node:child_process'
 import fs from 'node:fs'
 import {env as importedEnv} from 'node:process'
 import {Readable} from 'node:stream'
@@ -32,6 +33,15 @@ describe('SayerTestClient', () => {
     expect(await invoke({run: () => Promise.reject(error)})).to.include({exitCode: 1, error})
     expect(await invoke({run: () => process.exit(4)})).to.include({exitCode: 4, error: undefined})
     expect(await invoke({run: () => void (process.exitCode = 5)})).to.include({exitCode: 5})
+    expect(await invoke({run: () => ((process.exitCode = 6), process.exit())})).to.include({exitCode: 6})
+    expect(
+      await invoke({
+        run: () =>
+          Promise.resolve(7)
+            .then(process.exit)
+            .catch(() => {}),
+      }),
+    ).to.include({exitCode: 7})
     expect(process.exitCode).to.equal(undefined)
   })
 
@@ -52,6 +62,15 @@ describe('SayerTestClient', () => {
       '4 ',
       '0 given',
     ])
+  })
+
+  it('keeps pipelines to stdout apart, and passes the environment to child processes', async () => {
+    async function* slowly(word) {
+      for (const letter of word) yield new Promise((resolve) => setTimeout(resolve, 2, letter))
+    }
+    const run = () => pipeline(slowly(execSync('echo $WORD').toString()), process.stdout)
+    const results = await Promise.all(['a', 'longer'].map((WORD) => invoke({run}, [], {env: {WORD}})))
+    expect(results.map(({stdout}) => stdout)).to.eql(['a\n', 'longer\n'])
   })
 
   it('keeps what a module that Node evaluates once has registered', async () => {

@@ -49,7 +49,7 @@ export async function editAlias(file: string, app: string, name: string, line: s
     const change =
       line === undefined
         ? `Remove ${JSON.stringify(name)} from its aliases.`
-        : `Add this to it:\n\n  aliases: {${JSON.stringify(name)}: ${JSON.stringify(line)}}`
+        : `Add this to its aliases:\n\n  ${JSON.stringify(name)}: ${JSON.stringify(line)}`
     return new SayerError(`${file} ${why}. ${change}`)
   }
   if (isScript(file)) throw byHand('is code, which is never rewritten')
@@ -59,7 +59,7 @@ export async function editAlias(file: string, app: string, name: string, line: s
     const {bytes, text} = existsSync(file) ? readConfigText(file) : {bytes: Buffer.alloc(0), text: ''}
     parseConfigText(file, text)
     const edited = spliceKey(text, formatOf(file, text), path, line)
-    if (!changesOnly(file, text, edited, path, line)) throw byHand('is laid out in a way that cannot be edited safely')
+    if (!changesOnly(file, text, edited, path, line)) throw byHand('cannot be given this alias safely')
     writeAtomically(file, encode(edited, detectEncoding(bytes)))
   })
 }

@@ -93,7 +93,12 @@ class MapEditor {
     const [key, ...rest] = path
     const found = map.entries!.find((entry) => entry.key === key)
     if (!found) return this.#add(map, path, value)
-    if (rest.length === 0) return splice(text, found.value.start, found.value.end, this.spell(value))
+    if (rest.length === 0) {
+      // A value that is empty, or that starts on a line of its own, leaves no place for ours after the key.
+      const isBeside = found.value.start < found.value.end && found.value.start < lineEnd(text, found.start)
+      if (isBeside) return splice(text, found.value.start, found.value.end, this.spell(value))
+      return splice(text, found.start, found.value.end, this.entry(path, value, map.braced, ''))
+    }
     if (found.value.entries) return this.set(found.value, rest, value)
     // The key is there with nothing under it.
     const {start, end} = found.value

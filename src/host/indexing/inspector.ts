@@ -6,6 +6,7 @@ import {specOf} from '../../commands/spec.js'
 import {messageOf} from '../../terminal/errors.js'
 import {Cache} from '../cache.js'
 import {currentFolder} from '../folders.js'
+import {compile} from '../modules/compile.js'
 import {SourceError} from '../modules/compiled.js'
 import {exportOf, loadCommand, LoadError, loadExports, loadHook} from '../modules/load-export.js'
 import {Loader} from '../modules/loader.js'
@@ -15,17 +16,15 @@ import {startInspecting} from './inspecting.js'
 import type {Finding, Job, Request} from './job.js'
 
 async function examine(job: Job, loader: Loader): Promise<Finding> {
-  // Our own loader, whatever the job says, since it tells which files were imported.
-  const target = {...job, native: false}
-  if (job.expect === 'hook') return loadHook(target, loader).then(() => ({}))
+  if (job.expect === 'hook') return loadHook(job, loader).then(() => ({}))
   if (job.expect === 'commands') {
-    const all = await loadExports(target, loader, (exports) => Object.entries(exportOf(exports, job.exportName) ?? {}))
+    const all = await loadExports(job, loader, (exports) => Object.entries(exportOf(exports, job.exportName) ?? {}))
     const described = all.flatMap(([id, command]) =>
       isAnyCommand(command) ? [[id, specOf(command, id).description] as const] : [],
     )
     return {commands: Object.fromEntries(described)}
   }
-  const command = await loadCommand(target, loader)
+  const command = await loadCommand(job, loader)
   const {description} = specOf(command, job.name ?? job.file)
   // A file's name is its command's name. One that the code gives besides still finds it.
   const given = shortForms.get(command)?.name
@@ -60,6 +59,9 @@ export async function inspect(): Promise<void> {
 
   // One file must not move the ground under the next.
   const folder = currentFolder()
+  // The compiler is loaded before the clock starts.
+  compile('export {}', 'ready.ts')
+  writeFileSync(3, '\n')
   for (const job of jobs) {
     // The name that was asked for may be a link, or lack its ending.
     for (const file of [job.file, findFile(job.file) ?? job.file]) noteImport(job.file, file)

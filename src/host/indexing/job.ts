@@ -3,7 +3,7 @@ import type {Target} from '../modules/load-export.js'
 import type {Fingerprint} from './fingerprint.js'
 
 /** A file for the inspector to load, and what it should export. */
-export interface Job extends Target {
+export interface Job extends Omit<Target, 'isNative'> {
   /** `commands` is an object of oclif commands by their ids. */
   readonly expect: 'command' | 'commands' | 'hook'
   /** What errors call the command. */
@@ -24,7 +24,7 @@ export interface Finding {
   readonly took?: number
 }
 
-/** What the inspector reads on its stdin. It answers with one finding a line on file descriptor 3. */
+/** What the inspector reads on its stdin. On file descriptor 3 it answers with an empty line, then a finding a line. */
 export interface Request {
   readonly cacheFolder: string
   readonly jobs: readonly Job[]

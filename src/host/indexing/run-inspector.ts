@@ -7,6 +7,8 @@ import {fingerprint} from './fingerprint.js'
 import type {Finding, Request} from './job.js'
 
 const PATIENCE = 5000
+// On a busy machine the inspector's own start can take long, and that is no file's fault.
+const PATIENCE_AT_START = 60_000
 // A file that hangs is not waited for again at every TAB, and one that was only slow gets another chance soon.
 const TIMEOUT_MEMORY = 5 * 60 * 1000
 
@@ -18,16 +20,18 @@ function inspectOnce(request: Request, onFinding: (finding: Finding) => void): P
       windowsHide: true,
     })
     let hung = false
-    const timer = setTimeout(() => {
+    function giveUp(): void {
       hung = true
       child.kill('SIGKILL')
-    }, PATIENCE)
+    }
+    let timer = setTimeout(giveUp, PATIENCE_AT_START)
     let unread = ''
     ;(child.stdio[3] as NodeJS.ReadableStream).setEncoding('utf8').on('data', (text: string) => {
       const lines = (unread + text).split('\n')
       unread = lines.pop()!
-      for (const line of lines) onFinding(JSON.parse(line) as Finding)
-      timer.refresh()
+      for (const line of lines) if (line !== '') onFinding(JSON.parse(line) as Finding)
+      clearTimeout(timer)
+      timer = setTimeout(giveUp, PATIENCE)
     })
     child.on('error', reject).on('close', () => {
       clearTimeout(timer)

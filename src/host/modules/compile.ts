@@ -24,17 +24,18 @@ function compileQuickly(source: string, file: string): Compiled {
 /** jiti's Babel knows namespaces, decorators and `using`, and says best what is wrong with a file. */
 function compileFully(source: string, file: string): Compiled {
   const jiti = createJiti(file, {fsCache: false, interopDefault: false, sourceMaps: false})
-  const isModule = /(?:^|;|\*\/)\s*(?:import|export)\s+(?![\w$]*\s*=)/m.test(source)
+  const isModule = /(?:^|;|\*\/)\s*(?:import|export)\b(?!\s*[\w$]*\s*=|\s*[(.])/m.test(source)
   const code = jiti.transform({source, filename: file, ts: isTypeScript(file), async: isModule, retainLines: true})
   const failure = /^exports\.__JITI_ERROR__ = (.*)$/s.exec(code)?.[1]
   if (failure) {
     const {message, line} = JSON.parse(failure) as {message: string; line: number}
     throw new SourceError(message.replace(`${file}: `, '').trim(), file, line)
   }
-  // Its output loads its own imports and fills in `exports`, so the first step has nothing to give.
+  // Its output loads its own imports and fills in `exports`, so the first step has nothing to define.
   return {
-    code: isModule ? `'use strict'; yield {}; ${code}` : code,
+    code: isModule ? `'use strict'; yield; ${code}` : code,
     imports: [],
+    uses: [],
     stars: [],
     isModule,
     isAsync: isModule,

@@ -1,12 +1,10 @@
-import {pathToFileURL} from 'node:url'
-
 import {isAnyCommand, SayerGroup, type AnyCommand} from '../../commands/group.js'
 import {messageOf, SayerError} from '../../terminal/errors.js'
 import {quote} from '../../terminal/printable.js'
 import {SourceError} from './compiled.js'
+import type {IsNative} from './loaded-module.js'
 import type {Loader} from './loader.js'
 import type {Exports} from './namespace.js'
-import {importNatively} from './native.js'
 import {findFile} from './resolve.js'
 
 /** An export of a file. */
@@ -14,8 +12,8 @@ export interface Target {
   readonly file: string
   /** The default export, unless this names another. */
   readonly exportName?: string
-  /** Node is to load it, so that it shares its modules with other code that Node has loaded. */
-  readonly native?: boolean
+  /** Picks the files, of it and its imports, that Node is to load, so that they are shared with code that Node has. */
+  readonly isNative?: IsNative
 }
 
 /** A file that could not be loaded. The message names it, and the line if that is known. */
@@ -36,7 +34,7 @@ export async function loadExports<T>(target: Target, loader: Loader, pick: (expo
   const file = findFile(target.file)
   if (!file) throw new LoadError(`Cannot load ${target.file}: there is no such file.`)
   try {
-    return pick(await (target.native ? importNatively(pathToFileURL(file).href, file) : loader.import(file)))
+    return pick((await loader.import(file, target.isNative)).exports)
   } catch (error) {
     const place = placeOf(error, file, loader) ?? target.file
     const where = place.startsWith(`${file}:`) || place === target.file ? place : `${target.file}, because of ${place}`

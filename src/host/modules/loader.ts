@@ -1,40 +1,33 @@
 import {readFileSync} from 'node:fs'
 import {createRequire, isBuiltin} from 'node:module'
-import {fileURLToPath} from 'node:url'
+import {fileURLToPath, pathToFileURL} from 'node:url'
 
 import {outsideRun} from '../../commands/run.js'
 import {codeOf, messageOf} from '../../terminal/errors.js'
 import {decode} from '../../terminal/text-file.js'
 import type {Cache} from '../cache.js'
 import {compileCached} from './compile-cache.js'
-import {toFunction, type Compiled} from './compiled.js'
-import {metaFor, requireFor} from './module-scope.js'
-import {completeNamespace, defineExports, namespaceOf, passOn, type Exports} from './namespace.js'
+import {toFunction} from './compiled.js'
+import {LoadedModule, type IsNative} from './loaded-module.js'
+import {metaFor, nodeModuleWith, requireFor} from './module-scope.js'
+import {completeNamespace, defineExports, namespaceOf, type Exports} from './namespace.js'
 import {importNatively} from './native.js'
 import {announceOwnModules, ownModule} from './own-modules.js'
-import {packageEntry, resolveLocal} from './resolve.js'
+import {packageEntry, resolveLocal, resolveUrl} from './resolve.js'
 
-interface LoadedModule {
-  readonly filename: string
-  exports: unknown
-  /** Settles when its body has run. Absent for a module that was required, which has run already. */
-  ready?: Promise<unknown>
-  /** The module whose loading it waits for. */
-  waitsFor?: LoadedModule
-}
-
-type Steps = Generator<Record<string, () => unknown>> | AsyncGenerator<Record<string, () => unknown>>
-
-const NOT_SCRIPT = /\.(?:json|node)$/
+const DATA = /\.(?:json|node)$/
 
 /**
  * Evaluates a project's files, each once, with `'sayer'` as the running copy. Packages are left to Node.
+ * Like Node, it links all the ES modules that a file leads to before it runs any, so that cycles work.
  *
  * jiti cannot do this part: it gives `.mjs`, `.cjs` and `"type": "module"` files to Node, which finds the project's
  * copy of `'sayer'` or none, and when that fails it evaluates the file a second time.
  */
 export class Loader {
   readonly #modules = new Map<string, LoadedModule>()
+  /** The exports of the ES modules that have run to their end. */
+  readonly #complete = new WeakSet<object>()
 
   constructor(
     readonly cache: Cache,
@@ -44,115 +37,169 @@ export class Loader {
     announceOwnModules()
   }
 
-  /** The exports of the file at the real path `file`. */
-  async import(file: string): Promise<Exports> {
-    return namespaceOf((await this.#importFile(file)).exports)
+  /** The exports of the file at the real path `file`. They are wrapped, since one may be named `then`. */
+  async import(file: string, isNative?: IsNative, importer?: LoadedModule): Promise<{exports: Exports}> {
+    if (this.#isNodes(file, isNative))
+      return {exports: completeNamespace(await importNatively(pathToFileURL(file).href, file))}
+    const module = this.#link(file, isNative)
+    const {body} = module
+    module.body = undefined
+    if (body) module.ready = Promise.resolve().then(() => this.#evaluate(module, body))
+
+    // In a cycle the importer goes on before the other module has run, or both would wait for ever.
+    let waiting: LoadedModule | undefined = module
+    while (waiting && waiting !== importer) waiting = waiting.waitsFor
+    if (!waiting) {
+      if (importer) importer.waitsFor = module
+      await module.ready?.finally(() => importer && (importer.waitsFor = undefined))
+    }
+    return {exports: namespaceOf(module.exports)}
   }
 
-  /** Whether `file` is one that this loader has evaluated. */
+  /** Whether `file` is one that this loader has loaded. */
   has(file: string): boolean {
     return this.#modules.has(file)
   }
 
-  async #importFile(file: string, importer?: LoadedModule): Promise<LoadedModule> {
-    if (NOT_SCRIPT.test(file)) return this.#requireFile(file)
-    let module = this.#modules.get(file)
-    if (!module) {
-      const compiled = this.#compile(file)
-      const created = (module = this.#register(file, compiled))
-      module.ready = Promise.resolve().then(() => this.#link(created, compiled))
+  #isNodes(file: string, isNative: IsNative | undefined): boolean {
+    return !DATA.test(file) && !this.#modules.has(file) && isNative?.(file) === true
+  }
+
+  /** Compile a file and all that it imports, and give each ES module the exports of the others. Nothing runs yet. */
+  #link(entry: string, isNative?: IsNative): LoadedModule {
+    const added: LoadedModule[] = []
+    const visit = (file: string): LoadedModule => {
+      if (this.#modules.has(file)) return this.#modules.get(file)!
+      const module = this.#create(file, isNative)
+      this.#modules.set(file, module)
+      added.push(module)
+      for (const [index, specifier] of (module.compiled?.imports ?? []).entries()) {
+        const given = this.#given(specifier)
+        const path = (module.files[index] = given ? undefined : this.#resolve(file, specifier, 'import'))
+        const other = path && !this.#isNodes(path, isNative) ? visit(path) : undefined
+        if (given ?? other?.compiled?.isModule) module.imported[index] = namespaceOf(given ?? other!.exports)
+      }
+      return module
     }
-    // In a cycle the importer goes on before the other module has run, or both would wait for ever.
-    for (let waiting: LoadedModule | undefined = module; waiting; waiting = waiting.waitsFor) {
-      if (waiting === importer) return module
-    }
-    if (importer) importer.waitsFor = module
     try {
-      await module.ready
-    } finally {
-      if (importer) importer.waitsFor = undefined
+      const module = visit(entry)
+      while (added.filter((one) => one.passOnStars()).length > 0);
+      return module
+    } catch (error) {
+      for (const {filename} of added) this.#modules.delete(filename)
+      throw error
     }
+  }
+
+  #create(file: string, isNative: IsNative | undefined): LoadedModule {
+    if (DATA.test(file)) {
+      const exports: unknown = file.endsWith('.json')
+        ? JSON.parse(decode(readFileSync(file)))
+        : createRequire(file)(file)
+      return Object.assign(new LoadedModule(file), {exports})
+    }
+    const compiled = compileCached(decode(readFileSync(file)), file, this.cache)
+    const module = new LoadedModule(file, compiled, isNative)
+    const {exports, imported} = module
+    const require = this.#requireOf(file)
+    const meta = metaFor(file)
+    const importLater = async (specifier: string | URL): Promise<Exports> =>
+      (await this.#importFrom(module, String(specifier))).exports
+    const define = defineExports.bind(undefined, exports as object)
+    const scope = [
+      exports,
+      require,
+      Object.assign(module, {require}),
+      file,
+      meta.dirname,
+      imported,
+      define,
+      meta,
+      importLater,
+      meta.resolve,
+    ]
+    const start = (): unknown => toFunction(compiled, file).apply(exports, scope)
+    if (compiled.isModule) {
+      const steps = start() as Iterator<unknown>
+      steps.next()
+      module.body = () => steps.next()
+    } else module.body = start
     return module
   }
 
-  async #link(module: LoadedModule, compiled: Compiled): Promise<void> {
-    const imported: Exports[] = []
-    const steps = this.#start(module, compiled, imported)
-    if (!compiled.isModule) return
-    const exports = module.exports as object
-    defineExports(exports, (await steps.next()).value as Record<string, () => unknown>)
-    for (const [index, specifier] of compiled.imports.entries()) {
-      imported.push(await this.#importFrom(module, specifier))
-      if (compiled.stars.includes(index)) passOn(exports, imported[index]!)
+  async #evaluate(module: LoadedModule, body: () => unknown): Promise<void> {
+    for (const [index, specifier] of module.compiled!.imports.entries()) {
+      this.#accept(module, index, (await this.#importFrom(module, specifier, module.files[index])).exports)
     }
-    await steps.next()
+    const pending = body()
+    if (module.compiled!.isAsync) await pending
+    if (module.compiled!.isModule) this.#complete.add(module.exports as object)
   }
 
-  async #importFrom(importer: LoadedModule, specifier: string): Promise<Exports> {
-    const {filename} = importer
-    if (ownModule(specifier) ?? isBuiltin(specifier)) return namespaceOf(this.#requireFrom(filename, specifier))
-    let file = this.#resolve(filename, specifier, 'import')
+  #evaluateSync(module: LoadedModule, body: () => unknown): void {
+    const {filename, compiled, files} = module
+    for (const [index, specifier] of compiled!.imports.entries()) {
+      // A package may offer itself to `import` alone, and Node can still require it by its file.
+      const isImportOnly = !files[index] && !this.#given(specifier) && !packageEntry(specifier, filename)
+      const wanted = isImportOnly ? fileURLToPath(resolveUrl(specifier, filename)) : (files[index] ?? specifier)
+      this.#accept(module, index, namespaceOf(this.#requireFrom(filename, wanted)))
+    }
+    body()
+    if (compiled!.isModule) this.#complete.add(module.exports as object)
+  }
+
+  #accept(module: LoadedModule, index: number, exports: Exports): void {
+    module.imported[index] = exports
+    const all = ownModule(module.compiled!.imports[index]!) ?? (this.#complete.has(exports) ? exports : undefined)
+    if (all) module.checkUses(index, all)
+    if (module.compiled!.stars.includes(index)) module.passOnStars()
+  }
+
+  async #importFrom(importer: LoadedModule, specifier: string, resolved?: string): Promise<{exports: Exports}> {
+    const {filename, isNative} = importer
+    const given = this.#given(specifier)
+    if (given) return {exports: namespaceOf(given)}
+    let file = resolved ?? this.#resolve(filename, specifier, 'import')
     try {
-      if (!file) return completeNamespace(await importNatively(specifier, filename))
+      if (!file) return {exports: completeNamespace(await importNatively(specifier, filename))}
     } catch (error) {
       // A package that counts on its host for 'sayer' has no copy that Node could find.
       const lacksSayer = codeOf(error)?.endsWith('MODULE_NOT_FOUND') && /'sayer['/]/.test(messageOf(error))
       file = lacksSayer ? packageEntry(specifier, filename) : undefined
       if (!file) throw error
+      return this.import(file, undefined, importer)
     }
-    return namespaceOf((await this.#importFile(file, importer)).exports)
+    return this.import(file, isNative, importer)
   }
 
   #requireFrom(importer: string, specifier: string): unknown {
-    const own = ownModule(specifier)
-    if (own) return own
-    if (specifier === 'module' || specifier === 'node:module') return this.#nodeModule()
-    if (isBuiltin(specifier)) return process.getBuiltinModule(specifier)
+    const given = this.#given(specifier)
+    if (given) return given
     const file = this.#resolve(importer, specifier, 'require')
-    return file ? this.#requireFile(file).exports : outsideRun(() => createRequire(importer)(specifier) as unknown)
-  }
-
-  #requireFile(file: string): LoadedModule {
-    const known = this.#modules.get(file)
-    if (known) return known
-    if (NOT_SCRIPT.test(file)) {
-      const exports: unknown = file.endsWith('.json')
-        ? JSON.parse(decode(readFileSync(file)))
-        : createRequire(file)(file)
-      return this.#modules.set(file, {filename: file, exports}).get(file)!
-    }
-    const compiled = this.#compile(file)
-    if (compiled.isAsync) throw new Error(`${file} loads asynchronously, so it must be imported, not required.`)
-    const module = this.#register(file, compiled)
+    const isNative = this.#modules.get(importer)?.isNative
+    if (!file || this.#isNodes(file, isNative))
+      return outsideRun(() => createRequire(importer)(file ?? specifier) as unknown)
+    const module = this.#link(file, isNative)
+    const {body} = module
+    if (!body) return module.exports
+    if (module.compiled!.isAsync) throw new Error(`${file} loads asynchronously, so it must be imported, not required.`)
+    module.body = undefined
     try {
-      this.#linkSync(module, compiled)
+      this.#evaluateSync(module, body)
     } catch (error) {
       this.#modules.delete(file)
       throw error
     }
-    return module
+    return module.exports
   }
 
-  #linkSync(module: LoadedModule, compiled: Compiled): void {
-    const imported: Exports[] = []
-    const steps = this.#start(module, compiled, imported) as Generator<Record<string, () => unknown>, never>
-    if (!compiled.isModule) return
-    const exports = module.exports as object
-    defineExports(exports, steps.next().value)
-    for (const [index, specifier] of compiled.imports.entries()) {
-      imported.push(namespaceOf(this.#requireFrom(module.filename, specifier)))
-      if (compiled.stars.includes(index)) passOn(exports, imported[index]!)
-    }
-    steps.next()
-  }
-
-  /** `node:module`, whose `createRequire` leads back here, so that no file is evaluated by Node as well. */
-  #nodeModule(): unknown {
-    const requireAt = (place: string | URL): unknown =>
-      this.#requireOf(String(place).startsWith('file:') ? fileURLToPath(place) : String(place))
-    return new Proxy(process.getBuiltinModule('node:module'), {
-      get: (real, key) => (key === 'createRequire' ? requireAt : (Reflect.get(real, key) as unknown)),
-    })
+  /** The module that needs no loading: one of ours, or of Node's. */
+  #given(specifier: string): unknown {
+    if (specifier === 'module' || specifier === 'node:module') return nodeModuleWith((file) => this.#requireOf(file))
+    return (
+      ownModule(specifier) ??
+      (specifier.startsWith('.') || !isBuiltin(specifier) ? undefined : process.getBuiltinModule(specifier))
+    )
   }
 
   #requireOf(file: string): (specifier: string) => unknown {
@@ -164,37 +211,5 @@ export class Loader {
     const file = resolveLocal(specifier, importer, by, onTry)
     if (file) onTry?.(file)
     return file
-  }
-
-  #compile(file: string): Compiled {
-    return compileCached(decode(readFileSync(file)), file, this.cache)
-  }
-
-  #register(filename: string, {isModule}: Compiled): LoadedModule {
-    const exports = isModule ? Object.defineProperty({}, '__esModule', {value: true}) : {}
-    return this.#modules.set(filename, {filename, exports}).get(filename)!
-  }
-
-  /** Run a CommonJS module. For an ES module, give its two steps. */
-  #start(module: LoadedModule, compiled: Compiled, imported: Exports[]): Steps {
-    const {filename, exports} = module
-    const require = this.#requireOf(filename)
-    const meta = metaFor(filename)
-    // A script tells by `module.parent` that it is not the main program.
-    Object.assign(module, {id: filename, path: meta.dirname, parent: {}, require})
-    const importLater = (specifier: string | URL): Promise<Exports> => this.#importFrom(module, String(specifier))
-    const body = toFunction(compiled, filename)
-    return body.call(
-      exports,
-      exports,
-      require,
-      module,
-      filename,
-      meta.dirname,
-      imported,
-      meta,
-      importLater,
-      meta.resolve,
-    ) as Steps
   }
 }

@@ -1,6 +1,6 @@
 import {createRequire} from 'node:module'
 import {dirname, join} from 'node:path'
-import {pathToFileURL} from 'node:url'
+import {fileURLToPath, pathToFileURL} from 'node:url'
 
 import {PACKAGE_ROOT} from '../installation.js'
 import {ownModule} from './own-modules.js'
@@ -20,6 +20,15 @@ export function requireFor(file: string, load: (specifier: string) => unknown): 
   }
   return new Proxy(load, {
     get: (_, key) => (key === 'resolve' ? resolve : (Reflect.get(createRequire(file), key) as unknown)),
+  })
+}
+
+/** `node:module`, with a `createRequire` that gives ours, so that no file is evaluated by Node as well. */
+export function nodeModuleWith(requireOf: (file: string) => unknown): unknown {
+  const requireAt = (place: string | URL): unknown =>
+    requireOf(String(place).startsWith('file:') ? fileURLToPath(place) : String(place))
+  return new Proxy(process.getBuiltinModule('node:module'), {
+    get: (real, key) => (key === 'createRequire' ? requireAt : (Reflect.get(real, key) as unknown)),
   })
 }
 

@@ -20,9 +20,15 @@ function view(own: Exports, whole: unknown, keys: () => string[]): Exports {
   )
 }
 
+/** The exports of an ES module of ours, as yet without any. */
+export function newNamespace(): Exports {
+  return Object.defineProperties({}, {__esModule: {value: true}, [Symbol.toStringTag]: {value: 'Module'}})
+}
+
 /** What an import sees of `module.exports`. Unless it was compiled from an ES module, the whole is the default. */
 export function namespaceOf(exports: unknown): Exports {
-  if ((exports as Exports | undefined)?.__esModule) return exports as Exports
+  const marked = (exports as Exports | undefined)?.__esModule ? (exports as Exports) : undefined
+  if (marked && ('default' in marked || Symbol.toStringTag in marked)) return marked
   const members = (): string[] => (Object(exports) === exports ? Object.keys(exports as object) : [])
   return view({default: exports}, exports, () => [...new Set([...members(), 'default'])])
 }
@@ -36,10 +42,4 @@ export function completeNamespace(namespace: Exports): Exports {
 /** Define the exports of an ES module. */
 export function defineExports(exports: object, getters: Readonly<Record<string, () => unknown>>): void {
   for (const name of Object.keys(getters)) Object.defineProperty(exports, name, {enumerable: true, get: getters[name]})
-}
-
-/** Do what `export * from` does. */
-export function passOn(exports: object, from: Exports): void {
-  const names = Object.keys(from).filter((name) => name !== 'default' && !Object.hasOwn(exports, name))
-  defineExports(exports, Object.fromEntries(names.map((name) => [name, () => from[name]])))
 }

@@ -2,7 +2,7 @@
 // that fails, is killed or runs beside another never touches a plugin that works.
 
 import fs from 'node:fs'
-import {basename, join, resolve} from 'node:path'
+import {basename, join, resolve, sep} from 'node:path'
 
 import {suggest} from '../../params/suggest.js'
 import {cannotWrite} from '../../terminal/atomic-file.js'
@@ -32,7 +32,7 @@ function sweep(dataFolder: string, plugins: readonly InstalledPlugin[]): void {
   const parent = join(dataFolder, INSTALLS)
   for (const name of fs.existsSync(parent) ? fs.readdirSync(parent) : []) {
     const pid = Number(INSTALL_FOLDER.exec(name)?.[1])
-    const inUse = plugins.some(({path}) => path.startsWith(`${INSTALLS}/${name}/`))
+    const inUse = plugins.some(({path}) => resolve(dataFolder, path).startsWith(join(parent, name) + sep))
     if (!pid || inUse || (pid === process.pid ? unfinished.has(name) : isRunning(pid))) continue
     try {
       fs.rmSync(join(parent, name), {recursive: true, force: true})
@@ -78,6 +78,21 @@ function newInstallFolder(dataFolder: string): string {
   }
 }
 
+const GIT_SPEC =
+  /(?:^|@)(?:git[+:@]|(?:github|gitlab|bitbucket|gist):|https:\/\/(?:github|gitlab|bitbucket)\.)|\.git(?:#|$)|^[^@/:]+\/[^/]+$/
+
+/** Before version 11, npm runs the `prepare` script of a folder or a git repository even when scripts are off. */
+async function refuseUnstoppableScript(spec: string, path: string | undefined, workFolder: string): Promise<void> {
+  const manifest = path && join(path, 'package.json')
+  const mayPrepare = manifest
+    ? fs.existsSync(manifest) && readJsonFile<{scripts?: {prepare?: string}}>(manifest).scripts?.prepare
+    : GIT_SPEC.test(spec)
+  if (!mayPrepare || parseInt(await runNpm(workFolder, ['--version'])) >= 11) return
+  throw new SayerError(
+    `This npm would run a 'prepare' script of ${quote(spec)}. Pass --allow-scripts, install a tarball, or use npm 11.`,
+  )
+}
+
 /** Install a plugin with npm, from a name, a tarball, a folder or a git URL. */
 export async function installPlugin(
   host: Host,
@@ -93,6 +108,7 @@ export async function installPlugin(
     const local = spec.replace(/^file:(?!\/)/, '')
     const isPath = /^\.|[/\\]|\.(?:tgz|tar|tar\.gz)$/.test(local) && fs.existsSync(local)
     if (!isPath && local.startsWith('.')) throw new SayerError(`There is no file or folder ${quote(spec)}.`)
+    if (!allowScripts) await refuseUnstoppableScript(spec, isPath ? resolve(local) : undefined, folder)
     // With peers, npm would fetch whatever the registry holds under the name `sayer`.
     const install = [
       'install',

@@ -62,7 +62,7 @@ function patternEntries(plugin: PluginPackage, folder: string): PathEntry[] {
   const published = publishedDescriptions(plugin)
   return [...commandFiles(folder)].flatMap(([id, file]) => {
     const description = published?.get(id)
-    const mount = currentFiles().mount({file}, id, isNative)
+    const mount = currentFiles().mount({file, isNative}, id)
     return withAliases(id, description, description ? {...mount, describe: () => description} : mount)
   })
 }
@@ -108,7 +108,7 @@ export function oclifSource(plugin: PluginPackage): Source | undefined {
       strategy === 'pattern'
         ? patternEntries(plugin, path)
         : strategy === 'explicit'
-          ? await explicitEntries(plugin, {file: path, exportName: identifier, native: isNative(path)})
+          ? await explicitEntries(plugin, {file: path, exportName: identifier, isNative})
           : []
     const named = Array.isArray(topics)
       ? Object.fromEntries((topics as {name: string}[]).map((topic) => [topic.name, topic]))

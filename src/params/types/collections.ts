@@ -1,3 +1,5 @@
+import {inspect} from 'node:util'
+
 import {
   BadValue,
   mapInOrder,
@@ -37,11 +39,20 @@ export function list<Item extends TypeLike = ParamType<string>>(
   return collection('list', item ?? string(), (values) => values)
 }
 
+/** A `Set` would keep two dates or tuples that are equal, as they are two objects. */
+function toSet(values: unknown[]): Set<unknown> {
+  const identity = (value: unknown): unknown =>
+    value instanceof Date || Array.isArray(value)
+      ? inspect(value, {depth: null, maxStringLength: null, maxArrayLength: null})
+      : value
+  return new Set(new Map(values.map((value) => [identity(value), value])).values())
+}
+
 /** As `list`, without repeats. */
 export function set<Item extends TypeLike = ParamType<string>>(
   item?: Item,
 ): CollectionType<Set<ValueOf<Item>>, readonly DefaultOf<Item>[] | ReadonlySet<DefaultOf<Item>>> {
-  return collection('set', item ?? string(), (values) => new Set(values))
+  return collection('set', item ?? string(), toSet)
 }
 
 function freeze(values: unknown[]): ReadonlySet<unknown> {
@@ -50,7 +61,7 @@ function freeze(values: unknown[]): ReadonlySet<unknown> {
       throw new TypeError('A frozen set cannot be changed.')
     },
   }
-  return Object.freeze(Object.defineProperties(new Set(values), {add: refuse, delete: refuse, clear: refuse}))
+  return Object.freeze(Object.defineProperties(toSet(values), {add: refuse, delete: refuse, clear: refuse}))
 }
 
 /** As `set`, and it cannot be changed. */
@@ -82,7 +93,8 @@ export function dict<Key extends TypeLike = ParamType<string>, Value extends Typ
         const given = (pair as unknown[])[side]
         return type.fromDefault ? type.fromDefault(given, ctx) : given
       }),
-    show: (pair) => (pair as unknown[]).join('='),
+    show: (pair) =>
+      sides.map((type, side) => type.show?.((pair as unknown[])[side]) ?? String((pair as unknown[])[side])).join('='),
   }
   const shape: Collection = {
     form: 'collection',

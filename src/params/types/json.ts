@@ -1,3 +1,5 @@
+import {existsSync} from 'node:fs'
+
 import type {StandardSchemaV1} from '@standard-schema/spec'
 import {printParseErrorCode, visit} from 'jsonc-parser'
 
@@ -60,7 +62,8 @@ async function readJson(text: string): Promise<unknown> {
     return parseJson(file === undefined ? text : decode(readLimited(file, MAX_BYTES)))
   } catch (error) {
     const place = file !== undefined ? `${quote(file)}: ` : text === '-' ? 'stdin: ' : ''
-    throw new BadParameter(place + reasonOf(error), {cause: error})
+    const hint = place === '' && existsSync(text) ? ` To read that file, write @${text}.` : ''
+    throw new BadParameter(place + reasonOf(error) + hint, {cause: error})
   }
 }
 

@@ -1,3 +1,5 @@
+import {SayerError} from '../../terminal/errors.js'
+import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
 
 /** The bounds of a number, both inclusive. */
@@ -21,6 +23,12 @@ function describeRange({min, max}: RangeOptions): string | undefined {
   return max === undefined ? `x>=${min}` : `${min}<=x<=${max}`
 }
 
+function checkRange(options: RangeOptions, owner: string): void {
+  checkSettingNames(options, ['min', 'max', 'clamp'], owner)
+  if ((options.min ?? -Infinity) > (options.max ?? Infinity))
+    throw new SayerError(`the 'min' of ${owner} is above its 'max'.`)
+}
+
 function withinRange(value: number, text: string, options: RangeOptions): number {
   const {min = -Infinity, max = Infinity, clamp} = options
   if (clamp) return Math.min(Math.max(value, min), max)
@@ -36,6 +44,7 @@ function wholeDigits(text: string): string {
 
 /** A whole number in decimal digits: `types.int({min: 0, max: 20, clamp: true})`. */
 export function int(options: RangeOptions = {}): ParamType<number> {
+  checkRange(options, 'types.int()')
   return textual({
     name: 'integer',
     range: describeRange(options),
@@ -51,6 +60,7 @@ export function int(options: RangeOptions = {}): ParamType<number> {
 
 /** A finite number, with a point or an exponent if need be: `types.float({min: 0})`. */
 export function float(options: RangeOptions = {}): ParamType<number> {
+  checkRange(options, 'types.float()')
   return textual({
     name: 'float',
     range: describeRange(options),

@@ -4,6 +4,7 @@ import type {Readable, Writable} from 'node:stream'
 
 import {codeOf, reasonOf} from '../../terminal/errors.js'
 import {checkMode, openStream, type FileMode} from '../../terminal/file-stream.js'
+import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
 
 /** What a path must be. */
@@ -31,6 +32,7 @@ function inspect(text: string, mustExist: boolean): fs.Stats | undefined {
 
 /** A path on disk: `types.path({exists: true, directory: false})`. */
 export function path(options: PathOptions = {}): ParamType<string> {
+  checkSettingNames(options, ['exists', 'file', 'directory', 'resolve'], 'types.path()')
   const takesFile = options.file ?? options.directory !== true
   const takesDirectory = options.directory ?? options.file !== true
   return textual({
@@ -48,7 +50,7 @@ export function path(options: PathOptions = {}): ParamType<string> {
 
 /** Refuse now, as a usage error, a file that the stream would fail to open later. */
 function checkAccess(text: string, mode: FileMode): void {
-  if (text === '') throw new BadValue(text, 'is not a file name.')
+  if (text === '' || text.endsWith('/')) throw new BadValue(text, 'is not a file name.')
   const stats = inspect(text, mode === 'r')
   if (stats?.isDirectory()) throw new BadValue(text, 'is a directory, not a file.')
   try {
@@ -65,6 +67,7 @@ function checkAccess(text: string, mode: FileMode): void {
 export function file<Mode extends FileMode = 'r'>(options?: {
   readonly mode?: Mode
 }): ParamType<NoInfer<Mode> extends 'r' ? Readable : Writable, string> {
+  checkSettingNames(options ?? {}, ['mode'], 'types.file()')
   const mode: FileMode = options?.mode ?? 'r'
   checkMode(mode)
   return textual({
@@ -73,7 +76,7 @@ export function file<Mode extends FileMode = 'r'>(options?: {
     parse(text, ctx) {
       if (text !== '-') checkAccess(text, mode)
       const {stream, close} = openStream(text, mode, 'close')
-      ctx.onClose(close)
+      ctx.onClose((error) => close(error, ctx.run.isFailing))
       return stream
     },
   })

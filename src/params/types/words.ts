@@ -1,6 +1,7 @@
 import type {Context} from '../../commands/context.js'
 import {BadParameter, messageOf, SayerError} from '../../terminal/errors.js'
 import {quote} from '../../terminal/printable.js'
+import {checkSettingNames} from '../check-names.js'
 import {BadValue, scalar, textual, type ParamType} from '../param-type.js'
 import {suggest} from '../suggest.js'
 
@@ -29,6 +30,7 @@ export interface ChoiceOptions {
 
 /** One of a fixed set of values, each with the word that selects it. */
 export function oneOf<Value>(entries: readonly (readonly [string, Value])[], options: ChoiceOptions): ParamType<Value> {
+  checkSettingNames(options, ['caseSensitive'], 'a choice')
   const choices = entries.map(([word]) => word)
   const fold = (word: string): string => (options.caseSensitive === false ? word.toLowerCase() : word)
   const show = (value: unknown): string => entries.find((entry) => entry[1] === value)?.[0] ?? String(value)
