@@ -1,5 +1,5 @@
 import {summaryOf, type Description} from './description.js'
-import {describeEach, type Node, type Origin, type Source} from './tree.js'
+import {describeEach, Node, type Mount, type Origin, type Source} from './tree.js'
 
 /** What a list of commands needs to know of one. */
 export interface Listed {
@@ -33,15 +33,18 @@ async function gather(node: Node): Promise<{stored: readonly Listed[]; nodes: No
   const largest = summaries.toSorted((a, b) => (b?.listed.length ?? 0) - (a?.listed.length ?? 0))[0]
   if (!largest) return {stored: [], nodes: await node.children()}
 
-  const names = new Set(largest.others)
+  // A name that only one source offers needs no looking up.
+  const offers = new Map<string, Mount | undefined>(largest.others.map((name) => [name, undefined]))
   for (const [index, part] of parts.entries()) {
-    if (summaries[index] !== largest) for (const {name} of await part.list(node.ctx)) names.add(name)
+    if (summaries[index] === largest) continue
+    for (const mount of await part.list(node.ctx)) offers.set(mount.name, offers.has(mount.name) ? undefined : mount)
   }
-  const nodes = await Promise.all([...names].map((name) => node.child(name)))
-  return {
-    stored: largest.listed.filter(({name}) => !names.has(name)),
-    nodes: nodes.filter((child) => child !== undefined),
-  }
+  for (const {name} of largest.listed.filter((listed) => offers.has(listed.name))) offers.set(name, undefined)
+  const stored = largest.listed.filter(({name}) => !offers.has(name))
+  const nodes = await Promise.all(
+    [...offers].map(async ([name, mount]) => (mount ? new Node(mount, node.run, node) : node.child(name))),
+  )
+  return {stored, nodes: nodes.filter((child) => child !== undefined)}
 }
 
 /** The visible commands below a node, sorted by name, and the errors of the broken ones. */
