@@ -126,16 +126,15 @@ export function wordTypes(shape: Shape): readonly Scalar[] {
 
 /** Map in order, and wait only where a result is a promise: an `await` for each of 100,000 words is too slow. */
 export function mapInOrder<T>(items: readonly T[], convert: (item: T, index: number) => unknown): unknown {
-  const results: unknown[] = []
-  const finish = async (pending: Promise<unknown>): Promise<unknown[]> => {
-    results.push(await pending)
-    while (results.length < items.length) results.push(await convert(items[results.length]!, results.length))
+  // Made at its full size, since growing a large array costs more than filling it.
+  const results: unknown[] = items.slice()
+  async function finish(from: number): Promise<unknown[]> {
+    results[from] = await results[from]
+    for (let index = from + 1; index < items.length; index++) results[index] = await convert(items[index]!, index)
     return results
   }
   for (let index = 0; index < items.length; index++) {
-    const result = convert(items[index]!, index)
-    if (result instanceof Promise) return finish(result)
-    results.push(result)
+    if ((results[index] = convert(items[index]!, index)) instanceof Promise) return finish(index)
   }
   return results
 }

@@ -23,7 +23,7 @@ export interface Scan {
   /** By key: options in the order first typed, then arguments. */
   readonly typed: Map<string, Typed>
   /** The words that no option took. */
-  readonly positionals: string[]
+  positionals: string[]
   /** The positionals that no argument took. */
   extra: string[]
   /** No later word could be an option. */
@@ -44,6 +44,7 @@ class Scanner {
   readonly #prefixes = new Set(['-', '--'])
   #hasDigitFlag = false
   #next = 0
+  #kept = 0
 
   constructor(
     readonly grammar: Grammar,
@@ -61,15 +62,21 @@ class Scanner {
 
   readOptions(): void {
     const {words, result} = this
-    while (this.#next < words.length) {
-      const word = words[this.#next++]!
-      if (result.optionsEnded) result.positionals.push(word)
-      else if (word === '--') result.optionsEnded = true
-      else if (this.#looksLikeOption(word)) this.#readOption(word)
-      else {
-        result.positionals.push(word)
-        result.optionsEnded = this.grammar.allowInterspersedArgs === false
+    // Made at its full size, since growing a large array costs more than filling it.
+    const positionals = (result.positionals = words.slice())
+    try {
+      while (this.#next < words.length) {
+        const word = words[this.#next++]!
+        if (result.optionsEnded) this.#keep(word)
+        else if (word === '--') result.optionsEnded = true
+        else if (this.#looksLikeOption(word)) this.#readOption(word)
+        else {
+          this.#keep(word)
+          result.optionsEnded = this.grammar.allowInterspersedArgs === false
+        }
       }
+    } finally {
+      positionals.length = this.#kept
     }
   }
 
@@ -103,6 +110,10 @@ class Scanner {
     }
   }
 
+  #keep(word: string): void {
+    this.result.positionals[this.#kept++] = word
+  }
+
   #looksLikeOption(word: string): boolean {
     if (word.length < 2 || !this.#prefixes.has(word.charAt(0))) return false
     return this.#hasDigitFlag || !NEGATIVE_NUMBER.test(word)
@@ -115,7 +126,7 @@ class Scanner {
     const param = flag.length > 2 ? this.#options.get(flag) : undefined
     if (param) this.#take(param, flag, equals < 0 ? undefined : word.slice(equals + 1))
     else if (!this.#prefixes.has(word.slice(0, 2))) this.#readCluster(word, flag)
-    else if (this.grammar.ignoreUnknownOptions) this.result.positionals.push(word)
+    else if (this.grammar.ignoreUnknownOptions) this.#keep(word)
     else throw this.#unknown(flag, flag)
   }
 
@@ -137,7 +148,7 @@ class Scanner {
         break
       }
     }
-    if (unknown) this.result.positionals.push(prefix + unknown)
+    if (unknown) this.#keep(prefix + unknown)
   }
 
   #take(param: ParamInfo, flag: string, attached: string | undefined): void {
