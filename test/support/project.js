@@ -10,7 +10,7 @@ export const BIN = join(ROOT, 'bin', 'sayer.cjs')
 /** The environment of a user with a home of their own. Only npm's settings come from the real one. */
 export function userEnvironment(home) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(?:SAYER_|XDG_|npm_|FORCE_COLOR|NO_COLOR|COLUMNS|TMUX)/.test(name),
+    ([name]) => !/^(?:SAYER_|XDG_|npm_|FORCE_COLOR|NO_COLOR|COLUMNS|TMUX|CI$)/.test(name),
   )
   return {
     ...Object.fromEntries(inherited),
