@@ -2,10 +2,13 @@ import type {Command} from '@oclif/core'
 
 import {fromOclif} from '../params/oclif.js'
 import {spellings, type ParamInfo} from '../params/param-info.js'
-import type {Example} from './settings.js'
+import type {GroupSettings} from './settings.js'
+
+/** The settings that are plain data already. The others hold code. */
+type PlainSettings = Omit<GroupSettings, 'params' | 'run' | 'middleware' | 'resultCallback' | 'helpClass'>
 
 /** A command or group as plain data, which the index can store: all that help and completion know of it. */
-export interface Description {
+export interface Description extends PlainSettings {
   readonly isGroup?: boolean
   /** It is a plain oclif command. */
   readonly isOclif?: boolean
@@ -14,21 +17,6 @@ export interface Description {
   readonly params: readonly ParamInfo[]
   /** The keys of the parameters whose values must not be shown. */
   readonly secrets?: readonly string[]
-  readonly help?: string
-  readonly shortHelp?: string
-  readonly epilog?: string
-  readonly examples?: readonly Example[]
-  readonly hidden?: boolean
-  readonly deprecated?: boolean | string
-  readonly aliases?: readonly string[]
-  readonly section?: string
-  readonly ignoreUnknownOptions?: boolean
-  readonly allowExtraArgs?: boolean
-  readonly allowInterspersedArgs?: boolean
-  readonly invokeWithoutCommand?: boolean
-  readonly chain?: boolean
-  readonly abbreviations?: boolean
-  readonly envPrefix?: string
 }
 
 /** The key under which a scan reports the help option. No parameter can have it. */
