@@ -4,10 +4,9 @@ import {ReadStream} from 'node:tty'
 
 import {echo} from './echo.js'
 import {Abort, interrupted} from './errors.js'
-import {inRawMode, readUntil} from './read-input.js'
+import {ESCAPE_KEY, inRawMode, readUntil} from './read-input.js'
 
-// eslint-disable-next-line no-control-regex -- an arrow or function key arrives as an escape sequence
-const ONE_KEY = /^(?:\x1b(?:\[[\d;]*[@-~]|O[A-Z])|.)/su
+const ONE_KEY = new RegExp(`^(?:${ESCAPE_KEY}|.)`, 'su')
 
 async function readKey(input: Readable): Promise<string> {
   let key = ''

@@ -64,12 +64,14 @@ export async function inRawMode<T>(terminal: NodeJS.ReadStream, read: () => Prom
   }
 }
 
+/** The pattern of Escape, or of an arrow or function key, which arrives as an escape sequence. */
+export const ESCAPE_KEY = '\\x1b(?:\\[[\\d;]*[@-~]|O[A-Z])?'
+
 const KEY = {ctrlC: 3, ctrlD: 4, lineFeed: 10, enter: 13}
 
 /** What is left of typed keys once the editing keys among them have done their work. Other special keys do nothing. */
 function applyEditing(typed: string): string {
-  // eslint-disable-next-line no-control-regex -- an arrow or function key arrives as an escape sequence
-  const keys = typed.replace(/\x1b(?:\[[\d;]*[@-~]|O[A-Z])?/g, '')
+  const keys = typed.replace(new RegExp(ESCAPE_KEY, 'g'), '')
   let line = ''
   for (const key of keys) {
     if (key === '\x7f' || key === '\b') line = [...line].slice(0, -1).join('')
