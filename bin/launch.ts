@@ -3,8 +3,8 @@
 import {existsSync, readFileSync, writeFileSync} from 'node:fs'
 import {runInThisContext, Script} from 'node:vm'
 
-import {Cache} from '../src/host/cache.js'
-import {appFolder} from '../src/host/folders.js'
+import {Cache} from '../src/system/cache.js'
+import {appFolder} from '../src/system/folders.js'
 
 const CORE = './core.cjs'
 const ENGINE = `${process.version}-${process.arch}`

@@ -27,6 +27,14 @@ function isLinked(tsconfig: string, app: string): boolean {
   return existsSync(tsconfig) && readFileSync(tsconfig, 'utf8').includes(`.${app}/typings.json`)
 }
 
+/** A tsconfig decides how commands are compiled, so it keeps what the project's own says of that. */
+function tsconfigIn(folder: string, typings: string): object {
+  if (folder === '.' || !existsSync('tsconfig.json')) return {extends: typings, compilerOptions: COMPILER_OPTIONS}
+  const own = relative(folder, 'tsconfig.json').replaceAll('\\', '/')
+  const compilerOptions = {noEmit: true, composite: false, rootDir: dirname(own)}
+  return {extends: [own, typings], compilerOptions, include: ['.'], exclude: []}
+}
+
 export default command({
   help: `Make this folder a project, with one command and types for your editor.
 
@@ -48,7 +56,7 @@ export default command({
     createFiles('.', {
       ...(!isProject && {[`.${name}rc.yaml`]: CONFIG}),
       ...(!(isProject && existsSync(commands)) && {[hello]: HELLO}),
-      [join(typed, 'tsconfig.json')]: {extends: typings, compilerOptions: COMPILER_OPTIONS},
+      [join(typed, 'tsconfig.json')]: tsconfigIn(typed, typings),
     })
     linkTypings(`.${name}`)
     return existsSync(hello) ? `\nTry it: ${name} hello --name Ada` : undefined

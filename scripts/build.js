@@ -44,6 +44,8 @@ function writeEntries() {
     write(`${name}.mjs`, `export const {${names}} = ${pick(load)}\n`)
     for (const ending of ['cts', 'mts']) write(`${name}.d.${ending}`, `export * from '${typings}'\n`)
   }
+  const folder = 'decodeURIComponent(new URL(import.meta.url).search.slice(1))'
+  write('preload.mjs', `import launcher from './launch.cjs'\nlauncher.loadCore().preload(${folder})\n`)
   write('inspector.cjs', "require('./launch.cjs').launch().inspect()\n")
 }
 

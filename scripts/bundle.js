@@ -13,7 +13,7 @@ const require = createRequire(import.meta.url)
 const root = dirname(import.meta.dirname)
 const OCLIF = dirname(require.resolve('@oclif/core'))
 /** Packages that are installed beside us, and those that oclif looks for in a developer's own project. */
-const EXTERNAL = /^(?:jiti|typescript|pnpapi)$/
+const EXTERNAL = /^(?:typescript|pnpapi)$/
 
 /** What cosmiconfig needs for its own search and loaders, which we do not use. env-paths throws where there is no home. */
 const UNUSED = ['env-paths', 'import-fresh', 'js-yaml', 'parse-json', 'typescript']
@@ -74,7 +74,7 @@ export class Bundler {
   /** The modules of each chunk that other chunks import, and the one that the patched oclif does. */
   #shared = new Map([
     ['core', new Set()],
-    ['project', new Set([join(root, 'src/host/modules/native.ts')])],
+    ['project', new Set([join(root, 'src/loader/native.ts')])],
   ])
 
   constructor(define) {
@@ -96,6 +96,10 @@ export class Bundler {
         deferRequires(await this.#build({entryPoints: [file], external: UNUSED}), {builtinsOnly: true}),
       )
     }
+    await this.#emit(
+      'hooks-thread.mjs',
+      await this.#build({entryPoints: ['src/loader/hooks-thread.ts'], format: 'esm'}),
+    )
     await this.#emit(
       'launch.cjs',
       deferRequires(await this.#build({entryPoints: ['bin/launch.ts'], external: ['./core.cjs']})),

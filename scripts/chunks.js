@@ -3,16 +3,16 @@
 
 /** The first pattern that matches a path within src/ decides. */
 const CHUNKS = {
-  core: /^(?:host\/(?:current|folders|installation|modules\/own-modules|indexing\/inspecting)|completion\/word)\.ts$/,
+  core: /^(?:host\/(?:current|indexing\/inspecting)|system\/(?:folders|installation|stat)|completion\/word)\.ts$/,
   client: /^testing\//,
   manage:
     /^host\/(?:index|api|diagnose|settings-report|lock|config\/(?:edit-alias|splice)|packages\/(?:install|npm))\.ts$|^completion\/scripts/,
   compile:
-    /^host\/(?:modules\/(?:compile|rewrite)|indexing\/(?:run-)?inspector|config\/(?:load|formats|yaml|json|ini|syntax-error))\.ts$/,
+    /^loader\/(?:tsconfig|outline|survey|decorator-metadata)|^host\/(?:indexing\/(?:run-)?inspector|config\/(?:load|formats|yaml|json|ini|syntax-error))\.ts$/,
   bridge: /^(?:hooks\/oclif-config|host\/packages\/oclif-source|app\/under-oclif|params\/oclif)\.ts$/,
   listing:
-    /^(?:completion\/|help\/page|commands\/listing|host\/folder-summary|app\/(?:show-help|complete)|host\/indexing\/(?:command-index|index-page|fingerprint)|terminal\/layout)/,
-  project: /^host\//,
+    /^(?:completion\/|help\/page|commands\/listing|host\/folder-summary|app\/(?:show-help|complete)|host\/indexing\/(?:command-index|index-page)|terminal\/layout)/,
+  project: /^(?:host|loader|system)\//,
   input: /^(?:terminal\/(?:ask|read-input|file-stream|atomic-file)|params\/prompt|commands\/(?:prompt|open-file))\.ts$/,
   toolkit:
     /^terminal\/(?:edit|format-filename|keys|launch|pager|programs|progress|select|spinner|status-line|table)\.ts$/,

@@ -4,8 +4,8 @@
 import {runUnderOclif} from './app/under-oclif.js'
 import {setOclifRunner} from './commands/base-command.js'
 import {completionScript, getHost, helpPages, packSayer, sayerRoot} from './host/index.js'
-import {provideOwnModules} from './host/modules/own-modules.js'
 import * as sayer from './index.js'
+import {preload as startLoader} from './loader/preload.js'
 import {SayerTestClient} from './testing/index.js'
 
 /** What each specifier exports. The subpaths are getters, so that they are loaded only when they are imported. */
@@ -20,7 +20,8 @@ export const modules = {
 }
 
 export {inspect} from './host/indexing/inspector.js'
-export {VERSION} from './host/installation.js'
+export {VERSION} from './system/installation.js'
 
-provideOwnModules(modules)
+export const preload = (cacheFolder: string): void => startLoader(cacheFolder)
+
 setOclifRunner((...args) => runUnderOclif(...args))

@@ -16,7 +16,7 @@ export {SayerHelp} from './help/sayer-help.js'
 
 export {addAfterGlobal, addBeforeGlobal, registerMiddleware} from './hooks/middleware.js'
 
-export {getAppDir} from './host/folders.js'
+export {getAppDir} from './system/folders.js'
 
 export {Argument, Env, Inject, JsonParam, Option, silentParam} from './params/declarations.js'
 export type {Param, Params, ParamValues} from './params/declarations.js'

@@ -51,7 +51,7 @@ export class ProcessGuard extends Interruption {
 
   static #watchProcess(): void {
     watchOutput((error) => {
-      if (codeOf(error) !== 'EPIPE') latest!.#onStrayError(error)
+      if (codeOf(error) !== 'EPIPE') latest!.#onOutputError(error)
       else if (!latest!.#released) latest!.interrupt(new Exit(0))
     })
     for (const event of ['uncaughtException', 'unhandledRejection']) {
@@ -78,6 +78,11 @@ export class ProcessGuard extends Interruption {
     )
     if (this.#abandonStep) setImmediate(this.#abandonStep, error)
     else this.interrupt(error)
+  }
+
+  /** The write that failed has thrown too, so a run that has ended on that has told of it. */
+  #onOutputError(error: Error): void {
+    if (!this.#released || !process.exitCode) this.#onStrayError(error)
   }
 
   #onStrayError(thrown: unknown): void {

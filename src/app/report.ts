@@ -1,5 +1,5 @@
-import type {Run} from '../commands/run.js'
 import {HELP_KEY, withHelpOption} from '../commands/description.js'
+import type {Run} from '../commands/run.js'
 import type {Node} from '../commands/tree.js'
 import {usageOf} from '../help/page.js'
 import {echo} from '../terminal/echo.js'

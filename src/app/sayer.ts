@@ -7,10 +7,10 @@ import type {GroupSettings} from '../commands/settings.js'
 import {COMPLETE} from '../completion/word.js'
 import {FolderSource} from '../host/folder-source.js'
 import {isInspecting} from '../host/indexing/inspecting.js'
-import {isTypeScript, packageEntry, statOf} from '../host/modules/resolve.js'
 import type {Params} from '../params/declarations.js'
 import {versionOption} from '../params/ready-made.js'
 import {suggest} from '../params/suggest.js'
+import {statOf} from '../system/stat.js'
 import {SayerError} from '../terminal/errors.js'
 import {executeLine} from './execute.js'
 import {ProcessGuard} from './process-guard.js'
@@ -31,12 +31,6 @@ export interface SayerSettings<P extends Params = Params> extends GroupSettings<
   readonly host?: boolean
   /** The built-in commands to offer: these, or with `true` all that the app can use. */
   readonly builtins?: boolean | readonly Builtin[]
-}
-
-/** Whether Node can load `file` as the app's other modules were loaded, so that it shares them. */
-function sharesModulesWithApp(file: string): boolean {
-  const runsTypeScript = isTypeScript(process.argv[1] ?? '')
-  return (runsTypeScript || !isTypeScript(file)) && packageEntry('sayer', file) !== undefined
 }
 
 /** A command-line program: the root group. With a `run` and no commands it is a single command. */
@@ -66,7 +60,7 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
     const path = String(folder).startsWith('file:') ? resolve(fileURLToPath(folder)) : resolve(String(folder))
     if (!statOf(path)?.isDirectory())
       throw new SayerError(`Cannot load commands from ${path}: there is no such folder.`)
-    this.sources.push(new FolderSource(path, {origin: {plugin: ''}, isNative: sharesModulesWithApp}))
+    this.sources.push(new FolderSource(path, {origin: {plugin: ''}, sharesJavaScript: true}))
     return this
   }
 

@@ -4,17 +4,17 @@ import type {Run} from '../commands/run.js'
 import {specOf} from '../commands/spec.js'
 import {groupSource, joinSources, Node, type Mount, type Source} from '../commands/tree.js'
 import {OclifBridge} from '../hooks/oclif-bridge.js'
-import {Cache} from '../host/cache.js'
 import {CommandFiles} from '../host/command-files.js'
 import {attachSurroundings, type Surroundings} from '../host/current.js'
 import {FolderSource} from '../host/folder-source.js'
-import {appFolder} from '../host/folders.js'
 import {Host, type HostOptions} from '../host/host.js'
-import {PACKAGE_ROOT} from '../host/installation.js'
 import {Param, type Params} from '../params/declarations.js'
 import {scannable} from '../params/parameter.js'
 import {scan} from '../params/scan.js'
 import {path} from '../params/types/paths.js'
+import {Cache} from '../system/cache.js'
+import {appFolder} from '../system/folders.js'
+import {PACKAGE_ROOT} from '../system/installation.js'
 import {dispatch} from './dispatch.js'
 import type {Sayer} from './sayer.js'
 
@@ -72,9 +72,9 @@ function builtinSource({builtins, isHost, isSingleCommand}: Sayer): Source {
 }
 
 /** Gives one run's files, made when they are first wanted: an app whose commands are all in code has none. */
-export function filesFor(app: string): () => CommandFiles {
+export function filesFor(app: string, run: Run): () => CommandFiles {
   let files: CommandFiles | undefined
-  return () => (files ??= new CommandFiles(new Cache(appFolder(app, 'cache'))))
+  return () => (files ??= new CommandFiles(new Cache(appFolder(app, 'cache')), run.isIsolated))
 }
 
 /** Join a tree and a host, if there is one, into a session. */
@@ -94,7 +94,7 @@ export function toSession(run: Run, app: {name: string; version?: string}, surro
 
 /** Read the app's settings, and lay out where its commands come from. */
 export async function openSession(app: Sayer, run: Run, argv: readonly string[], completing = false): Promise<Session> {
-  const files = filesFor(app.name)
+  const files = filesFor(app.name, run)
   const host = app.isHost ? await Host.open(app.name, files(), {...readHostOptions(app, argv), completing}) : undefined
   const origin = {plugin: ''}
   const commands = joinSources([...(host?.sources ?? []), groupSource(app, origin), builtinSource(app)])

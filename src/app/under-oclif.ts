@@ -20,7 +20,7 @@ export async function runUnderOclif(
   const name = config ? `${config.bin} ${id.replaceAll(':', config.topicSeparator)}` : id
   const run = new Run()
   const newRoot = (): Node => new Node({name, origin: {plugin: ''}, load: () => command}, run)
-  const session = toSession(run, {name}, {files: filesFor(name), newRoot})
+  const session = toSession(run, {name}, {files: filesFor(name, run), newRoot})
   if (config) run.oclifConfig = () => config
   const {exitCode, returnValue, error} = await execute(new Interruption(run), () => dispatch(session, argv))
   if (!exitCode) return returnValue

@@ -6,7 +6,8 @@ import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Context} from './context.js'
 
-const current = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: Context} | undefined>()
+/** The run and the context that the calling code belongs to. */
+export const ambient = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: Context} | undefined>()
 
 /** One command line, from its first word to its clean-up. All its contexts share it. */
 export class Run {
@@ -21,6 +22,11 @@ export class Run {
   readonly #closers: ((error: unknown) => unknown)[] = []
   readonly #secrets = new Set<string>()
   #controller?: AbortController
+
+  constructor(
+    /** It is a test's invocation, which shares no module of the project with any other code. */
+    readonly isIsolated = false,
+  ) {}
 
   /** Whether anyone has asked for {@link signal}, and so may react to it. */
   get isListening(): boolean {
@@ -79,23 +85,18 @@ export class Run {
 
   /** Call `body` with this run, and `ctx` if given, as the current ones. */
   enter<T>(ctx: Context | undefined, body: () => T): T {
-    return current.run({run: this, ctx}, body)
+    return ambient.run({run: this, ctx}, body)
   }
 }
 
 /** The run that the calling code belongs to, if any. */
 export function currentRun(): Run | undefined {
-  return current.getStore()?.run
-}
-
-/** Call `body` as part of no run. Node evaluates a module once, so what that registers must outlast the run. */
-export function outsideRun<T>(body: () => T): T {
-  return current.run(undefined, body)
+  return ambient.getStore()?.run
 }
 
 /** The context that the calling code belongs to, if any. */
 export function currentContext(): Context | undefined {
-  return current.getStore()?.ctx
+  return ambient.getStore()?.ctx
 }
 
 /** The context of the command that is running. It follows the code across `await`. */

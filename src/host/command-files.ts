@@ -1,18 +1,23 @@
+import {ambient} from '../commands/run.js'
 import type {Mount} from '../commands/tree.js'
-import type {Cache} from './cache.js'
+import {Loader} from '../loader/loader.js'
+import type {Cache} from '../system/cache.js'
 import {CommandIndex} from './indexing/command-index.js'
-import {loadCommand, type Target} from './modules/load-export.js'
-import {Loader} from './modules/loader.js'
+import {loadCommand, type Target} from './load-export.js'
 
 /** The two ways into a run's files: loading one here, and asking the index about it. */
 export class CommandFiles {
   #loader?: Loader
   #index?: CommandIndex
 
-  constructor(readonly cache: Cache) {}
+  constructor(
+    readonly cache: Cache,
+    /** Each run evaluates the files anew. */
+    readonly isolates: boolean,
+  ) {}
 
   get loader(): Loader {
-    return (this.#loader ??= new Loader(this.cache))
+    return (this.#loader ??= new Loader({cache: this.cache, ambient, isolates: this.isolates}))
   }
 
   get index(): CommandIndex {

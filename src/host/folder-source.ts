@@ -3,11 +3,12 @@ import {sep} from 'node:path'
 
 import type {Summary} from '../commands/listing.js'
 import type {Mount, Origin, Source} from '../commands/tree.js'
+import {EXTENSIONS, SCRIPT} from '../loader/file-names.js'
 import {kebabCase} from '../params/names.js'
+import {stampOf} from '../system/stamp.js'
+import {statOf} from '../system/stat.js'
 import {currentFiles} from './current.js'
 import {summariseFolder} from './folder-summary.js'
-import {stampOf} from './indexing/stamp.js'
-import {EXTENSIONS, SCRIPT, statOf} from './modules/resolve.js'
 
 // In bytes, as `stat` gives them: some hundreds of names.
 const SMALL_FOLDER = 16_384
@@ -37,8 +38,8 @@ function stemsOf(folder: string): string[] {
 /** How the commands of a folder are loaded. */
 export interface FolderOptions {
   readonly origin: Origin
-  /** Whether Node should load a file, in place of our loader. */
-  readonly isNative?: (file: string) => boolean
+  /** They share their JavaScript modules with the app. */
+  readonly sharesJavaScript?: boolean
 }
 
 /** The command files of a folder, and its subfolders as groups. Finding one by name reads no file. */
@@ -114,10 +115,10 @@ export class FolderSource implements Source {
   #mount(stem: string, file: string | undefined, commands: FolderSource | undefined): Mount | undefined {
     const defining = file ?? (commands && commands.#fileOf('_group'))
     if (!defining && !commands) return undefined
-    const {origin, isNative} = this.options
+    const {origin, sharesJavaScript} = this.options
     const name = kebabCase(stem)
     if (!defining) return {name, origin, place: commands!.folder, commands}
-    const {place, load, describe} = currentFiles().mount({file: defining, isNative}, name)
+    const {place, load, describe} = currentFiles().mount({file: defining, sharesJavaScript}, name)
     return {name, origin, place, commands, load, describe}
   }
 

@@ -1,7 +1,7 @@
 import {toListed, type Listed, type Summary} from '../commands/listing.js'
 import type {Mount, Origin} from '../commands/tree.js'
+import {stampOf} from '../system/stamp.js'
 import {currentFiles} from './current.js'
-import {stampOf} from './indexing/stamp.js'
 
 // Below this many commands, describing each from the index is as quick.
 const LARGE = 100

@@ -1,6 +1,6 @@
 export {completionScript, type Shell} from '../completion/scripts.js'
 export {getHost, helpPages, type AliasInfo, type ConfigScope, type PluginInfo, type SayerHost} from './api.js'
 export type {Problem} from './diagnose.js'
-export {PACKAGE_ROOT as sayerRoot} from './installation.js'
+export {PACKAGE_ROOT as sayerRoot} from '../system/installation.js'
 export {packSayer} from './packages/npm.js'
 export type {Setting} from './settings-report.js'

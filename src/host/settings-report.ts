@@ -4,7 +4,7 @@ import {kebabCase} from '../params/names.js'
 import {standsFor} from './config/defaults.js'
 import type {Layer} from './config/layer.js'
 import type {Host} from './host.js'
-import type {Target} from './modules/load-export.js'
+import type {Target} from './load-export.js'
 
 /** One setting in force, and where it came from. */
 export interface Setting {

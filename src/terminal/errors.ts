@@ -52,8 +52,8 @@ export function messageOf(thrown: unknown): string {
   if (typeof thrown === 'string') return thrown
   if (typeof thrown !== 'object' || thrown === null) return `${String(thrown)} was thrown`
   if ('message' in thrown && typeof thrown.message === 'string' && thrown.message !== '') {
-    // V8 quotes the code that failed, in which the module loader has rewritten each imported name.
-    return thrown.message.replace(/\(0 ?, __imported\[\d+\]\.([\w$]+)\)|__imported\[\d+\]\./g, '$1')
+    // V8 quotes the code that failed. Compiled to CommonJS, an imported name is a member of its module there.
+    return thrown.message.replace(/\(0 ?, import_\w+\.([\w$]+)\)/g, '$1')
   }
   if (thrown instanceof Error) return thrown.name
   try {

@@ -8,8 +8,8 @@ import {executeLine} from '../app/execute.js'
 import {Interruption} from '../app/interruption.js'
 import type {Sayer} from '../app/sayer.js'
 import {Run} from '../commands/run.js'
-import {folderVariable} from '../host/folders.js'
 import type {Params} from '../params/declarations.js'
+import {folderVariable} from '../system/folders.js'
 import {toError} from '../terminal/errors.js'
 import {splitLine} from '../terminal/shell-words.js'
 import type {Sandbox} from './divert.js'
@@ -70,7 +70,7 @@ export class SayerTestClient<P extends Params = Params> {
   async invoke(argv: readonly string[] | string = [], options: InvokeOptions = {}): Promise<InvokeResult> {
     const words = typeof argv === 'string' ? splitLine(argv) : argv
     const written: {stream: string; chunk: Buffer}[] = []
-    const outside = new Interruption(new Run())
+    const outside = new Interruption(new Run(true))
     const sandbox: Sandbox = {
       env: this.#environment(options.env ?? {}),
       stdin: Readable.from(options.input?.length ? [Buffer.from(options.input)] : [], {objectMode: false}),

@@ -3,7 +3,8 @@ import {dirname, join} from 'node:path'
 
 import {expect} from 'chai'
 
-import {filesUnder, folderWith, ROOT} from '../support/folders.js'
+import {filesUnder, folderWith} from '../support/folders.js'
+import {installedBin} from '../support/installed.js'
 import {commandFile, Project, saying} from '../support/project.js'
 
 describe('a hostile machine', () => {
@@ -27,8 +28,7 @@ describe('a hostile machine', () => {
     let guarded
     before(() => {
       const install = folderWith()
-      for (const name of ['bin', 'dist', 'plugins', 'package.json'])
-        fs.cpSync(join(ROOT, name), join(install, name), {recursive: true})
+      fs.cpSync(join(fs.realpathSync(installedBin()), '../..'), install, {recursive: true})
       // Node itself may lie where the stranger cannot reach it.
       fs.copyFileSync(process.execPath, join(install, 'node'))
       project = new Project(files, {bin: join(install, 'bin/sayer.cjs')})

@@ -66,6 +66,8 @@ describe('scaffolding', function () {
     expect(npm(project.path('my-tool'), 'test')).to.match(/pass 1\b/)
     const tarball = pack(project.path('my-tool'))
     fs.rmSync(project.path('my-tool'), {recursive: true})
+    const packed = project.exec('tar', ['-tzf', tarball]).stdout
+    expect(packed).to.include('esbuild.wasm').and.not.include('@esbuild/')
     const bin = installGlobally('my-tool', tarball)
     expect(project.exec(bin, ['hello', '--name', 'Ada'])).to.eql({status: 0, stdout: 'Hello, Ada!\n', stderr: ''})
     expect(project.exec(bin, ['--help']).stdout).to.match(/completion +Print[^]*hello +Greet someone\./)

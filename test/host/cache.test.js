@@ -20,7 +20,7 @@ describe('the cache', () => {
   const outputs = (project) => ['hi', '--help', '__complete fish greet --s'].map((line) => project.output(line))
   const rewrite = (change) => (folder) =>
     filesUnder(folder).forEach((file) => fs.writeFileSync(file, change(fs.readFileSync(file, 'latin1')), 'latin1'))
-  const tamper = rewrite((text) => text.replace("'use strict';", 'throw 666666;'))
+  const tamper = rewrite((text) => text.replace('size + 2', 'size + 3'))
 
   for (const [state, damage] of Object.entries({
     deleted: (folder) => fs.rmSync(folder, {recursive: true}),
@@ -46,7 +46,7 @@ describe('the cache', () => {
     const project = newProject()
     expect(project.output('hi')).to.equal('42')
     tamper(project.env.SAYER_CACHE_DIR)
-    expect(project.run('hi').stderr).to.include('666666')
+    expect(project.output('hi')).to.equal('43')
   })
 
   it('serves 30 processes that start together when it is empty', async () => {

@@ -109,7 +109,10 @@ describe('laziness and the index', () => {
 
   describe('with broken files', () => {
     const broken = {
-      syntax: ["import {command} from 'sayer'\n\nconst x = {;", ':3: Unexpected token'],
+      syntax: [
+        "import {command} from 'sayer'\n\nconst x = {;",
+        ':3: Expected identifier but found ";"\n  3 | const x = {;\n    |            ^\n',
+      ],
       throws: ["\nthrow new Error('no database')", ':2: no database'],
       indirect: ["import './_bad.js'", ', because of '],
       missing: ["import 'no-such-package'", ": Cannot find package 'no-such-package'."],

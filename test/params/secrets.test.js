@@ -60,6 +60,10 @@ describe("a secret's value", () => {
       .to.match(/config-/)
       .and.match(/index-/)
       .and.match(/module-/)
-    expect(files.filter((file) => /hunter2|73914628/.test(fs.readFileSync(file, 'latin1')))).to.eql([])
+    // What is written in the source may be in its compiled form, which only the owner can read.
+    const holding = (pattern) => files.filter((file) => pattern.test(fs.readFileSync(file, 'latin1')))
+    expect(holding(/hunter2(?!-in-source)/)).to.eql([])
+    const modes = holding(/hunter2|73914628/).map((file) => [/module-/.test(file), fs.statSync(file).mode & 0o777])
+    expect(modes).to.eql([[true, 0o600]])
   })
 })

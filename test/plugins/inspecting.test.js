@@ -56,7 +56,7 @@ describe('doctor', () => {
     const {status, stdout} = project.run('doctor --json')
     const faults = JSON.parse(stdout).filter(({fault}) => fault)
     expect(faults.map(({kind, message}) => `${kind}: ${message.replaceAll(`${project.folder}/`, '')}`)).to.eql([
-      'broken: Cannot load plugins/db/bad.ts:1: Unexpected token',
+      'broken: Cannot load plugins/db/bad.ts:1: Expected identifier but found "="\n  1 | const = 1\n    |       ^',
       'broken: Cannot load gone.ts: there is no such file.',
       "clash: 'sayer twice' clashes: plugins/twice.ts hides an alias of plugins/other.ts.",
       "clash: 'sayer twice' clashes: plugins/twice.ts hides plugins/twice.js.",

@@ -2,6 +2,7 @@ import {spawn, spawnSync} from 'node:child_process'
 import fs from 'node:fs'
 import {homedir} from 'node:os'
 import {join} from 'node:path'
+import {rootCertificates} from 'node:tls'
 
 import {folderWith, ROOT, writeFiles} from './folders.js'
 
@@ -10,7 +11,7 @@ export const BIN = join(ROOT, 'bin', 'sayer.cjs')
 /** The environment of a user with a home of their own. Only npm's settings come from the real one. */
 export function userEnvironment(home) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(?:SAYER_|XDG_|npm_|FORCE_COLOR|NO_COLOR|COLUMNS|TMUX|CI$)/.test(name),
+    ([name]) => !/^(?:SAYER_|XDG_|npm_|FORCE_COLOR|NO_COLOR|COLUMNS|TMUX|CI$|NODE_EXTRA_CA_CERTS)/.test(name),
   )
   return {
     ...Object.fromEntries(inherited),
@@ -19,11 +20,20 @@ export function userEnvironment(home) {
     SAYER_DATA_DIR: join(home, 'data'),
     SAYER_CACHE_DIR: join(home, 'cache'),
     npm_config_userconfig: process.env.npm_config_userconfig ?? join(homedir(), '.npmrc'),
+    // Every Node would take 50 ms to read these certificates, which only npm needs.
+    ...(process.env.NODE_EXTRA_CA_CERTS && {npm_config_cafile: certificatesForNpm()}),
     npm_config_cache: NPM_CACHE,
     npm_config_prefer_offline: 'true',
   }
 }
 const NPM_CACHE = folderWith()
+
+function certificatesForNpm() {
+  const file = join(NPM_CACHE, 'certificates.pem')
+  if (!fs.existsSync(file))
+    fs.writeFileSync(file, [...rootCertificates, fs.readFileSync(process.env.NODE_EXTRA_CA_CERTS, 'utf8')].join('\n'))
+  return file
+}
 
 /** The source of a command file. */
 export const commandFile = (settings, before = '') =>

@@ -1,8 +1,8 @@
 import {extname} from 'node:path'
 
+import {SCRIPT} from '../../loader/file-names.js'
 import {reasonOf} from '../../terminal/errors.js'
 import {lineAt} from '../../terminal/text-file.js'
-import {SCRIPT} from '../modules/resolve.js'
 import {parseIni} from './ini.js'
 import {parseJson} from './json.js'
 import {configError} from './read.js'

@@ -3,10 +3,10 @@ import {dirname, isAbsolute} from 'node:path'
 import {configText, isConfigMap} from '../../params/config-value.js'
 import {suggest} from '../../params/suggest.js'
 import {parseBoolean} from '../../params/types/words.js'
+import {homeFolder} from '../../system/folders.js'
+import {pathIn} from '../../system/path-in.js'
 import {quote} from '../../terminal/printable.js'
-import {homeFolder} from '../folders.js'
-import type {Target} from '../modules/load-export.js'
-import {pathIn} from '../path-in.js'
+import type {Target} from '../load-export.js'
 import type {ConfigDocument} from './documents.js'
 import {configError} from './read.js'
 
@@ -82,7 +82,7 @@ function toLayer({file, values}: ConfigDocument, scope: Scope): Layer {
   const folder = dirname(file)
   const toPath = (path: string): string => pathIn(folder, path.replace(/^~(?=[/\\]|$)/, homeFolder))
   function toTarget(text: string): Target {
-    const [, path = text, exportName] = /^(.+\.[cm]?[jt]s)#([\w$]+)$/.exec(text) ?? []
+    const [, path = text, exportName] = /^(.+\.[cm]?[jt]sx?)#([\w$]+)$/.exec(text) ?? []
     return {file: toPath(path), exportName}
   }
   const isSet = (value: unknown): boolean => value !== undefined && value !== null

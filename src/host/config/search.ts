@@ -1,9 +1,9 @@
 import {existsSync, lstatSync, readFileSync} from 'node:fs'
 import {dirname, sep} from 'node:path'
 
+import {statOf} from '../../system/stat.js'
 import {SayerError} from '../../terminal/errors.js'
 import {decode} from '../../terminal/text-file.js'
-import {statOf} from '../modules/resolve.js'
 
 const DATA_ENDINGS = ['.json', '.yaml', '.yml']
 const SCRIPT_ENDINGS = ['.js', '.ts', '.cjs', '.mjs', '.mts', '.cts']

@@ -1,10 +1,10 @@
 import {sep} from 'node:path'
 
 import type {Description} from '../../commands/description.js'
+import type {Cache} from '../../system/cache.js'
+import {Freshness, type Fingerprint} from '../../system/fingerprint.js'
 import {SayerError} from '../../terminal/errors.js'
 import {startBar} from '../../terminal/progress.js'
-import type {Cache} from '../cache.js'
-import {Freshness, type Fingerprint} from './fingerprint.js'
 import {IndexPage} from './index-page.js'
 import type {Finding, Job} from './job.js'
 import {runInspector} from './run-inspector.js'

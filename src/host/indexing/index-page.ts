@@ -1,6 +1,6 @@
 import type {Description} from '../../commands/description.js'
-import type {Cache} from '../cache.js'
-import {statOf} from '../modules/resolve.js'
+import type {Cache} from '../../system/cache.js'
+import {statOf} from '../../system/stat.js'
 import type {Finding} from './job.js'
 
 type Params = Description['params']

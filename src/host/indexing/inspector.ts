@@ -2,16 +2,16 @@ import {readFileSync, writeFileSync} from 'node:fs'
 
 import {shortForms} from '../../commands/base-command.js'
 import {isAnyCommand} from '../../commands/group.js'
+import {ambient} from '../../commands/run.js'
 import {specOf} from '../../commands/spec.js'
+import {findFile} from '../../loader/find-file.js'
+import {Loader} from '../../loader/loader.js'
+import {SourceError} from '../../loader/source-error.js'
+import {Cache} from '../../system/cache.js'
+import {fingerprint, type Fingerprint} from '../../system/fingerprint.js'
+import {currentFolder} from '../../system/folders.js'
 import {messageOf} from '../../terminal/errors.js'
-import {Cache} from '../cache.js'
-import {currentFolder} from '../folders.js'
-import {compile} from '../modules/compile.js'
-import {SourceError} from '../modules/compiled.js'
-import {exportOf, loadCommand, LoadError, loadExports, loadHook} from '../modules/load-export.js'
-import {Loader} from '../modules/loader.js'
-import {findFile} from '../modules/resolve.js'
-import {fingerprint, type Fingerprint} from './fingerprint.js'
+import {exportOf, loadCommand, LoadError, loadExports, loadHook} from '../load-export.js'
 import {startInspecting} from './inspecting.js'
 import type {Finding, Job, Request} from './job.js'
 
@@ -50,7 +50,7 @@ export async function inspect(): Promise<void> {
     if (!prints.has(file)) prints.set(file, fingerprint(file))
     imports.set(importer, (imports.get(importer) ?? new Set<string>()).add(file))
   }
-  const loader = new Loader(new Cache(cacheFolder), noteImport)
+  const loader = new Loader({cache: new Cache(cacheFolder), ambient, onUse: noteImport})
   function filesOf(entry: string): Fingerprint[] {
     const files = new Set([entry])
     for (const file of files) for (const imported of imports.get(file) ?? []) files.add(imported)
@@ -59,8 +59,6 @@ export async function inspect(): Promise<void> {
 
   // One file must not move the ground under the next.
   const folder = currentFolder()
-  // The compiler is loaded before the clock starts.
-  compile('export {}', 'ready.ts')
   writeFileSync(3, '\n')
   for (const job of jobs) {
     // The name that was asked for may be a link, or lack its ending.

@@ -1,9 +1,9 @@
 import type {Description} from '../../commands/description.js'
-import type {Target} from '../modules/load-export.js'
-import type {Fingerprint} from './fingerprint.js'
+import type {Fingerprint} from '../../system/fingerprint.js'
+import type {Target} from '../load-export.js'
 
 /** A file for the inspector to load, and what it should export. */
-export interface Job extends Omit<Target, 'isNative'> {
+export interface Job extends Omit<Target, 'sharesJavaScript'> {
   /** `commands` is an object of oclif commands by their ids. */
   readonly expect: 'command' | 'commands' | 'hook'
   /** What errors call the command. */

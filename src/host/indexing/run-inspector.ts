@@ -1,9 +1,9 @@
 import {spawn} from 'node:child_process'
 import {join} from 'node:path'
 
+import {fingerprint} from '../../system/fingerprint.js'
+import {PACKAGE_ROOT} from '../../system/installation.js'
 import {messageOf} from '../../terminal/errors.js'
-import {PACKAGE_ROOT} from '../installation.js'
-import {fingerprint} from './fingerprint.js'
 import type {Finding, Request} from './job.js'
 
 const PATIENCE = 5000

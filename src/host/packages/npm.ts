@@ -4,8 +4,8 @@ import {join, resolve} from 'node:path'
 
 import spawn from 'cross-spawn'
 
+import {PACKAGE_ROOT} from '../../system/installation.js'
 import {messageOf, SayerError} from '../../terminal/errors.js'
-import {PACKAGE_ROOT} from '../installation.js'
 import {readJsonFile, type PackageJson} from './package.js'
 
 /** Run npm on the package in `folder`, and give its stdout. If it fails, what it said is the error's message. */
@@ -34,11 +34,15 @@ export function runNpm(folder: string, args: readonly string[], signal?: AbortSi
 export async function packSayer(folder: string): Promise<string> {
   const stage = fs.mkdtempSync(join(tmpdir(), 'sayer-pack-'))
   try {
-    // Its scripts build it from sources that are not shipped, so they stay behind.
+    const own = readJsonFile<PackageJson>(join(PACKAGE_ROOT, 'package.json'))
+    // A package may bundle this one with its dependencies, and esbuild's own binary suits only one platform.
+    const esbuild = own.dependencies!.esbuild!.replace(/^(?!npm:)/, 'npm:esbuild-wasm@')
     const manifest = {
-      ...readJsonFile<PackageJson>(join(PACKAGE_ROOT, 'package.json')),
+      ...own,
+      // Its scripts build it from sources that are not shipped, so they stay behind.
       scripts: undefined,
       devDependencies: undefined,
+      dependencies: {...own.dependencies, esbuild},
     }
     fs.writeFileSync(join(stage, 'package.json'), JSON.stringify(manifest, null, 2))
     for (const name of ['bin', 'dist', 'plugins', 'LICENSE', 'README.md']) {

@@ -9,8 +9,7 @@ import type {Source} from '../../commands/tree.js'
 import {warning} from '../../terminal/messages.js'
 import {currentFiles} from '../current.js'
 import {isCommandName} from '../folder-source.js'
-import {exportOf, loadExports, type Target} from '../modules/load-export.js'
-import {isTypeScript} from '../modules/resolve.js'
+import {exportOf, loadExports, type Target} from '../load-export.js'
 import {pathSource, type PathEntry} from '../path-source.js'
 import {readJsonFile, type PluginPackage} from './package.js'
 
@@ -23,7 +22,7 @@ interface Discovery {
 type Topics = Readonly<Record<string, {description?: string; hidden?: boolean; subtopics?: Topics}>>
 
 // Node loads an oclif plugin's commands, as it does their hooks, so that the two share their modules.
-const isNative = (file: string): boolean => !isTypeScript(file)
+const sharesJavaScript = true
 
 function topicEntries(topics: Topics | undefined, above: readonly string[]): PathEntry[] {
   return Object.entries(topics ?? {}).flatMap(([name, {description, hidden, subtopics}]) => {
@@ -62,7 +61,7 @@ function patternEntries(plugin: PluginPackage, folder: string): PathEntry[] {
   const published = publishedDescriptions(plugin)
   return [...commandFiles(folder)].flatMap(([id, file]) => {
     const description = published?.get(id)
-    const mount = currentFiles().mount({file, isNative}, id)
+    const mount = currentFiles().mount({file, sharesJavaScript}, id)
     return withAliases(id, description, description ? {...mount, describe: () => description} : mount)
   })
 }
@@ -108,7 +107,7 @@ export function oclifSource(plugin: PluginPackage): Source | undefined {
       strategy === 'pattern'
         ? patternEntries(plugin, path)
         : strategy === 'explicit'
-          ? await explicitEntries(plugin, {file: path, exportName: identifier, isNative})
+          ? await explicitEntries(plugin, {file: path, exportName: identifier, sharesJavaScript})
           : []
     const named = Array.isArray(topics)
       ? Object.fromEntries((topics as {name: string}[]).map((topic) => [topic.name, topic]))

@@ -3,10 +3,10 @@ import {basename, dirname, isAbsolute} from 'node:path'
 
 import type {Interfaces} from '@oclif/core'
 
+import {pathIn} from '../../system/path-in.js'
 import {reasonOf, SayerError} from '../../terminal/errors.js'
 import {decode} from '../../terminal/text-file.js'
 import {toLayers, type Layer} from '../config/layer.js'
-import {pathIn} from '../path-in.js'
 
 /** A folder that brings commands or hooks. */
 export interface PluginPackage {

@@ -228,7 +228,7 @@ describe('the module loader', () => {
     expect(project.run('ours').stderr).to.include(
       "imports 'Opton', which 'sayer' does not export. Did you mean 'Option'?",
     )
-    expect(project.run('builtin').stderr).to.equal('Error: nope is not a function (SAYER_DEBUG=1 shows where)\n')
+    expect(project.run('builtin').stderr).to.include("'node:os' does not provide an export named 'nope'")
   })
 
   it('evaluates a shared module once, also in a cycle', () => {

@@ -1,4 +1,4 @@
-import {statOf} from '../modules/resolve.js'
+import {statOf} from './stat.js'
 
 // File systems keep time in steps of up to two seconds, so a younger file can change again without a sign.
 const SETTLING_TIME = 2000

@@ -1,6 +1,6 @@
 import {readFileSync, realpathSync} from 'node:fs'
 
-import {hash} from '../hash.js'
+import {hash} from './hash.js'
 import {stampOf} from './stamp.js'
 
 /** A file as it was: its path, what `stat` said of it, and a digest of its content and real path. */

@@ -1,0 +1,148 @@
+import {extname} from 'node:path'
+import {pathToFileURL} from 'node:url'
+
+import type {Loader, TransformFailure, TransformOptions} from 'esbuild'
+
+import type {DependOn} from '../system/remember.js'
+import {emitWithMetadata} from './decorator-metadata.js'
+import {transformSync} from './esbuild.js'
+import {needsCompiling} from './file-names.js'
+import {awaitsAtTop, outlineOf, type Outline} from './outline.js'
+import {readSource, SourceError} from './source-error.js'
+import {settingsOf, type Settings} from './tsconfig.js'
+
+/** The two kinds of module. */
+export type Format = 'module' | 'commonjs'
+
+/** A file as JavaScript that this Node can run. */
+export interface Compiled extends Pick<Outline, 'imports' | 'exports'>, Omit<Settings, 'tsconfig'> {
+  readonly format: Format
+  readonly code: string
+  /** The `mappings` of its source map. */
+  readonly mappings: string
+  /** It was written with `import` and `export`, and so could be compiled to either format. */
+  readonly isWrittenAsModule: boolean
+  /** It has top-level `await`. */
+  readonly awaits: boolean
+}
+
+/** The variable through which compiled code reaches what its format lacks. */
+export const SCOPE = '__sayer'
+
+/** What it calls in place of `import()`. The name is as long, so no column moves. */
+export const IMPORT = '__load'
+
+const IN_MODULE = {
+  require: `${SCOPE}.require`,
+  module: `${SCOPE}.module`,
+  exports: `${SCOPE}.module.exports`,
+  __filename: 'import.meta.filename',
+  __dirname: 'import.meta.dirname',
+  'import.meta.resolve': `${SCOPE}.meta.resolve`,
+}
+const IN_COMMONJS = {'import.meta': `${SCOPE}.meta`}
+
+const LOADERS: Readonly<Record<string, Loader>> = {
+  '.ts': 'ts',
+  '.mts': 'ts',
+  '.cts': 'ts',
+  '.tsx': 'tsx',
+  '.jsx': 'jsx',
+}
+
+const FUNCTION_NAME =
+  /\b(?:class|function\*?) ([\w$]+)|\b(?:const|let|var) ([\w$]+) = (?:async|function|class|\(.*\) =>)/g
+
+function transform(source: string, file: string, options: TransformOptions): {code: string; map: string} {
+  try {
+    return transformSync(source, {
+      // With the name `.mts` or `.mjs`, esbuild would choose for itself what a default import is.
+      sourcefile: pathToFileURL(file).href.replace(/\.m[jt]s$/, ''),
+      loader: LOADERS[extname(file)] ?? 'js',
+      target: `node${process.versions.node}`,
+      charset: 'utf8',
+      sourcesContent: false,
+      ...options,
+    })
+  } catch (error) {
+    const [fault] = (error as Partial<TransformFailure>).errors ?? []
+    if (!fault?.location) throw error
+    const {line, column, lineText} = fault.location
+    // esbuild counts bytes.
+    const characters = Buffer.from(lineText).subarray(0, column).toString().length
+    throw new SourceError(file, fault.text, {line, column: characters, lineText})
+  }
+}
+
+/** Whether esbuild has given a function or class another name, as it does with one that shadows another. */
+function hasRenamed(source: string, code: string): boolean {
+  for (const [, declared, assigned] of code.matchAll(FUNCTION_NAME)) {
+    const name = declared ?? assigned!
+    if (/^_[^_]|\d$|_default$/.test(name) && !source.includes(name)) return true
+  }
+  return false
+}
+
+/** esbuild maps the getters that it writes for CommonJS to the first line, which coverage would then show as never run. */
+function withoutPreamble(mappings: string, code: string): string {
+  const end = code.search(/^module\.exports = __toCommonJS\(/m)
+  if (end < 0) return mappings
+  const length = code.slice(0, end).split('\n').length
+  return mappings
+    .split(';')
+    .map((line, index) => (index < length && line === 'AAAA' ? '' : line))
+    .join(';')
+}
+
+/** The format that a file has by itself. What it imports may yet make it an ES module. */
+function formatOf(file: string, {packageType}: Settings, isWrittenAsModule: boolean, isScript: boolean): Format {
+  if (/\.m[jt]s$/.test(file)) return 'module'
+  if (/\.c[jt]s$/.test(file) || isScript) return 'commonjs'
+  if (packageType === 'module') return 'module'
+  if (packageType === 'commonjs' && needsCompiling(file)) return 'commonjs'
+  // As Node does. A package that imports a `.js` file must get the same instance as we.
+  return isWrittenAsModule ? 'module' : 'commonjs'
+}
+
+/** Compile a file under its tsconfig, to the format that it has by itself, unless it must be a module. */
+export function compile(file: string, mustBeModule: boolean, dependOn: DependOn): Compiled {
+  dependOn(file)
+  const source = readSource(file).replace(/^#!/, '//')
+  const settings = settingsOf(file, dependOn)
+  const {tsconfig, ...surroundings} = settings
+  const compilerOptions = tsconfig ? tsconfig.config.compilerOptions : {experimentalDecorators: true}
+  const tsconfigRaw = JSON.stringify({compilerOptions})
+
+  // This first pass tells what the file is. It is the only one for most ES modules, and else needs no source map.
+  const isLikelyModule = mustBeModule || formatOf(file, settings, true, false) === 'module'
+  const asModule = transform(source, file, {tsconfigRaw, define: IN_MODULE, sourcemap: isLikelyModule && 'external'})
+  const outline = outlineOf(asModule.code)
+  const hasExports = outline.exports.length > 0 || outline.imports.some(({all}) => all === 'star')
+  // The first is what `export =` becomes.
+  const isScript = !hasExports && /^module\.exports = |\b__sayer\.module\.exports\b/m.test(asModule.code)
+  const isWrittenAsModule = !isScript && outline.hasModuleSyntax
+  const awaits = awaitsAtTop(asModule.code)
+  const format = mustBeModule || awaits ? 'module' : formatOf(file, settings, isWrittenAsModule, isScript)
+
+  const needsMetadata =
+    tsconfig?.config.compilerOptions?.emitDecoratorMetadata && asModule.code.includes('__decorateClass(')
+  // Keeping names puts calls of a helper into functions, which then fail where they are sent as text, as to a browser.
+  const keepNames = hasRenamed(source, asModule.code)
+  let output = asModule
+  if (format === 'commonjs' || !isLikelyModule || needsMetadata || keepNames) {
+    output = transform(needsMetadata ? emitWithMetadata(file, tsconfig, format, dependOn) : source, file, {
+      ...(format === 'module' ? {define: IN_MODULE} : {define: IN_COMMONJS, format: 'cjs'}),
+      ...(needsMetadata ? {loader: tsconfig.config.compilerOptions?.jsx && file.endsWith('x') ? 'jsx' : 'js'} : {}),
+      tsconfigRaw,
+      keepNames,
+      sourcemap: 'external',
+    })
+  }
+
+  const final = output === asModule ? outline : outlineOf(output.code)
+  const {imports, exports} = format === 'module' ? final : outline
+  const mappings = withoutPreamble((JSON.parse(output.map) as {mappings: string}).mappings, output.code)
+  let {code} = output
+  for (const at of final.importCalls) code = code.slice(0, at) + IMPORT + code.slice(at + IMPORT.length)
+  return {...surroundings, format, code, mappings, imports, exports, isWrittenAsModule, awaits}
+}

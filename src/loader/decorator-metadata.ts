@@ -1,0 +1,84 @@
+// `emitDecoratorMetadata` writes types into the code, which takes a type checker. esbuild has none.
+
+import {dirname} from 'node:path'
+
+import type {TsConfigResult} from 'get-tsconfig'
+import type TypeScript from 'typescript'
+
+import type {DependOn} from '../system/remember.js'
+import {isInstalled} from './file-names.js'
+import {requireBeside} from './native.js'
+import {readSource, SourceError} from './source-error.js'
+
+/** The last program, since the entities of a project mostly import each other, and making one takes a second. */
+let latest: {readonly key: string; readonly program: TypeScript.Program} | undefined
+const parsedFiles = new Map<string, TypeScript.SourceFile>()
+
+function projectsTypeScript(file: string, tsconfig: string, dependOn: DependOn): typeof TypeScript {
+  const require = requireBeside(file)
+  const refuse = (why: string): SourceError =>
+    new SourceError(file, `${tsconfig} sets 'emitDecoratorMetadata', which needs the package 'typescript'. ${why}`)
+  try {
+    dependOn(require.resolve('typescript/package.json'))
+  } catch {
+    // Installing it changes no file that we know of, so this is no lasting fault of the source.
+    throw new Error(refuse('Install it in the project.').reason)
+  }
+  const ts = require('typescript') as typeof TypeScript
+  if (!('createProgram' in ts)) throw refuse("The project's version has no compiler for programs to call: use 5 or 6.")
+  return ts
+}
+
+function optionsFor(ts: typeof TypeScript, {path, config}: TsConfigResult, format: string): TypeScript.CompilerOptions {
+  const {options} = ts.convertCompilerOptionsFromJson(config.compilerOptions, dirname(path), path)
+  const {ModuleKind, ModuleResolutionKind, ScriptTarget} = ts
+  const isOld = (options.target ?? ScriptTarget.ESNext) < ScriptTarget.ES2022
+  return {
+    ...options,
+    ...{noEmit: false, emitDeclarationOnly: false, noEmitOnError: false, declaration: false, composite: false},
+    ...{incremental: false, outFile: undefined, importHelpers: false, noEmitHelpers: false},
+    // With these, an import of a type would stay in the code.
+    ...{isolatedModules: false, verbatimModuleSyntax: false},
+    ...{sourceMap: false, inlineSourceMap: true, inlineSources: true, preserveConstEnums: true, esModuleInterop: true},
+    target: ScriptTarget.ES2022,
+    useDefineForClassFields: options.useDefineForClassFields ?? !isOld,
+    module: format === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS,
+    moduleResolution: ModuleResolutionKind.Bundler,
+    rewriteRelativeImportExtensions: false,
+    pathsBasePath: Reflect.get(
+      config.compilerOptions!,
+      Object.getOwnPropertySymbols(config.compilerOptions)[0]!,
+    ) as string,
+    configFilePath: path,
+  }
+}
+
+function programFor(ts: typeof TypeScript, file: string, options: TypeScript.CompilerOptions): TypeScript.Program {
+  const key = JSON.stringify(options)
+  const isCurrent = ({fileName, text}: TypeScript.SourceFile): boolean =>
+    isInstalled(fileName) || text === ts.sys.readFile(fileName)
+  if (latest?.key === key && latest.program.getSourceFile(file) && latest.program.getSourceFiles().every(isCurrent))
+    return latest.program
+
+  const host = ts.createCompilerHost(options)
+  host.getSourceFile = (name, version) => {
+    const text = readSource(name)
+    const known = parsedFiles.get(key + name)
+    const parsed = known?.text === text ? known : ts.createSourceFile(name, text, version)
+    parsedFiles.set(key + name, parsed)
+    return parsed
+  }
+  latest = {key, program: ts.createProgram([file], options, host)}
+  return latest.program
+}
+
+/** JavaScript for `file` by the project's own TypeScript, with its source map inline. */
+export function emitWithMetadata(file: string, tsconfig: TsConfigResult, format: string, dependOn: DependOn): string {
+  const ts = projectsTypeScript(file, tsconfig.path, dependOn)
+  const program = programFor(ts, file, optionsFor(ts, tsconfig, format))
+  // A type in any of these may be what a decorator is told.
+  for (const {fileName} of program.getSourceFiles()) if (!isInstalled(fileName)) dependOn(fileName)
+  let code = ''
+  program.emit(program.getSourceFile(file), (_name, text) => (code = text))
+  return code
+}

@@ -1,0 +1,36 @@
+import {sep} from 'node:path'
+
+/** The endings of the files that can be loaded, in the order in which they are tried. */
+export const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs']
+
+/** Matches any of those endings. */
+export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/
+
+/** Whether `file` is TypeScript or JSX, which Node cannot run as it is. */
+export function needsCompiling(file: string): boolean {
+  return /\.(?:[cm]?ts|[jt]sx)$/.test(file)
+}
+
+/** Whether `file` belongs to an installed package. */
+export function isInstalled(file: string): boolean {
+  return file.includes(`${sep}node_modules${sep}`)
+}
+
+/** Whether a specifier is a path or a file's URL, and not the name of a package. */
+export function isPath(specifier: string): boolean {
+  return /^(?:\.\.?(?:[/\\]|$)|[/\\]|[a-z]:[/\\]|file:)/i.test(specifier)
+}
+
+/** The start of the name of a module that has no file, through which we ask Node what it would do by itself. */
+export const PROBE = 'sayer-probe-'
+
+/** Whether a URL is that of such a module. */
+export function isProbe(url: string | undefined): boolean {
+  return url?.includes(`/${PROBE}`) ?? false
+}
+
+/** The entry point in `dist/` that `'sayer'` or one of its subpaths stands for. */
+export function entryPointOf(specifier: string): string | undefined {
+  if (specifier === 'sayer') return 'index'
+  return /^sayer\/(host|testing)$/.exec(specifier)?.[1]
+}

@@ -1,0 +1,154 @@
+import type {Cache} from '../system/cache.js'
+import {remember, type DependOn} from '../system/remember.js'
+import {warning} from '../terminal/messages.js'
+import {compile, type Compiled} from './compile.js'
+import {entryPointOf, isInstalled, isPath, needsCompiling, SCRIPT} from './file-names.js'
+import {Module} from './native.js'
+import {resolveRequest, type Request} from './resolve.js'
+import {survey, type Survey} from './survey.js'
+
+/** What a specifier leads to. */
+export type Target =
+  | {readonly kind: 'source'; readonly source: Source}
+  /** A file that Node loads by itself. */
+  | {readonly kind: 'package'; readonly file: string}
+  /** JSON, or a native addon. */
+  | {readonly kind: 'data'; readonly file: string}
+  /** `'sayer'`, or one of its subpaths. */
+  | {readonly kind: 'host'}
+  | {readonly kind: 'builtin'}
+  /** Left to Node and to other loaders, which may know it. */
+  | {readonly kind: 'unknown'; readonly file?: string}
+
+/** The file of a target, if it has one. */
+export function fileOf(target: Target): string | undefined {
+  if (target.kind === 'source') return target.source.file
+  return 'file' in target ? target.file : undefined
+}
+
+/** Told of each path that a file depends on. */
+export type OnUse = (file: string, path: string) => void
+
+/** A file that we compile. */
+export class Source {
+  #compiled?: Compiled
+  #targets?: readonly Target[]
+  /** Its format no longer depends on what it imports. */
+  isSettled = false
+  /** The files that its requests have led to. */
+  readonly resolved = new Map<string, string>()
+
+  constructor(
+    readonly graph: Graph,
+    readonly file: string,
+    /** The JavaScript that it imports is the app's as well, so it is left to Node. */
+    readonly sharesJavaScript: boolean,
+  ) {}
+
+  get compiled(): Compiled {
+    return (this.#compiled ??= this.graph.compile(this.file, false))
+  }
+
+  /** Whether it sees packages as CommonJS does: by their `require` entry, and through `__esModule`. */
+  get isInCommonJs(): boolean {
+    if (/\.m[jt]s$/.test(this.file)) return false
+    return this.compiled.packageType !== 'module' || this.file.endsWith('.cts')
+  }
+
+  /** What each of its import statements leads to. */
+  get targets(): readonly Target[] {
+    const by = this.isInCommonJs || this.compiled.format === 'commonjs' ? 'require' : 'import'
+    return (this.#targets ??= this.compiled.imports.map(({specifier}) => this.graph.resolve(specifier, this, by)))
+  }
+
+  /** The sources among those. */
+  get imported(): Source[] {
+    return this.targets.flatMap((target) => (target.kind === 'source' ? target.source : []))
+  }
+
+  /** Compile it as an ES module from now on. */
+  makeModule(): void {
+    if (this.compiled.format === 'module') return
+    this.#compiled = this.graph.compile(this.file, true)
+    this.#targets = undefined
+  }
+
+  /** Look at the file again, as it is about to be evaluated a second time. */
+  refresh(): void {
+    this.#compiled = this.#targets = undefined
+    this.isSettled = false
+    this.resolved.clear()
+  }
+}
+
+/** The files of one run: what each compiles to, and what it imports. Nothing here evaluates any. */
+export class Graph {
+  readonly sources = new Map<string, Source>()
+  readonly #surveys = new Map<string, Survey>()
+  readonly #warned = new Set<string>()
+
+  constructor(
+    readonly cache: Cache,
+    readonly onUse?: OnUse,
+  ) {}
+
+  /** What the file at a real path is to us. JavaScript is ours only if it `isOwn`, and not an installed package's. */
+  targetAt(file: string, isOwn: boolean, sharesJavaScript: boolean): Target {
+    if (/\.(?:json|node)$/.test(file)) return {kind: 'data', file}
+    if (!SCRIPT.test(file)) return {kind: 'unknown', file}
+    let source = this.sources.get(file)
+    if (!source && !needsCompiling(file) && (!isOwn || sharesJavaScript)) return {kind: 'package', file}
+    if (!source) this.sources.set(file, (source = new Source(this, file, sharesJavaScript)))
+    return {kind: 'source', source}
+  }
+
+  resolve(specifier: string, importer: Source, by: Request['by']): Target {
+    if (entryPointOf(specifier)) return {kind: 'host'}
+    if (Module.isBuiltin(specifier)) return {kind: 'builtin'}
+    const onTry = this.onUse?.bind(undefined, importer.file)
+    const key = `${by} ${specifier}`
+    const {paths} = importer.compiled
+    const file = importer.resolved.get(key) ?? resolveRequest({specifier, importer: importer.file, by, paths, onTry})
+    if (file === undefined) return {kind: 'unknown'}
+    importer.resolved.set(key, file)
+    onTry?.(file)
+    // An installed plugin's own files are ours, like a project's.
+    const isOwn = !isInstalled(file) || (isInstalled(importer.file) && (isPath(specifier) || specifier[0] === '#'))
+    return this.targetAt(file, isOwn, importer.sharesJavaScript)
+  }
+
+  compile(file: string, mustBeModule: boolean): Compiled {
+    const key = `${file} ${mustBeModule} ${process.version}`
+    const compiled = this.#remember(file, 'module', key, (dependOn) => compile(file, mustBeModule, dependOn))
+    for (const message of compiled.warnings) {
+      if (!this.#warned.has(message)) warning(message)
+      this.#warned.add(message)
+    }
+    return compiled
+  }
+
+  survey(file: string): Survey {
+    if (!this.#surveys.has(file)) {
+      // The conditions among the options decide which files it imports.
+      const conditions = process.execArgv.filter((option) => !option.startsWith('--import='))
+      const key = [file, process.env.NODE_OPTIONS, ...conditions].join(' ')
+      this.#surveys.set(
+        file,
+        this.#remember(file, 'package', key, (dependOn) => survey(file, dependOn)),
+      )
+    }
+    return this.#surveys.get(file)!
+  }
+
+  #remember<Value>(file: string, kind: string, key: string, compute: (dependOn: DependOn) => Value): Value {
+    const {value, inputs} = remember(this.cache, kind, key, (dependOn) =>
+      // Told at once, so that a failure is known to depend on them too.
+      compute((path) => {
+        this.onUse?.(file, path)
+        dependOn(path)
+      }),
+    )
+    if (this.onUse) for (const [path] of inputs) this.onUse(file, path)
+    return value
+  }
+}

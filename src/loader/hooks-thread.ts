@@ -1,0 +1,65 @@
+// The hooks that `module.register` runs in a thread of its own, where Node has no `registerHooks`. The main thread
+// compiles, and sends each module here before it is imported.
+
+import {once, setMaxListeners} from 'node:events'
+import type {InitializeHook, LoadHook, ResolveHook} from 'node:module'
+import {receiveMessageOnPort, type MessagePort} from 'node:worker_threads'
+
+import {isProbe, needsCompiling} from './file-names.js'
+import {hostResolution, resolutionAfter} from './resolve-fallback.js'
+
+/** The text of the ES module at a URL, or why there is none. */
+export type Answer = {readonly source: string} | {readonly error: unknown}
+
+/** What the thread is started with. */
+export interface ThreadData {
+  readonly port: MessagePort
+  readonly packageRoot: string
+  /** TypeScript that we have not sent is for another loader. */
+  readonly hasOtherLoader: boolean
+}
+
+let data: ThreadData
+const answers = new Map<string, Answer>()
+const keep = ([url, answer]: [string, Answer]): unknown => answers.set(url, answer)
+
+export const initialize: InitializeHook<ThreadData> = (given) => {
+  data = given
+  // Each module that is waited for adds a listener.
+  setMaxListeners(0, data.port)
+  data.port.on('message', keep).unref()
+}
+
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  if (isProbe(context.parentURL)) return next(specifier, context)
+  try {
+    return hostResolution(specifier, data.packageRoot) ?? (await next(specifier, context))
+  } catch (error) {
+    return resolutionAfter(error)
+  }
+}
+
+let waiting = 0
+
+/** A package imports a file that the main thread has not seen. With nothing to wait for, this thread would give up. */
+async function ask(url: string): Promise<void> {
+  const {port} = data
+  waiting++
+  port.ref()
+  port.postMessage(url)
+  while (!answers.has(url)) await once(port, 'message')
+  if (--waiting === 0) port.unref()
+}
+
+export const load: LoadHook = async (url, context, next) => {
+  const {port, hasOtherLoader} = data
+  for (let sent; (sent = receiveMessageOnPort(port));) keep(sent.message as [string, Answer])
+  if (!answers.has(url) && !hasOtherLoader && url.startsWith('file:') && needsCompiling(new URL(url).pathname)) {
+    await ask(url)
+  }
+  const answer = answers.get(url)
+  if (!answer) return next(url, context)
+  answers.delete(url)
+  if ('error' in answer) throw answer.error
+  return {format: 'module', ...answer, shortCircuit: true}
+}

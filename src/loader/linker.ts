@@ -1,0 +1,199 @@
+import {pathToFileURL} from 'node:url'
+
+import {runningCopy} from '../system/installation.js'
+import {exportNames, MORE, notExported} from './export-names.js'
+import {isPath, needsCompiling} from './file-names.js'
+import {walk} from './formats.js'
+import {fileOf, type Source, type Target} from './graph.js'
+import {ImportHooks} from './import-hooks.js'
+import {evaluateAs, evaluateBeside} from './native.js'
+import type {Import} from './outline.js'
+import {asNamespace, dataUrl, namedExports, withTypes} from './stand-ins.js'
+
+/** What a linker asks of its loader. */
+export interface LinkerHost {
+  hooks(): ImportHooks
+  /** The text that Node is to evaluate for a source whose code, with its imports pointed, is `code`. */
+  textOf(source: Source, code: string): string
+  /** Evaluate a CommonJS or JSON file. */
+  require(file: string): unknown
+}
+
+const isModule = (source: Source): boolean => source.compiled.format === 'module'
+
+/** Hands a run's ES modules to Node, each with its imports pointed at URLs that Node can link. */
+export class Linker {
+  /** The URLs that Node has been given, each with what it threw if it was evaluated at once and failed. */
+  readonly #given = new Map<string, {error?: unknown}>()
+  readonly #standIns = new Map<string, string>()
+
+  constructor(
+    readonly host: LinkerHost,
+    /** Node evaluates a URL once, so a later run's modules get a query that makes them new. */
+    readonly query: string,
+  ) {}
+
+  /** The URL of a source. The `specifier` that led to it may have a query of its own. */
+  urlOf({file}: Source, specifier = ''): string {
+    const own = /\?(.*)/.exec(specifier)?.[1]
+    const query = [own, this.query].filter(Boolean).join('&')
+    return pathToFileURL(file).href + (query && `?${query}`)
+  }
+
+  /** Whether Node has been given the module at `url`. */
+  has(url: string): boolean {
+    return this.#given.has(url)
+  }
+
+  /** Make an ES module and all that it imports ready for `import(url)`. */
+  prepareImport(entry: Source, url: string): void {
+    const {order, inCycle} = this.#pending(entry)
+    const isPlain = !url.includes('?') && inCycle.size === 0 && order.every((source) => this.#needsNoHooks(source))
+    if (isPlain && !ImportHooks.areInUse) this.evaluateNow(entry)
+    else this.provide(entry, url)
+  }
+
+  /** Have the hooks answer for an ES module and all that it imports. */
+  provide(source: Source, url: string): void {
+    if (this.#given.has(url)) return
+    const text = this.#textOf(source)
+    this.#given.set(url, {})
+    try {
+      for (const [index, target] of source.targets.entries()) {
+        if (target.kind !== 'source' || !isModule(target.source)) continue
+        this.provide(target.source, this.urlOf(target.source, source.compiled.imports[index]!.specifier))
+      }
+    } catch (error) {
+      this.#given.delete(url)
+      throw error
+    }
+    this.host.hooks().provide(url, {source: text})
+  }
+
+  /**
+   * Evaluate an ES module without hooks, after all that it imports. Each enters Node's own map under its URL, where
+   * its importers find it. On Node 20 this is the only way for `require`, and spares `import` a thread.
+   */
+  evaluateNow(entry: Source): void {
+    const [looping] = this.#pending(entry).inCycle
+    if (looping) {
+      throw new Error(
+        `${looping.file} is part of a cycle of ES modules, which require() can load from Node 22.15 on. Use import.`,
+      )
+    }
+    this.#evaluate(entry)
+  }
+
+  /** The text of an ES module that stands for a CommonJS source. */
+  standInFor(source: Source): string {
+    const names = exportNames({kind: 'source', source}, '', source.graph)
+    return namedExports(() => asNamespace(this.host.require(source.file), true), ['default', ...names])
+  }
+
+  #pending(entry: Source): ReturnType<typeof walk> {
+    return walk(entry, (source) => !isModule(source) || this.#given.has(this.urlOf(source)))
+  }
+
+  #needsNoHooks({compiled, targets, graph}: Source): boolean {
+    if (compiled.awaits || compiled.imports.some(({specifier}) => specifier.includes('?'))) return false
+    return targets.every((target) => {
+      return target.kind === 'package' ? !graph.survey(target.file).importsLater : target.kind !== 'unknown'
+    })
+  }
+
+  #evaluate(source: Source): void {
+    const url = this.urlOf(source)
+    const earlier = this.#given.get(url)
+    if (earlier && 'error' in earlier) throw earlier.error
+    if (earlier) return
+
+    const {targets, compiled, file} = source
+    const text = this.#textOf(source)
+    const isOwnModule = (target: Target): boolean => target.kind === 'source' && isModule(target.source)
+    const last = targets.findLastIndex(isOwnModule)
+    try {
+      // Node would evaluate the other imports only with this file, and so after ours that stand below them.
+      for (const [index, target] of targets.slice(0, last + 1).entries()) {
+        if (target.kind === 'source' && isOwnModule(target)) this.#evaluate(target.source)
+        else if (target.kind !== 'host' && target.kind !== 'builtin')
+          evaluateBeside(`import ${this.#pointer(source, compiled.imports[index]!, target)}`, file)
+      }
+      evaluateAs(text, file, 'module')
+      this.#given.set(url, {})
+    } catch (error) {
+      this.#given.set(url, {error})
+      throw error
+    }
+  }
+
+  #textOf(source: Source): string {
+    const {code, imports} = source.compiled
+    let pointed = ''
+    let copied = 0
+    for (const [index, statement] of imports.entries()) {
+      const [start, end] = statement.range
+      pointed += code.slice(copied, start) + this.#pointer(source, statement, source.targets[index]!)
+      copied = end
+    }
+    return this.host.textOf(source, pointed + code.slice(copied))
+  }
+
+  /** What stands in place of the specifier and the attributes of an import statement. */
+  #pointer(importer: Source, statement: Import, target: Target): string {
+    const [start, end] = statement.range
+    if (target.kind !== 'unknown') return JSON.stringify(this.#urlFor(importer, statement, target))
+    const written = importer.compiled.code.slice(start, end)
+    if (target.file === undefined || isPath(statement.specifier)) return written
+    return written.replace(/^"[^"]*"/, () => JSON.stringify(pathToFileURL(target.file!).href))
+  }
+
+  #urlFor(importer: Source, statement: Import, target: Exclude<Target, {kind: 'unknown'}>): string {
+    const {specifier, optional, all} = statement
+    if (target.kind === 'host') return this.#hostUrl(statement)
+    if (target.kind === 'data') return this.#commonJsUrl(importer, statement, target)
+    if (target.kind === 'source' && !isModule(target.source)) return this.#commonJsUrl(importer, statement, target)
+    if (target.kind === 'package' && !importer.graph.survey(target.file).exports)
+      return this.#commonJsUrl(importer, statement, target)
+
+    let url = specifier
+    if (target.kind === 'source') url = this.urlOf(target.source, specifier)
+    if (target.kind === 'package') url = pathToFileURL(target.file).href
+    if (all || optional.length === 0 || !needsCompiling(importer.file)) return url
+    const names = exportNames(target, specifier, importer.graph)
+    const types = optional.filter((name) => !names.has(name))
+    return types.length === 0 || names.has(MORE) ? url : dataUrl(withTypes(url, names.has('default'), types))
+  }
+
+  #hostUrl({specifier, optional, all}: Import): string {
+    const exports = runningCopy()[specifier]!
+    const names = [...Object.keys(exports), 'default', ...(all ? [] : optional)]
+    return this.#standIn([specifier, ...names], () => namedExports(() => ({...exports, default: exports}), names))
+  }
+
+  /** Node finds a CommonJS module's names by reading its text, and misses those that are made as it runs. */
+  #commonJsUrl(importer: Source, statement: Import, target: Target): string {
+    const {specifier, needed, optional, all} = statement
+    const file = fileOf(target)!
+    const isWrittenAsModule = target.kind === 'source' && target.source.compiled.isWrittenAsModule
+    const honoursMark = isWrittenAsModule || importer.isInCommonJs
+    const load = (): Record<string, unknown> => {
+      const namespace = asNamespace(this.host.require(file), honoursMark)
+      const missing = needed.find((name) => !(name in namespace))
+      if (missing !== undefined) throw notExported(importer.file, missing, specifier, Object.keys(namespace))
+      return namespace
+    }
+    const names = [...needed, ...optional]
+    if (all && target.kind === 'data') names.push(...Object.keys(Object(this.host.require(file)) as object))
+    if (all && isWrittenAsModule) names.push(...exportNames(target, specifier, importer.graph))
+    if (all && !isWrittenAsModule) names.push('default')
+    const isReadByNode = all && !isWrittenAsModule && target.kind !== 'data' && !needsCompiling(file)
+    const starUrl = isReadByNode ? pathToFileURL(file).href : undefined
+    return this.#standIn([file, honoursMark, starUrl, needed, names], () => namedExports(load, names, starUrl))
+  }
+
+  #standIn(identity: readonly unknown[], text: () => string): string {
+    const key = JSON.stringify(identity)
+    if (!this.#standIns.has(key)) this.#standIns.set(key, dataUrl(text()))
+    return this.#standIns.get(key)!
+  }
+}

@@ -1,0 +1,88 @@
+import type {Export, StaticImport} from 'es-module-lexer'
+
+import {library} from '../system/libraries.js'
+import {transformSync} from './esbuild.js'
+
+/** One `import` or `export … from` statement. */
+export interface Import {
+  readonly specifier: string
+  /** Where the quoted specifier starts, and where it or the attributes after it end. */
+  readonly range: readonly [start: number, end: number]
+  /** The names that the code uses, and that must be there. */
+  readonly needed: readonly string[]
+  /** The names that it only passes on, which may be types, and those that it reads from a namespace. */
+  readonly optional: readonly string[]
+  /** It takes all names: as `* as name`, or to pass them on with `export *`. */
+  readonly all?: 'namespace' | 'star'
+}
+
+/** What a module takes and gives. */
+export interface Outline {
+  readonly imports: readonly Import[]
+  /** Its exports, without those of `export *`. */
+  readonly exports: readonly string[]
+  /** The offset of each `import()`. */
+  readonly importCalls: readonly number[]
+}
+
+const NAME = String.raw`"(?:[^"\\]|\\.)*"|[^\s{},"]+`
+const MEMBER = new RegExp(`(${NAME})(?: as (?:${NAME}))?`, 'g')
+
+/** The names that a statement imports. It is as esbuild prints it: on the left of `from`, and without comments. */
+function namesIn(clause: string): string[] {
+  const members = /\{(.*)\}/s.exec(clause)?.[1] ?? ''
+  const names = [...members.matchAll(MEMBER)].map(([, name]) =>
+    name![0] === '"' ? (JSON.parse(name!) as string) : name!,
+  )
+  return /^import [^\s{*]/.test(clause) ? ['default', ...names] : names
+}
+
+function membersRead(namespace: string, code: string): string[] {
+  const reads = code.matchAll(new RegExp(`(?<![\\w$])${namespace.replaceAll('$', '\\$')}\\.([\\w$]+)`, 'g'))
+  return [...new Set([...reads].map(([, name]) => name!))]
+}
+
+function toImport(code: string, found: StaticImport, passedOn: readonly Export[]): Import {
+  const {specifier, start, importStart, importEnd, type} = found
+  const clause = code.slice(importStart, start - 1)
+  const names = namesIn(clause)
+  const isPassedOn = (name: string): boolean =>
+    passedOn.some((one) => one.type === 'reexport' && one.importName === name)
+  const namespace = /^[^{]*\* as (\S+)/.exec(clause)?.[1]
+  return {
+    specifier,
+    range: [start - 1, importEnd],
+    needed: names.filter((name) => !isPassedOn(name)),
+    optional: [...names.filter(isPassedOn), ...(namespace ? membersRead(namespace, code) : [])],
+    all: type === 'reexport-star' ? 'star' : namespace ? 'namespace' : undefined,
+  }
+}
+
+/** The outline of code that esbuild has printed. */
+export function outlineOf(code: string): Outline & {hasModuleSyntax: boolean} {
+  const [found, exported, , hasModuleSyntax] = library('es-module-lexer').parse(code)
+  const imports: Import[] = []
+  const importCalls: number[] = []
+  for (const [index, item] of found.entries()) {
+    if (item.type === 'dynamic') {
+      if (item.phase === null) importCalls.push(item.importStart)
+    } else if (item.type !== 'import-meta') {
+      const passedOn = exported.filter((one) => one.type === 'reexport' && one.importIndex === index)
+      imports.push(toImport(code, item, passedOn))
+    }
+  }
+  const exports = exported.flatMap((one) => (one.type === 'reexport-all' ? [] : one.name))
+  return {imports, exports, importCalls, hasModuleSyntax}
+}
+
+/** Whether JavaScript has `await` outside any function. */
+export function awaitsAtTop(code: string): boolean {
+  // Asking esbuild takes a millisecond or more, and in most files the word stands in a comment or nowhere.
+  if (!/^(?!\s*(?:\*|\/\/)).*\bawait\b/m.test(code)) return false
+  try {
+    transformSync(code, {supported: {'top-level-await': false}})
+    return false
+  } catch (error) {
+    return String(error).includes('Top-level await')
+  }
+}

@@ -1,0 +1,119 @@
+// Node's hooks belong to the process, and a loader to one run. This passes each request on to the right loader.
+
+import type {AsyncLocalStorage} from 'node:async_hooks'
+
+import {needsCompiling} from './file-names.js'
+import {findFile} from './find-file.js'
+import {fileOf, type Graph, type Source} from './graph.js'
+import {HAS_SYNC_HOOKS, ImportHooks} from './import-hooks.js'
+import {Module, type CommonModule} from './native.js'
+import {hookRequire} from './require-hooks.js'
+import {readSource} from './source-error.js'
+
+/** A loader, as the hooks see it. */
+export interface Client {
+  readonly graph: Graph
+  readonly ambient: AsyncLocalStorage<unknown>
+  /** Its modules are its own, whatever Node has loaded before. */
+  readonly isolates: boolean
+  adopt(file: string): Source
+  provide(url: string, file: string): void
+  evaluate(module: CommonModule, source: Source): void
+}
+
+// A specifier that is not spelt out may turn out to be a project's TypeScript, as when a package loads migrations.
+const COMPUTED_IMPORT = /\bimport\s*\(\s*[^\s'")]/
+
+let active: Client
+let importHooks: ImportHooks | undefined
+let hasOtherLoader: boolean | undefined
+const owners = new WeakMap<CommonModule, Client>()
+const instances = new WeakMap<Source, CommonModule>()
+
+/** Whether the program runs TypeScript by itself: under `tsx`, Bun or Deno, or with Node's type stripping. */
+export function appHasLoader(): boolean {
+  if (hasOtherLoader !== undefined) return hasOtherLoader
+  const script = findFile(process.argv[1] ?? '') ?? ''
+  const isOtherRuntime = 'Bun' in globalThis || 'Deno' in globalThis
+  return (hasOtherLoader = isOtherRuntime || '.ts' in Module._extensions || needsCompiling(script))
+}
+
+/** Say that the main file, though it may be TypeScript, is ours to load. */
+export function claimMainFile(): void {
+  hasOtherLoader = false
+}
+
+function resolve(request: string, parent: CommonModule): string | undefined {
+  const client = owners.get(parent) ?? active
+  const importer = client.graph.sources.get(parent.filename)
+  if (!importer) return undefined
+  activate(client)
+  const target = client.graph.resolve(request, importer, 'require')
+  if (target.kind === 'source') showOwnInstance(target.source)
+  return fileOf(target)
+}
+
+/** `require.cache` has room for one instance of a file, and concurrent runs each have their own. */
+function showOwnInstance(source: Source): void {
+  const cached = Module._cache[source.file]
+  if (!active.isolates || !cached || owners.get(cached) === active) return
+  const own = instances.get(source)
+  if (own) Module._cache[source.file] = own
+  else delete Module._cache[source.file]
+}
+
+function loadJson(module: CommonModule, file: string, leaveToNode: () => unknown): void {
+  try {
+    leaveToNode()
+  } catch (error) {
+    try {
+      // Node reads only UTF-8.
+      module.exports = JSON.parse(readSource(file)) as unknown
+    } catch {
+      throw error
+    }
+  }
+}
+
+function loadPackageFile(module: CommonModule, leaveToNode: () => unknown): void {
+  if (!HAS_SYNC_HOOKS) {
+    const compile = module._compile
+    module._compile = (code, ...rest) => {
+      if (COMPUTED_IMPORT.test(code)) importHooks!.start()
+      return compile.call(module, code, ...rest)
+    }
+  }
+  active.ambient.run(undefined, leaveToNode)
+}
+
+function load(module: CommonModule, file: string, leaveToNode: () => unknown): void {
+  if (file.endsWith('.json')) return loadJson(module, file, leaveToNode)
+  const isOurs = active.graph.sources.has(file) || (needsCompiling(file) && !appHasLoader())
+  if (!isOurs) return loadPackageFile(module, leaveToNode)
+  const source = active.adopt(file)
+  owners.set(module, active)
+  instances.set(source, module)
+  active.evaluate(module, source)
+}
+
+/** Have the hooks, which are set up if need be, turn to `client`. */
+export function activate(client: Client): ImportHooks {
+  active = client
+  if (!importHooks) {
+    importHooks = new ImportHooks(appHasLoader() ? undefined : (url, file) => active.provide(url, file))
+    hookRequire({resolve, load})
+    if (HAS_SYNC_HOOKS) importHooks.start()
+  }
+  return importHooks
+}
+
+/** `require` a file for `client`. */
+export function requireFor(client: Client, file: string): unknown {
+  activate(client)
+  const source = client.graph.sources.get(file)
+  if (source) showOwnInstance(source)
+  // In a child process, the file that it was started with comes through `import`.
+  const isMain = source !== undefined && !Module._cache[file] && findFile(process.argv[1] ?? '') === file
+  // A script tells by its parent that it is not the main program.
+  return Module._load(file, isMain ? undefined : new Module(''), isMain)
+}

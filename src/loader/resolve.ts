@@ -1,0 +1,101 @@
+import {dirname, isAbsolute, join, resolve, sep} from 'node:path'
+import {fileURLToPath, pathToFileURL} from 'node:url'
+
+import {codeOf, messageOf} from '../terminal/errors.js'
+import {isInstalled, isPath, needsCompiling} from './file-names.js'
+import {findFile, type Search} from './find-file.js'
+import {Module, requireBeside, resolveNatively} from './native.js'
+
+/** The `paths` of a tsconfig, with absolute targets. A `baseUrl` is the pattern `*`. */
+export type Paths = Readonly<Record<string, readonly string[]>>
+
+/** A specifier, and all that decides which file it means. */
+export interface Request {
+  readonly specifier: string
+  readonly importer: string
+  /** Which of a package's conditions is wanted. The other one serves for a package that has only that. */
+  readonly by: 'import' | 'require'
+  /** Tried in turn, before any package. */
+  readonly paths: readonly Paths[]
+  readonly onTry?: Search['onTry']
+}
+
+/** The paths that a specifier stands for: by the same pattern, or else by the one with the longest start. */
+function substitute(specifier: string, paths: Paths): readonly string[] {
+  if (Object.hasOwn(paths, specifier)) return paths[specifier]!
+  let longest = -1
+  let best: readonly string[] = []
+  for (const [pattern, targets] of Object.entries(paths)) {
+    const [start = '', end] = pattern.split('*')
+    if (end === undefined || start.length <= longest) continue
+    if (!specifier.startsWith(start) || !specifier.slice(start.length).endsWith(end)) continue
+    const middle = specifier.slice(start.length, specifier.length - end.length)
+    longest = start.length
+    best = targets.map((target) => target.replace('*', () => middle))
+  }
+  return best
+}
+
+function byPaths({specifier, paths, onTry}: Request): string | undefined {
+  for (const path of paths.flatMap((mapping) => substitute(specifier, mapping))) {
+    const file = findFile(path, {prefersSource: !isInstalled(path), onTry})
+    // Such a pattern only tells an editor where a package's types are.
+    if (file && !/\.d\.[cm]?ts$/.test(file)) return file
+  }
+  return undefined
+}
+
+function byPath({specifier, importer, onTry}: Request): string | undefined {
+  const search = {prefersSource: needsCompiling(importer) || undefined, onTry}
+  if (!specifier.startsWith('file:')) {
+    const namesFolder = /(?:^|[/\\])\.{0,2}$/.test(specifier)
+    const file = findFile(resolve(dirname(importer), specifier) + (namesFolder ? sep : ''), search)
+    if (file) return file
+  }
+  try {
+    // It may be a URL, with escapes or a query.
+    return findFile(fileURLToPath(new URL(specifier, pathToFileURL(importer))), search)
+  } catch {
+    return undefined
+  }
+}
+
+/** Where Node looks for a package's file, whether or not the file is there. */
+function askNode({specifier, importer}: Request, by: Request['by']): string | undefined {
+  try {
+    if (by === 'require') return requireBeside(importer).resolve(specifier)
+    const url = resolveNatively(specifier, importer)
+    return url.startsWith('file:') ? fileURLToPath(url) : undefined
+  } catch (error) {
+    if (codeOf(error) !== 'MODULE_NOT_FOUND') return undefined
+    const missing = /^Cannot find module '(.*)'$/.exec(messageOf(error))?.[1]
+    return missing && isAbsolute(missing) ? missing : undefined
+  }
+}
+
+function* placesOfPackage(request: Request): Generator<string | undefined> {
+  const {specifier, importer, by} = request
+  yield askNode(request, by)
+  yield askNode(request, by === 'import' ? 'require' : 'import')
+  // Node gives up on a package whose `main` names a build that is not there. A subpath may be kept private.
+  if (!/^(?:@[^/]+\/)?[^/]+$/.test(specifier)) return
+  for (const folder of requireBeside(importer).resolve.paths(specifier) ?? []) yield join(folder, specifier)
+}
+
+function byPackage(request: Request): string | undefined {
+  for (const path of placesOfPackage(request)) {
+    if (path === undefined || !isAbsolute(path)) continue
+    const prefersSource = !isInstalled(path) && (needsCompiling(request.importer) || undefined)
+    const file = findFile(path, {prefersSource, onTry: request.onTry})
+    if (file) return file
+  }
+  return undefined
+}
+
+/** The real path of the file that a request means, as TypeScript and Node see it. Undefined if it means no file. */
+export function resolveRequest(request: Request): string | undefined {
+  const {specifier} = request
+  if (isPath(specifier)) return byPath(request)
+  if (Module.isBuiltin(specifier) || specifier.startsWith('data:')) return undefined
+  return byPaths(request) ?? byPackage(request)
+}

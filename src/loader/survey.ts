@@ -1,0 +1,118 @@
+import {readFileSync} from 'node:fs'
+import {dirname, join} from 'node:path'
+import {fileURLToPath, pathToFileURL} from 'node:url'
+
+import {library} from '../system/libraries.js'
+import type {DependOn} from '../system/remember.js'
+import {statOf} from '../system/stat.js'
+import {isInstalled, isPath, needsCompiling} from './file-names.js'
+import {Module, resolveNatively} from './native.js'
+import {awaitsAtTop} from './outline.js'
+
+/** What we must know of a file that Node loads by itself, and of all that it imports. */
+export interface Survey {
+  /** Its exports, if it is an ES module. The name `*` stands for more that cannot be told. */
+  readonly exports?: readonly string[]
+  /** `require` cannot load it: it awaits, or imports what only we can find or compile. */
+  readonly needsImport: boolean
+  /** It may go on to import such a file. */
+  readonly importsLater: boolean
+}
+
+type Parsed = ReturnType<(typeof import('es-module-lexer'))['parse']>
+
+/** The file that Node would import: `null` for none of its own, and undefined where it would need our help. */
+function locate(specifier: string, importer: string): string | null | undefined {
+  if (Module.isBuiltin(specifier) || specifier.startsWith('data:')) return null
+  try {
+    const url = isPath(specifier)
+      ? new URL(specifier, pathToFileURL(importer)).href
+      : resolveNatively(specifier, importer)
+    if (!url.startsWith('file:')) return null
+    const file = fileURLToPath(url)
+    return statOf(file)?.isFile() && !needsCompiling(file) ? file : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** Walks the ES modules behind one file. What CommonJS imports is seen as it is loaded. */
+class Surveyor {
+  needsImport = false
+  importsLater = false
+  readonly #parsed = new Map<string, Parsed | undefined>()
+  readonly #later: string[] = []
+
+  constructor(readonly dependOn: DependOn) {}
+
+  survey(entry: string): Survey {
+    this.dependOn(entry)
+    this.#visit(entry)
+    const {needsImport} = this
+    const exports = this.#parsed.get(entry) && this.#exportsOf(entry, new Set())
+    for (const file of this.#later) this.#visit(file)
+    return {exports, needsImport, importsLater: this.importsLater || this.needsImport}
+  }
+
+  #visit(file: string): void {
+    if (this.#parsed.has(file)) return
+    // A package changes as a whole.
+    const root = /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/.exec(file)?.[0]
+    this.dependOn(isInstalled(file) && root !== file ? join(root!, 'package.json') : file)
+    const parsed = this.#parse(file)
+    this.#parsed.set(file, parsed)
+    for (const item of parsed?.[0] ?? []) {
+      if (item.type === 'dynamic') this.#noteCall(item.glob ? undefined : item.specifier, file)
+      else if (item.type !== 'import-meta') this.#follow(item.specifier, file)
+    }
+  }
+
+  #follow(specifier: string, importer: string): void {
+    const file = locate(specifier, importer)
+    if (file === undefined) this.needsImport = true
+    else if (file) this.#visit(file)
+  }
+
+  #noteCall(specifier: string | undefined, importer: string): void {
+    const file = specifier === undefined ? undefined : locate(specifier, importer)
+    if (file === undefined) this.importsLater = true
+    else if (file) this.#later.push(file)
+  }
+
+  #parse(file: string): Parsed | undefined {
+    if (!/\.m?js$/.test(file)) return undefined
+    try {
+      const code = readFileSync(file, 'utf8')
+      const parsed = library('es-module-lexer').parse(code)
+      if (!parsed[3] && !file.endsWith('.mjs') && !this.#isInModulePackage(file)) return undefined
+      this.needsImport ||= awaitsAtTop(code)
+      return parsed
+    } catch {
+      // Node will say what is wrong with it.
+      return undefined
+    }
+  }
+
+  #isInModulePackage(path: string): boolean {
+    const folder = dirname(path)
+    const manifest = join(folder, 'package.json')
+    if (statOf(manifest)) return (JSON.parse(readFileSync(manifest, 'utf8')) as {type?: string}).type === 'module'
+    return folder !== path && !folder.endsWith('node_modules') && this.#isInModulePackage(folder)
+  }
+
+  #exportsOf(file: string, seen: Set<string>): string[] {
+    if (seen.has(file)) return []
+    seen.add(file)
+    return (this.#parsed.get(file)?.[1] ?? []).flatMap((item) => {
+      if (item.type !== 'reexport-all') return item.name
+      const other = locate(item.from, file)
+      if (!other || !this.#parsed.get(other)) return '*'
+      return this.#exportsOf(other, seen).filter((name) => name !== 'default')
+    })
+  }
+}
+
+/** Survey a file. None of it is run. */
+export function survey(file: string, dependOn: DependOn): Survey {
+  return new Surveyor(dependOn).survey(file)
+}

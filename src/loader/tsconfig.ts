@@ -1,0 +1,144 @@
+import {basename, dirname, isAbsolute, join, resolve} from 'node:path'
+
+import type {TsConfigJson, TsConfigResult} from 'get-tsconfig'
+import type {ParseError} from 'jsonc-parser'
+
+import {library} from '../system/libraries.js'
+import type {DependOn} from '../system/remember.js'
+import {statOf} from '../system/stat.js'
+import {messageOf} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import {lineAt} from '../terminal/text-file.js'
+import {isInstalled} from './file-names.js'
+import type {Paths} from './resolve.js'
+import {readSource, SourceError} from './source-error.js'
+
+/** What the files around a source file say about it. */
+export interface Settings {
+  /** The `type` of its package. Undefined if it is in none. */
+  readonly packageType?: 'module' | 'commonjs'
+  readonly tsconfig?: TsConfigResult
+  readonly paths: readonly Paths[]
+  readonly warnings: readonly string[]
+}
+
+// `init` writes this file, and git ignores it. It only tells editors where our types are.
+const EDITOR_TYPINGS = /(?:^|\/)\.[^/]+\/typings\.json$/
+
+/** The files of this name in the folders above `file`, nearest first. An installed package sees only its own. */
+function* filesAbove(file: string, name: string, dependOn: DependOn): Generator<string, undefined> {
+  for (let folder = dirname(file); basename(folder) !== 'node_modules'; folder = dirname(folder)) {
+    const path = join(folder, name)
+    dependOn(path)
+    if (statOf(path)?.isFile()) yield path
+    if (dirname(folder) === folder) return
+  }
+}
+
+function readJson(file: string): unknown {
+  const text = readSource(file)
+  try {
+    return JSON.parse(text) ?? {}
+  } catch {
+    return readLeniently(file, text)
+  }
+}
+
+/** Read JSON that may have comments and trailing commas, or say where it is wrong. */
+function readLeniently(file: string, text: string): unknown {
+  const {parse, printParseErrorCode} = library('jsonc-parser')
+  const errors: ParseError[] = []
+  const value: unknown = parse(text, errors, {allowTrailingComma: true, allowEmptyContent: true})
+  if (!errors[0]) return value ?? {}
+  const line = lineAt(text, errors[0].offset)
+  throw new SourceError(`${file}:${line}`, `it is not valid JSON (${printParseErrorCode(errors[0].error)}).`)
+}
+
+/**
+ * get-tsconfig asks its cache before it touches the disk. That is the one place where we can learn which files a
+ * tsconfig extends, and read them however they were saved. The keys are not documented, so its version is pinned.
+ */
+class Disk extends Map<string, string> {
+  /** What `extends` names, but is not there. */
+  readonly missing = new Set<string>()
+
+  constructor(readonly dependOn: DependOn) {
+    super()
+  }
+
+  override get(key: string): string | undefined {
+    const [, call, path] = /^(existsSync|readFileSync):(.*?)(?::utf8)?$/.exec(key) ?? []
+    if (path !== undefined && !statOf(path)?.isDirectory()) this.dependOn(resolve(path))
+    if (call !== 'readFileSync') return super.get(key)
+
+    const config = readJson(path!) as TsConfigJson
+    config.extends &&= [config.extends].flat().filter((base) => !this.missing.has(base))
+    const paths = config.compilerOptions?.paths ?? {}
+    // Without a `baseUrl`, get-tsconfig refuses `src/*`, which TypeScript reads all the same.
+    const explicit = (target: string): string => (/^[.$]/.test(target) || isAbsolute(target) ? target : `./${target}`)
+    for (const [pattern, targets] of Object.entries(paths)) paths[pattern] = [targets].flat().map(explicit)
+    return JSON.stringify(config)
+  }
+}
+
+/** A tsconfig with all that it extends. A base that is not installed must not keep every command from running. */
+function readTsconfig(path: string, dependOn: DependOn, warnings: string[]): TsConfigResult {
+  const disk = new Disk(dependOn)
+  for (;;) {
+    try {
+      return {path, config: library('get-tsconfig').parseTsconfig(path, disk)}
+    } catch (error) {
+      const unread = /^Cannot resolve tsconfig at path: (.*)/.exec(messageOf(error))?.[1]
+      // It hides why, so the file is read once more.
+      if (unread) readJson(unread)
+      const base = /^File '(.*)' not found\.$/.exec(messageOf(error))?.[1]
+      if (base === undefined || disk.missing.has(base)) throw new SourceError(path, messageOf(error))
+      disk.missing.add(base)
+      if (!EDITOR_TYPINGS.test(base) && !isInstalled(path))
+        warnings.push(`${path} extends ${quote(base)}, which was not found. Commands are compiled without it.`)
+    }
+  }
+}
+
+/** The nearest tsconfig, unless it leaves `file` to one of its `references`. */
+function ownerOf(file: string, nearest: TsConfigResult, read: (path: string) => TsConfigResult): TsConfigResult {
+  const includes = (tsconfig: TsConfigResult): boolean => !!library('get-tsconfig').createFilesMatcher(tsconfig)(file)
+  const {references = []} = nearest.config
+  if (references.length === 0 || includes(nearest)) return nearest
+  const paths = references.map(({path}) => resolve(dirname(nearest.path), path))
+  const files = paths.map((path) => (path.endsWith('.json') ? path : join(path, 'tsconfig.json')))
+  return files.filter(statOf).map(read).find(includes) ?? nearest
+}
+
+function pathsOf(tsconfig: TsConfigResult): Paths[] {
+  const {paths, baseUrl} = tsconfig.config.compilerOptions ?? {}
+  const match = library('get-tsconfig').createPathsMatcher(tsconfig)
+  const found: Paths[] = []
+  // A pattern matches itself, which gives its targets as absolute paths.
+  if (paths) found.push(Object.fromEntries(Object.keys(paths).map((pattern) => [pattern, match!(pattern)])))
+  if (baseUrl) found.push({'*': [resolve(dirname(tsconfig.path), baseUrl, '*')]})
+  return found
+}
+
+function typeOf(manifest: string): 'module' | 'commonjs' {
+  return (readJson(manifest) as {type?: string}).type === 'module' ? 'module' : 'commonjs'
+}
+
+/** The settings for a source file. */
+export function settingsOf(file: string, dependOn: DependOn): Settings {
+  const warnings: string[] = []
+  const read = (path: string): TsConfigResult => readTsconfig(path, dependOn, warnings)
+  const manifest = filesAbove(file, 'package.json', dependOn).next().value
+  const tsconfigs: TsConfigResult[] = []
+  // A folder of commands may have a tsconfig of its own for the editor, which must not hide the package's `paths`.
+  for (const path of filesAbove(file, 'tsconfig.json', dependOn)) {
+    tsconfigs.push(ownerOf(file, read(path), read))
+    if (manifest === undefined || dirname(path).length <= dirname(manifest).length) break
+  }
+  return {
+    packageType: manifest === undefined ? undefined : typeOf(manifest),
+    tsconfig: tsconfigs[0],
+    paths: tsconfigs.flatMap(pathsOf),
+    warnings,
+  }
+}
