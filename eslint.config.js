@@ -3,8 +3,19 @@ import {defineConfig} from 'eslint/config'
 import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
-// Run-time imports point down this list only. The folders of one line may use each other.
-const LAYERS = [['testing'], ['app'], ['host', 'help', 'completion', 'hooks'], ['commands'], ['params'], ['terminal']]
+// Imports point down this list only, those of types too. The folders of one line may use each other.
+const LAYERS = [
+  ['testing'],
+  ['app'],
+  ['host'],
+  ['oclif'],
+  ['packages', 'discovery'],
+  ['config'],
+  ['loader', 'completion', 'hooks', 'declarations'],
+  ['commands', 'tree'],
+  ['help', 'params'],
+  ['terminal', 'system'],
+]
 
 const restrict = (files, pattern) => ({
   files,
@@ -36,12 +47,14 @@ export default defineConfig(
         regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1)
           .flat()
           .join('|')})/`,
-        allowTypeImports: true,
-        message: 'Run-time imports point down only: see docs/architecture.md.',
+        message: 'Imports point down only: see docs/architecture.md.',
       },
     ),
   ),
-  {files: ['bin/launch.ts'], rules: {'@typescript-eslint/no-require-imports': 'off'}},
+  {
+    files: ['bin/launch.ts', 'src/system/libraries.ts'],
+    rules: {'@typescript-eslint/no-require-imports': 'off'},
+  },
   restrict(['plugins/**'], {regex: '/src/', message: "A built-in uses only what 'sayer' exports."}),
   {files: ['test/**'], languageOptions: {globals: globals.mocha}},
 )

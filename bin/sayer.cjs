@@ -1,4 +1,5 @@
 #!/usr/bin/env node
-const {modules, VERSION} = require('../dist/launch.cjs').launch()
+const {launch, VERSION} = require('../dist/launch.cjs')
 
-void new modules.sayer.Sayer({name: 'sayer', version: VERSION, host: true, builtins: true}).run()
+const {Sayer} = launch('own-index.cjs')
+void new Sayer({name: 'sayer', version: VERSION, host: true, builtins: true}).run()

@@ -6,16 +6,17 @@ import fs from 'node:fs'
 import {createRequire} from 'node:module'
 import {dirname, join} from 'node:path'
 
-import {Bundler} from './bundle.js'
+import {bundleAll} from './bundle.js'
 import {licenceNotices} from './licences.js'
 
 const require = createRequire(import.meta.url)
 const root = dirname(import.meta.dirname)
 const dist = join(root, 'dist')
+const {version} = require('../package.json')
 
 function sourceDigest() {
   const digest = createHash('sha256')
-  const files = ['src', 'bin', 'scripts'].flatMap((folder) =>
+  const files = ['src', 'bin', 'plugins', 'scripts'].flatMap((folder) =>
     fs.readdirSync(join(root, folder), {recursive: true}).map((name) => join(folder, name)),
   )
   for (const file of [...files.sort(), 'package.json', 'package-lock.json']) {
@@ -27,26 +28,23 @@ function sourceDigest() {
 
 function write(name, text) {
   fs.mkdirSync(dirname(join(dist, name)), {recursive: true})
-  // 'wx', so that a chunk and an entry point cannot share a name.
-  fs.writeFileSync(join(dist, name), text, {flag: 'wx'})
+  fs.writeFileSync(join(dist, name), text)
 }
 
 /** Each subpath gets a CommonJS and an ES entry. Both defer to a copy of the package that is already running. */
 function writeEntries() {
-  for (const [specifier, exports] of Object.entries(require('../dist/core.cjs').modules)) {
-    const name = specifier.split('/')[1] ?? 'index'
-    const pick = (load) =>
-      `(globalThis[Symbol.for('sayer.running')] ?? ${load}('./launch.cjs').loadCore().modules)['${specifier}']`
-    const names = Object.keys(exports).join(', ')
-    const load = "process.getBuiltinModule('node:module').createRequire(import.meta.url)"
+  for (const [specifier, name] of Object.entries({sayer: 'index', 'sayer/host': 'host', 'sayer/testing': 'testing'})) {
+    const names = Object.keys(require(`../dist/own-${name}.cjs`)).join(', ')
+    const running = (load) =>
+      `globalThis[Symbol.for('sayer.running')]?.['${specifier}'] ?? ${load}('./own-${name}.cjs')`
     const typings = name === 'index' ? './types/index.js' : `./types/${name}/index.js`
-    write(`${name}.cjs`, `const {${names}} = ${pick('require')}\nmodule.exports = {${names}}\n`)
-    write(`${name}.mjs`, `export const {${names}} = ${pick(load)}\n`)
+    write(`${name}.cjs`, `${IN_ES_BUNDLE}\nconst {${names}} = ${running('require')}\nmodule.exports = {${names}}\n`)
+    // Node would first scan an imported CommonJS file for its names, but a bundler cannot follow `createRequire`.
+    const load = "process.getBuiltinModule('node:module').createRequire(import.meta.url)"
+    write(`${name}.mjs`, `export const {${names}} = ${running(load)}\n`)
+    write(`${name}.bundler.mjs`, `import all from './${name}.cjs'\nexport const {${names}} = all\n`)
     for (const ending of ['cts', 'mts']) write(`${name}.d.${ending}`, `export * from '${typings}'\n`)
   }
-  const folder = 'decodeURIComponent(new URL(import.meta.url).search.slice(1))'
-  write('preload.mjs', `import launcher from './launch.cjs'\nlauncher.loadCore().preload(${folder})\n`)
-  write('inspector.cjs', "require('./launch.cjs').launch().inspect()\n")
 }
 
 function writeTypings() {
@@ -56,19 +54,17 @@ function writeTypings() {
   write('types/package.json', '{"type": "commonjs"}\n')
 }
 
+// Bundled into an ES module, CommonJS has no `require` for Node's own modules. Bundlers then look for a global one.
+const IN_ES_BUNDLE =
+  "'use strict'; if (typeof __dirname === 'undefined') globalThis.require ??= process.getBuiltinModule;"
+
 const build = sourceDigest()
 const stamp = join(dist, 'build.txt')
 if (!fs.existsSync(stamp) || fs.readFileSync(stamp, 'utf8') !== build) {
-  const bundler = new Bundler({
-    SAYER_VERSION: JSON.stringify(require('../package.json').version),
-    SAYER_BUILD: JSON.stringify(build),
-  })
-  await bundler.bundleAll()
   fs.rmSync(dist, {recursive: true, force: true})
-  for (const [name, text] of bundler.files) write(name, text)
-  write('THIRD-PARTY-LICENSES.txt', licenceNotices(root, bundler.inputs))
+  const inputs = await bundleAll({SAYER_VERSION: JSON.stringify(version), SAYER_BUILD: JSON.stringify(build)})
+  write('THIRD-PARTY-LICENSES.txt', licenceNotices(root, inputs))
   writeEntries()
-  execFileSync(process.execPath, [join(root, 'scripts', 'warm-up.cjs')])
   writeTypings()
   write('build.txt', build)
 }

@@ -1,12 +1,20 @@
 /// <reference types="node" preserve="true" />
 
-export {Sayer, type Builtin, type SayerSettings} from './app/sayer.js'
+import {Sayer} from './app/sayer.js'
+import {SayerBaseCommand} from './commands/base-command.js'
+import {SayerGroup} from './commands/group.js'
+import {State} from './commands/state.js'
+import {SayerHelp} from './help/sayer-help.js'
+import {Abort, BadParameter, SayerError, UsageError} from './terminal/errors.js'
+
+export type {Builtin} from './app/built-ins.js'
+export {Sayer, type SayerSettings} from './app/sayer.js'
 
 export {command, SayerBaseCommand, type CommandClass} from './commands/base-command.js'
 export type {Context} from './commands/context.js'
 export {getGroups, group, SayerGroup, type AnyCommand} from './commands/group.js'
 export {openFile} from './commands/open-file.js'
-export {prompt} from './commands/prompt.js'
+export {prompt} from './declarations/prompt.js'
 export {getCurrentContext} from './commands/run.js'
 export type {CommandSettings, Example, GroupSettings, Middleware} from './commands/settings.js'
 export {State} from './commands/state.js'
@@ -18,15 +26,15 @@ export {addAfterGlobal, addBeforeGlobal, registerMiddleware} from './hooks/middl
 
 export {getAppDir} from './system/folders.js'
 
-export {Argument, Env, Inject, JsonParam, Option, silentParam} from './params/declarations.js'
-export type {Param, Params, ParamValues} from './params/declarations.js'
+export {Argument, Env, Inject, JsonParam, Option, silentParam} from './declarations/declarations.js'
+export type {Param, Params, ParamValues} from './params/param.js'
 export type {ParamType} from './params/param-type.js'
-export {confirmationOption, passwordOption, versionOption} from './params/ready-made.js'
+export {confirmationOption, passwordOption, versionOption} from './declarations/ready-made.js'
 export type {Completion} from './params/settings.js'
-export type {ParameterSource} from './params/sources.js'
+export type {ParameterSource} from './params/param-context.js'
 export type {CollectionType} from './params/types/collections.js'
 /** The types of parameters: `Option({type: types.int({min: 1})})`. */
-export * as types from './params/types/index.js'
+export * as types from './declarations/types.js'
 
 export {confirm, type ConfirmOptions} from './terminal/ask.js'
 export {echo, type EchoOptions} from './terminal/echo.js'
@@ -42,3 +50,7 @@ export {select, type Choice} from './terminal/select.js'
 export {spinner} from './terminal/spinner.js'
 export {secho, style, type Color, type StyleOptions} from './terminal/style.js'
 export {table, type TableOptions} from './terminal/table.js'
+
+// The build shortens all names, but these show in messages and to whoever inspects a value.
+const classes = {Abort, BadParameter, Sayer, SayerBaseCommand, SayerError, SayerGroup, SayerHelp, State, UsageError}
+for (const [name, type] of Object.entries(classes)) Object.defineProperty(type, 'name', {value: name})

@@ -1,6 +1,5 @@
 import {existsSync, mkdirSync, readdirSync, readFileSync, rmSync} from 'node:fs'
 import {dirname, join} from 'node:path'
-import {finished} from 'node:stream/promises'
 
 import {command, formatFilename, openFile, Option, SayerError, types} from 'sayer'
 import {helpPages} from 'sayer/host'
@@ -30,6 +29,7 @@ export default command({
     }),
   },
   async run({output}, ctx) {
+    const {finished} = await import('node:stream/promises')
     const help = await helpPages(ctx)
     const pages = new Map(help.pages.map((page) => [join(output, fileOf(page.path)), toMarkdown(page)]))
     const foreign = [...pages.keys()].find((file) => existsSync(file) && !isOurs(file))

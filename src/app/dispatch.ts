@@ -1,24 +1,22 @@
 import {perform} from '../commands/invoke.js'
-import {NoSuchCommand} from '../commands/lookup.js'
 import {printResult} from '../commands/print-result.js'
 import type {Middleware} from '../commands/settings.js'
 import {declaredLayers, globalLayers, runMiddleware} from '../hooks/middleware.js'
-import {sourcesFor} from '../host/current.js'
+import type {Host} from '../host/host.js'
 import {noteSecrets, resolveAll} from '../params/resolve.js'
 import {UsageError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
+import {NoSuchCommand} from '../tree/lookup.js'
+import {route, type DeadEnd, type Route, type Step} from '../tree/route.js'
 import {blame, within} from './report.js'
-import {route, type DeadEnd, type Route, type Step} from './route.js'
-import type {Session} from './session.js'
-import {showHelp} from './show-help.js'
 
 /** Takes one route through resolve, before, run and after. */
 class Dispatcher {
   #configuredHooks: readonly Middleware[] = []
 
   constructor(
-    readonly session: Session,
+    readonly host: Host,
     readonly route: Route,
     /** oclif's `runCommand` has called us, and fires oclif's hooks itself. */
     readonly nested: boolean,
@@ -27,8 +25,10 @@ class Dispatcher {
   async follow(): Promise<unknown> {
     const {groups, commands, help, deadEnd} = this.route
     const steps = [...groups, ...commands, ...(help ? [help] : [])]
-    for (const step of steps) noteSecrets(step.spec.parameters, sourcesFor(step.node, step.scan), step.node.ctx)
-    if (help) return showHelp(this.session, [...groups, help])
+    for (const step of steps) noteSecrets(step.node.spec.parameters, step.node.sourcesFor(step.scan), step.node.ctx)
+    if (deadEnd?.alias && deadEnd.error instanceof NoSuchCommand)
+      deadEnd.error.message += ` The word comes from the alias ${quote(deadEnd.alias.name)} in ${deadEnd.alias.file}.`
+    if (help) return (await import('./show-help.js')).showHelp(this.host, [...groups, help])
     return commands[0]?.node.mount.standsAlone ? this.#runAlone(commands[0]) : this.#descend(0, deadEnd)
   }
 
@@ -74,17 +74,17 @@ class Dispatcher {
   async #runCommand(step: Step): Promise<unknown> {
     const {node} = step
     const {ctx} = node
-    const declared = [...this.route.groups, step].flatMap(({spec, node}) =>
-      declaredLayers(spec.settings.middleware, node.ctx),
+    const declared = [...this.route.groups, step].flatMap(({node}) =>
+      declaredLayers(node.spec.settings.middleware, node.ctx),
     )
-    if (!this.nested) await this.session.oclif.fire('prerun', {argv: ctx.words}, ctx)
+    if (!this.nested) await this.host.oclif.fire('prerun', {argv: ctx.words}, ctx)
     const result = await runMiddleware([...globalLayers(this.#configuredHooks), ...declared], ctx, async () => {
-      if (node.description.isOclif) return this.session.oclif.run(node)
+      if (node.description.isOclif) return this.host.oclif.run(node)
       const returned = await this.#perform(step)
-      if (!this.#isCollected(this.route.groups.length) && !step.spec.settings.resultCallback) printResult(returned)
+      if (!this.#isCollected(this.route.groups.length) && !step.node.spec.settings.resultCallback) printResult(returned)
       return returned
     })
-    if (!this.nested) await this.session.oclif.fire('postrun', {argv: ctx.words, result}, ctx)
+    if (!this.nested) await this.host.oclif.fire('postrun', {argv: ctx.words, result}, ctx)
     return result
   }
 
@@ -100,11 +100,11 @@ class Dispatcher {
 
   /** Whether one of the first `count` groups takes the results from below it, in place of their being printed. */
   #isCollected(count: number): boolean {
-    return this.route.groups.slice(0, count).some(({spec}) => spec.settings.resultCallback)
+    return this.route.groups.slice(0, count).some(({node}) => node.spec.settings.resultCallback)
   }
 
   async #collect(group: Step, results: unknown[], otherwise: unknown): Promise<unknown> {
-    const {resultCallback} = group.spec.settings
+    const {resultCallback} = group.node.spec.settings
     if (!resultCallback) return otherwise
     const {ctx} = group.node
     const result = await within(group.node, () => resultCallback(results, ctx.params, ctx))
@@ -114,14 +114,14 @@ class Dispatcher {
   }
 
   #resolve(step: Step): Promise<void> {
-    const {node, spec, scan} = step
-    const {ctx, description} = node
+    const {node, scan} = step
+    const {ctx, description, spec} = node
     return within(step.node, async () => {
       if (scan.error) throw scan.error
       if (!description.isGroup && !node.mount.commands) {
-        for (const message of this.session.host?.unusedDefaults(ctx.path, spec.parameters) ?? []) warning(message)
+        for (const message of this.host.setup.unusedDefaults(ctx.path, spec.parameters)) warning(message)
       }
-      await resolveAll(spec.parameters, sourcesFor(step.node, step.scan), ctx)
+      await resolveAll(spec.parameters, step.node.sourcesFor(step.scan), ctx)
       if (description.isGroup) return
       ctx.args = description.isOclif ? [...ctx.words] : scan.extra
       if (scan.extra.length === 0 || description.allowExtraArgs) return
@@ -132,26 +132,31 @@ class Dispatcher {
 
   /** Load the configured hooks before anything runs, so that one that is broken stops it all. */
   async #prepare(): Promise<void> {
-    if (this.#configuredHooks.length === 0) this.#configuredHooks = (await this.session.host?.loadHooks()) ?? []
+    if (this.#configuredHooks.length === 0) this.#configuredHooks = await this.host.loadHooks()
   }
 
   async #giveUp({node}: Step, {error, words: [word = '', ...argv]}: DeadEnd): Promise<unknown> {
     if (error instanceof NoSuchCommand) {
-      const outcome = await this.session.oclif.fire('command_not_found', {id: [...node.ctx.path, word].join(':'), argv})
+      const outcome = await this.host.oclif.fire('command_not_found', {id: [...node.ctx.path, word].join(':'), argv})
       if (outcome?.successes[0]) return outcome.successes[0].result
       if (outcome?.failures[0]) throw outcome.failures[0].error
-      if (!node.parent) error.message += this.session.host?.hintAtStrayPlugins() ?? ''
+      if (!node.parent) error.message += this.host.setup.hintAtStrayPlugins()
     }
     throw blame(error, node)
   }
 }
 
+/** Run a command line for oclif's `runCommand`, within the run. */
+export async function dispatchNested(host: Host, argv: readonly string[]): Promise<unknown> {
+  return new Dispatcher(host, await route(host.newRoot(), argv, 'load'), true).follow()
+}
+
 /** Run a command line, and give what its command returned. */
-export async function dispatch(session: Session, argv: readonly string[], {nested = false} = {}): Promise<unknown> {
-  const {host, oclif} = session
-  const found = await route(session.newRoot(), argv, () => host?.aliases ?? new Map())
-  const dispatcher = new Dispatcher(session, found, nested)
-  if (nested || found.commands[0]?.node.mount.standsAlone) return dispatcher.follow()
+export async function dispatch(host: Host, argv: readonly string[]): Promise<unknown> {
+  const {oclif} = host
+  const found = await route(host.newRoot(), argv, 'load')
+  const dispatcher = new Dispatcher(host, found, false)
+  if (found.commands[0]?.node.mount.standsAlone) return dispatcher.follow()
 
   const {ctx} = (found.help ?? found.commands[0] ?? found.groups.at(-1)!).node
   const [unknown, ...rest] = found.deadEnd?.words ?? []
@@ -164,7 +169,8 @@ export async function dispatch(session: Session, argv: readonly string[], {neste
   try {
     return await dispatcher.follow()
   } catch (thrown) {
-    throw (error = thrown)
+    error = thrown
+    throw thrown
   } finally {
     await oclif.fire('finally', {...event, error}, found.commands[0]?.node.ctx)
   }

@@ -1,13 +1,7 @@
 import type {Run} from '../commands/run.js'
-import {COMPLETE} from '../completion/word.js'
 import {codeOf, exitCodeOf, isExit, toError} from '../terminal/errors.js'
-import {warning} from '../terminal/messages.js'
-import {complete} from './complete.js'
-import {dispatch} from './dispatch.js'
 import type {Interruption} from './interruption.js'
 import {report} from './report.js'
-import type {Sayer} from './sayer.js'
-import {openSession} from './session.js'
 
 /** How a run ended. */
 export interface Outcome {
@@ -47,15 +41,5 @@ export function execute(outside: Interruption, work: (run: Run) => Promise<unkno
       returnValue,
       error: errors.find((error) => !isExit(error)),
     }
-  })
-}
-
-/** Run one command line of an app. */
-export function executeLine(app: Sayer, argv: readonly string[], outside: Interruption): Promise<Outcome> {
-  return execute(outside, async (run) => {
-    if (argv[0] === COMPLETE) return complete(app, run, argv.slice(1))
-    const session = await openSession(app, run, argv)
-    for (const message of session.host?.warnings ?? []) warning(message)
-    return dispatch(session, argv)
   })
 }

@@ -1,12 +1,12 @@
 import {HELP_KEY, withHelpOption} from '../commands/description.js'
 import type {Run} from '../commands/run.js'
-import type {Node} from '../commands/tree.js'
-import {usageOf} from '../help/page.js'
 import {echo} from '../terminal/echo.js'
 import {Abort, isExit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
 import {fitMessage} from '../terminal/layout.js'
 import {error as printError} from '../terminal/messages.js'
 import {printable, stripColour} from '../terminal/printable.js'
+import type {Node} from '../tree/node.js'
+import {usageOf} from '../tree/usage.js'
 
 const blamed = new WeakMap<UsageError, Node>()
 

@@ -5,21 +5,20 @@ import {SayerGroup} from '../commands/group.js'
 import {Run} from '../commands/run.js'
 import type {GroupSettings} from '../commands/settings.js'
 import {COMPLETE} from '../completion/word.js'
-import {FolderSource} from '../host/folder-source.js'
-import {isInspecting} from '../host/indexing/inspecting.js'
-import type {Params} from '../params/declarations.js'
-import {versionOption} from '../params/ready-made.js'
-import {suggest} from '../params/suggest.js'
+import {versionOption} from '../declarations/ready-made.js'
+import {Host} from '../host/host.js'
+import type {Params} from '../params/param.js'
+import {INSPECTOR} from '../system/installation.js'
 import {statOf} from '../system/stat.js'
 import {SayerError} from '../terminal/errors.js'
-import {executeLine} from './execute.js'
+import {warning} from '../terminal/messages.js'
+import {suggest} from '../terminal/suggest.js'
+import {BUILTINS, builtInSource, WITHOUT_HOST, type Builtin} from './built-ins.js'
+import {dispatch, dispatchNested} from './dispatch.js'
+import {execute, type Outcome} from './execute.js'
+import {hostParams, readHostOptions} from './host-options.js'
+import type {Interruption} from './interruption.js'
 import {ProcessGuard} from './process-guard.js'
-import {hostParams} from './session.js'
-
-const BUILTINS = ['alias', 'completion', 'config', 'docs', 'doctor', 'init', 'new', 'plugins'] as const
-
-/** The name of a command that comes with Sayer. */
-export type Builtin = (typeof BUILTINS)[number]
 
 /** What `new Sayer()` takes. */
 export interface SayerSettings<P extends Params = Params> extends GroupSettings<P> {
@@ -60,21 +59,47 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
     const path = String(folder).startsWith('file:') ? resolve(fileURLToPath(folder)) : resolve(String(folder))
     if (!statOf(path)?.isDirectory())
       throw new SayerError(`Cannot load commands from ${path}: there is no such folder.`)
-    this.sources.push(new FolderSource(path, {origin: {plugin: ''}, sharesJavaScript: true}))
+    this.folders.push(path)
     return this
   }
 
   /** Run a command line, by default the process's own, and set `process.exitCode`. It reports errors and never throws. */
   async run(argv: readonly string[] = process.argv.slice(2)): Promise<void> {
-    if (isInspecting()) return
+    // A command file may import the app, which must not start while that file is only being described.
+    if (process.argv[1] === INSPECTOR) return
     const isShellAsking = argv[0] === COMPLETE && process.argv[2] === COMPLETE
     const guard = new ProcessGuard(new Run())
     process.exitCode = undefined
-    const {exitCode} = await executeLine(this, argv, guard)
+    const {exitCode} = await this.execute(argv, guard)
     guard.release()
     // An interrupted command may still hold timers or sockets, and so may one that was loaded for a TAB.
     if (guard.reason || isShellAsking) process.exit(exitCode)
     process.exitCode = exitCode ?? process.exitCode ?? 0
+  }
+
+  /** @internal Run a command line, and say how it ended. */
+  execute(argv: readonly string[], outside: Interruption): Promise<Outcome> {
+    return execute(outside, async (run) => {
+      if (argv[0] === COMPLETE) {
+        const {complete} = await import('./complete.js')
+        return complete(argv.slice(1), (words) => this.#openHost(run, words, true))
+      }
+      const host = await this.#openHost(run, argv, false)
+      for (const message of host.setup.warnings) warning(message)
+      return dispatch(host, argv)
+    })
+  }
+
+  async #openHost(run: Run, argv: readonly string[], completing: boolean): Promise<Host> {
+    const {name, version, builtins, isHost} = this
+    const usable = isHost ? BUILTINS : WITHOUT_HOST
+    const listed = builtins === true ? usable : builtins || []
+    // Any app with commands answers `completion`, as it does `help`. Choosing it only adds it to the list.
+    const builtIns = builtInSource(listed, this.isSingleCommand ? [] : ['completion'])
+    const host = new Host({name, version, root: this, builtIns, runLine: dispatchNested}, run)
+    run.host = host
+    if (isHost) await host.readSetup({...readHostOptions(this, name, argv), completing})
+    return host
   }
 
   /** @internal */
@@ -84,6 +109,6 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
 
   /** @internal */
   override get impliedParams(): Params {
-    return {...(this.isHost && hostParams()), ...(this.version !== undefined && {'\0version': versionOption()})}
+    return {...(this.isHost && hostParams()), ...(this.version !== undefined && {'--version': versionOption()})}
   }
 }

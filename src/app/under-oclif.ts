@@ -2,12 +2,11 @@ import type {Config, Interfaces} from '@oclif/core'
 
 import type {CommandClass} from '../commands/base-command.js'
 import {Run} from '../commands/run.js'
-import {Node} from '../commands/tree.js'
-import {kebabCase} from '../params/names.js'
-import {dispatch} from './dispatch.js'
+import {Host} from '../host/host.js'
+import {kebabCase} from '../system/names.js'
+import {dispatch, dispatchNested} from './dispatch.js'
 import {execute} from './execute.js'
 import {Interruption} from './interruption.js'
-import {filesFor, toSession} from './session.js'
 
 /** Run a Sayer command that a stock oclif CLI has called, with Sayer's grammar, middleware and messages. */
 export async function runUnderOclif(
@@ -19,10 +18,9 @@ export async function runUnderOclif(
   const id = (command as {id?: string}).id ?? kebabCase(command.name)
   const name = config ? `${config.bin} ${id.replaceAll(':', config.topicSeparator)}` : id
   const run = new Run()
-  const newRoot = (): Node => new Node({name, origin: {plugin: ''}, load: () => command}, run)
-  const session = toSession(run, {name}, {files: filesFor(name, run), newRoot})
-  if (config) run.oclifConfig = () => config
-  const {exitCode, returnValue, error} = await execute(new Interruption(run), () => dispatch(session, argv))
+  const host = new Host({name, root: command, oclifConfig: config, runLine: dispatchNested}, run)
+  run.host = host
+  const {exitCode, returnValue, error} = await execute(new Interruption(run), () => dispatch(host, argv))
   if (!exitCode) return returnValue
   // It has been reported, so oclif is only to exit.
   const ending = new Error(run.redact(error?.message ?? `Exit ${exitCode}`))

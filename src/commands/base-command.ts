@@ -1,15 +1,16 @@
 import {format} from 'node:util'
 
-import type {Config, Interfaces} from '@oclif/core'
-import {Command} from '@oclif/core/command'
+import type {Command, Config, Interfaces} from '@oclif/core'
 
 import {toParameters} from '../params/check-declarations.js'
-import type {Params, ParamValues} from '../params/declarations.js'
-import {toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from '../params/oclif.js'
+import type {Params, ParamValues} from '../params/param.js'
 import {describable} from '../params/parameter.js'
+import {lazyBase} from '../system/lazy-base.js'
+import {library} from '../system/libraries.js'
 import {echo} from '../terminal/echo.js'
 import {SayerError} from '../terminal/errors.js'
 import type {Context} from './context.js'
+import {toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from './oclif-flags.js'
 import type {CommandSettings, Middleware} from './settings.js'
 
 /** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` gives a `Result`. */
@@ -18,15 +19,19 @@ export interface CommandClass<P = Params, Result = unknown> {
   readonly params: P
 }
 
-/** Runs a command that a stock oclif CLI has called. */
-type OclifRunner = (command: CommandClass, argv: string[], config: Interfaces.LoadOptions) => Promise<unknown>
+const oclifCommand = (): typeof Command => library('@oclif/core/command').Command
 
-let runUnderOclif: OclifRunner
-
-/** @internal Dispatch lives in a higher layer, which hands itself down here. */
-export function setOclifRunner(runner: OclifRunner): void {
-  runUnderOclif = runner
-}
+const OclifCommand: typeof Command = lazyBase(oclifCommand, (argv, config) => ({argv, config}))
+// These are the statics to which oclif gives a value.
+Object.assign(OclifCommand, {
+  aliases: [],
+  hiddenAliases: [],
+  enableJsonFlag: false,
+  hasDynamicHelp: false,
+  strict: true,
+})
+Object.defineProperty(OclifCommand, 'name', {value: 'Command'})
+Object.defineProperty(OclifCommand, '_base', {get: (): unknown => Reflect.get(oclifCommand(), '_base')})
 
 /** @internal The parameters of a command class, those of its base classes first. */
 export function inheritedParams(command: object): Params {
@@ -47,7 +52,7 @@ function define(target: object, key: string, value: unknown, enumerable = true):
  * The class form of a command. Name the class as its own type argument, and `this.params` is typed:
  * `class Greet extends SayerBaseCommand<typeof Greet>`.
  */
-export abstract class SayerBaseCommand<Self extends {readonly params: Params} = {params: Params}> extends Command {
+export abstract class SayerBaseCommand<Self extends {readonly params: Params} = {params: Params}> extends OclifCommand {
   /** The parameters, by key. Those of a base class are inherited. */
   static params: Params = {}
   /** What lists of commands say, in place of the first sentence of `help`. */
@@ -76,11 +81,13 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   }
 
   /** Run the command the way oclif does, which is how a stock oclif CLI calls it. */
-  static override run<T extends Command>(
+  static override async run<T extends Command>(
     this: new (argv: string[], config: Config) => T,
     argv: string[] = process.argv.slice(2),
     config?: Interfaces.LoadOptions,
   ): Promise<ReturnType<T['run']>> {
+    // Here oclif enters the program, as a shell enters it through `Sayer.run`. It is the one import that points up.
+    const {runUnderOclif} = await import('../app/under-oclif.js')
     return runUnderOclif(this as unknown as CommandClass, argv, config) as Promise<ReturnType<T['run']>>
   }
 
@@ -103,11 +110,16 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
     return Promise.reject(error)
   }
 
+  /** Runs last, with the error if there was one. */
+  protected override async finally(_error: Error | undefined): Promise<unknown> {
+    return undefined
+  }
+
   /** @internal Run a command class whose parameters are already in `ctx`. */
   static async perform(command: CommandClass, ctx: Context): Promise<unknown> {
-    const instance = new command([...ctx.words], ctx.run.oclifConfig()) as SayerBaseCommand
+    const instance = new command([...ctx.words], ctx.run.host.oclifConfig()) as SayerBaseCommand
     if (Object.hasOwn(instance, 'params')) throw new SayerError(`The 'params' of ${ctx.commandPath} must be static.`)
-    Object.assign(instance, {ctx, id: ctx.path.join(':') || instance.id})
+    Object.assign(instance, {ctx, id: ctx.path.join(':') || (command as {id?: string}).id})
     let failure: Error | undefined
     try {
       await instance.init()

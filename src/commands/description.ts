@@ -1,7 +1,7 @@
 import type {Command} from '@oclif/core'
 
-import {fromOclif} from '../params/oclif.js'
 import {spellings, type ParamInfo} from '../params/param-info.js'
+import {fromOclif} from './oclif-flags.js'
 import type {GroupSettings} from './settings.js'
 
 /** The settings that are plain data already. The others hold code. */
@@ -19,8 +19,8 @@ export interface Description extends PlainSettings {
   readonly secrets?: readonly string[]
 }
 
-/** The key under which a scan reports the help option. No parameter can have it. */
-export const HELP_KEY = '\0help'
+/** The key of the help option. */
+export const HELP_KEY = '--help'
 
 /** `params`, and the help option under whichever of `--help` and `-h` they leave free. */
 export function withHelpOption(params: readonly ParamInfo[]): readonly ParamInfo[] {

@@ -1,14 +1,13 @@
 import type {Config} from '@oclif/core'
 
-import type {Params} from '../params/declarations.js'
-import {kebabCase} from '../params/names.js'
+import type {Params} from '../params/param.js'
+import {kebabCase} from '../system/names.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {command, shortForms, type CommandClass} from './base-command.js'
 import type {Context} from './context.js'
 import {Registry} from './registry.js'
 import type {CommandSettings, GroupSettings} from './settings.js'
-import type {Source} from './tree.js'
 
 /** A plain oclif command, which parses its own words. */
 export interface OclifCommandClass {
@@ -38,8 +37,8 @@ export class SayerGroup<P extends Params = Params> {
   settings: GroupSettings
   /** @internal The names that help lists under `Custom:`. */
   readonly customNames = new Set<string>()
-  /** @internal Further places that its commands come from. */
-  readonly sources: Source[] = []
+  /** @internal The folders that further commands come from. */
+  readonly folders: string[] = []
   readonly #commands = new Map<string, AnyCommand>()
 
   constructor(settings?: GroupSettings<P>)
@@ -92,7 +91,7 @@ export class SayerGroup<P extends Params = Params> {
 
   /** @internal Whether it may hold commands that only loading it can reveal. */
   get hasOwnCommands(): boolean {
-    return this.#commands.size > 0 || this.sources.length > 0 || this.getCommand !== SayerGroup.prototype.getCommand
+    return this.#commands.size > 0 || this.folders.length > 0 || this.getCommand !== SayerGroup.prototype.getCommand
   }
 
   /** @internal Whether it takes no subcommand and does the work itself. */

@@ -1,6 +1,6 @@
 import type {Readable, Writable} from 'node:stream'
 
-import {openStream, type FileMode} from '../terminal/file-stream.js'
+import {openStream, type FileMode} from '../system/file-stream.js'
 import {currentRun} from './run.js'
 
 /**

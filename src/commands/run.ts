@@ -4,10 +4,25 @@ import type {Config} from '@oclif/core'
 
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
+import type {Alias} from '../tree/aliases.js'
+import type {Source} from '../tree/source.js'
 import type {Context} from './context.js'
 
 /** The run and the context that the calling code belongs to. */
 export const ambient = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: Context} | undefined>()
+
+/** What the command tree needs of the host, which lies above it. */
+export interface RunHost {
+  readonly setup: {
+    readonly aliases: ReadonlyMap<string, Alias>
+    /** The configured default of a parameter of the command at `path`. */
+    configured(path: readonly string[], key: string): {value: unknown; file: string} | undefined
+  }
+  /** The commands in a folder of the app's. */
+  commandsIn(folder: string): Source
+  /** What a class command sees as `this.config`. */
+  oclifConfig(): Config
+}
 
 /** One command line, from its first word to its clean-up. All its contexts share it. */
 export class Run {
@@ -17,8 +32,8 @@ export class Run {
   isFailing = false
   /** Called when the run first has something to lose to a signal. */
   onCleanupNeeded?: () => void
-  /** Gives what a class command sees as `this.config`. */
-  oclifConfig!: () => Config
+  /** What the run has to offer. It is there from the first step of its work. */
+  host!: RunHost
   readonly #closers: ((error: unknown) => unknown)[] = []
   readonly #secrets = new Set<string>()
   #controller?: AbortController
@@ -44,7 +59,8 @@ export class Run {
   }
 
   abort(reason: unknown): void {
-    ;(this.#controller ??= new AbortController()).abort(reason)
+    this.#controller ??= new AbortController()
+    this.#controller.abort(reason)
   }
 
   onClose(callback: (error: unknown) => unknown): void {
@@ -68,7 +84,7 @@ export class Run {
   addSecret(text: string): void {
     // A message may hold it trimmed, quoted or one line at a time.
     for (const part of [text, ...text.split('\n')].map((piece) => piece.trim()).filter(Boolean)) {
-      for (const form of [part, quote(part).replace(/^'|…?'$/g, ''), JSON.stringify(part).slice(1, -1)])
+      for (const form of [part, quote(part).replace(/^'|\u2026?'$/g, ''), JSON.stringify(part).slice(1, -1)])
         this.#secrets.add(form)
     }
   }

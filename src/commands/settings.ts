@@ -1,5 +1,5 @@
 import type {SayerHelp} from '../help/sayer-help.js'
-import type {Params, ParamValues} from '../params/declarations.js'
+import type {Params, ParamValues} from '../params/param.js'
 import type {Context} from './context.js'
 
 /** Hooks that run around a command. Each may be async. */

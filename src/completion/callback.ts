@@ -1,17 +1,16 @@
-import {sourcesFor} from '../host/current.js'
 import {inResolutionOrder, resolveOne} from '../params/resolve.js'
 import type {Completion} from '../params/settings.js'
-import type {Level} from './candidates.js'
+import type {Step} from '../tree/route.js'
 
 /**
  * Load the command, and call the `complete` callback of one of its parameters.
  * The contexts get what values the line has so far. Nothing is asked, and a value that is wrong is left out.
  */
-export async function askCallback(levels: readonly Level[], key: string, incomplete: string): Promise<Completion[]> {
+export async function askCallback(levels: readonly Step[], key: string, incomplete: string): Promise<Completion[]> {
   for (const {node, scan} of levels) {
     const {parameters} = await node.load()
     const {ctx} = node
-    const sources = sourcesFor(node, scan)
+    const sources = node.sourcesFor(scan)
     ctx.resilientParsing = true
     for (const parameter of inResolutionOrder(parameters, sources)) {
       if (!parameter.state) await node.run.enter(ctx, () => resolveOne(parameter, sources, ctx, false)).catch(() => {})

@@ -1,12 +1,11 @@
 import {withHelpOption} from '../commands/description.js'
-import {listChildren} from '../commands/listing.js'
-import {findByOtherName} from '../commands/lookup.js'
-import type {Node} from '../commands/tree.js'
-import {fillIn} from '../help/page.js'
-import {aliasText, expandAlias, type Alias} from '../host/aliases.js'
 import {spellings, type ParamInfo} from '../params/param-info.js'
-import {scan, type Scan} from '../params/scan.js'
 import type {Completion} from '../params/settings.js'
+import {aliasText} from '../tree/aliases.js'
+import {fillIn} from '../tree/help-page.js'
+import {listChildren} from '../tree/listing.js'
+import type {Node} from '../tree/node.js'
+import {route, type Step} from '../tree/route.js'
 import {askCallback} from './callback.js'
 
 /** What may stand where the cursor is. */
@@ -18,44 +17,15 @@ export interface Candidates {
   readonly prefix?: string
 }
 
-/** A command of the line being typed, with the words that it has so far. */
-export interface Level {
-  readonly node: Node
-  readonly scan: Scan
-}
-
-/** Follow the finished words down the tree. Only the index is read. */
-async function follow(root: Node, argv: readonly string[], aliases: ReadonlyMap<string, Alias>): Promise<Level[]> {
-  const levels: Level[] = []
-  const trail: string[] = []
-  for (let node = root, words = argv; ;) {
-    const {isGroup, params, ignoreUnknownOptions, allowInterspersedArgs} = await node.describe()
-    const chain = node.parent?.description.chain ? node.parent : undefined
-    const grammar = {
-      params: withHelpOption(params),
-      ignoreUnknownOptions,
-      allowInterspersedArgs: !chain && allowInterspersedArgs,
-    }
-    const level = {node, scan: scan(grammar, words)}
-    const group = chain ?? node
-    const [word, ...after] = isGroup || chain ? level.scan.extra : words
-    const child = word === undefined ? undefined : await group.child(word)
-    if (word === undefined || !(child ?? isGroup ?? chain)) return [...levels, level]
-
-    const alias = group.parent ? undefined : aliases.get(word)
-    if (!child && isGroup && (word === 'help' || alias)) {
-      const before = words.slice(0, words.length - after.length - 1)
-      words = [...before, ...(word === 'help' ? [] : expandAlias(alias!, trail)), ...after]
-    } else {
-      if (isGroup) levels.push(level)
-      node = child ?? (await findByOtherName(group, word))
-      words = after
-    }
-  }
+/** The groups that finished words lead through, and then the command that the next word belongs to. */
+async function follow(root: Node, words: readonly string[]): Promise<Step[]> {
+  const {groups, commands, help, deadEnd} = await route(root, words, 'describe')
+  if (deadEnd) throw deadEnd.error
+  return [...groups, help ?? commands.at(-1)!]
 }
 
 async function valuesOf(
-  levels: readonly Level[],
+  levels: readonly Step[],
   param: ParamInfo,
   index: number,
   incomplete: string,
@@ -66,7 +36,7 @@ async function valuesOf(
 }
 
 /** The argument that the next positional word belongs to, and which of its words that is. */
-function nextArgument({node, scan}: Level): [ParamInfo, number] | undefined {
+function nextArgument({node, scan}: Step): [ParamInfo, number] | undefined {
   let taken = scan.positionals.length
   for (const param of node.description.params.filter(({kind}) => kind === 'argument')) {
     if (param.repeats || taken < param.words.length) return [param, taken % param.words.length]
@@ -75,30 +45,38 @@ function nextArgument({node, scan}: Level): [ParamInfo, number] | undefined {
   return undefined
 }
 
-async function commandsOf(group: Node, aliases: ReadonlyMap<string, Alias>, incomplete: string): Promise<Completion[]> {
+/** The names below a group, each after `start`, that begin with `incomplete`. */
+async function commandsOf(group: Node, start: string, incomplete: string): Promise<Completion[]> {
   const offers = new Map<string, Completion>()
-  function offer(value: string, description: string): void {
+  function offer(name: string, description: string): void {
+    const value = start + name
     if (value.startsWith(incomplete)) offers.set(value, {value, description})
   }
   // No more than the first word of an alias is shown, as the rest may hold a secret.
-  if (!group.parent) aliases.forEach((alias) => offer(alias.name, `Alias for ${aliasText(alias).split(' ', 1)[0]}`))
-  const {listed} = await listChildren(group)
-  listed.forEach(({name, summary, aliases: others}) => {
+  for (const alias of group.parent ? [] : group.run.host.setup.aliases.values())
+    offer(alias.name, `Alias for ${aliasText(alias).split(' ', 1)[0]}`)
+  for (const {name, summary, aliases} of (await listChildren(group)).listed) {
     const description = fillIn(summary, group, name)
     offer(name, description)
-    others?.forEach((other) => offer(other, description))
-  })
+    aliases?.forEach((other) => offer(other, description))
+  }
   return [...offers.values()]
 }
 
+/** The commands for a word such as `db:mi`, which names groups before its last colon. */
+async function commandsAfterColon(root: Node, words: readonly string[], incomplete: string): Promise<Completion[]> {
+  const end = incomplete.lastIndexOf(':')
+  if (end < 1) return []
+  const steps = await follow(root, [...words, incomplete.slice(0, end)]).catch(() => undefined)
+  const group = steps?.at(-1)?.node
+  // An alias for a group cannot be followed by a colon.
+  const isNamed = group?.parent && `:${incomplete.slice(0, end)}`.endsWith(`:${group.name}`)
+  return isNamed ? commandsOf(group, incomplete.slice(0, end + 1), incomplete) : []
+}
+
 /** What can follow `words`, where the word under the cursor starts with `incomplete`. */
-export async function candidatesFor(
-  root: Node,
-  words: readonly string[],
-  incomplete: string,
-  aliases: ReadonlyMap<string, Alias>,
-): Promise<Candidates> {
-  const levels = await follow(root, words, aliases)
+export async function candidatesFor(root: Node, words: readonly string[], incomplete: string): Promise<Candidates> {
+  const levels = await follow(root, words)
   const level = levels.at(-1)!
   const {node, scan} = level
   if (scan.unfinished) return valuesOf(levels, scan.unfinished.param, scan.unfinished.index, incomplete)
@@ -117,8 +95,6 @@ export async function candidatesFor(
   const argument = nextArgument(level)
   if (argument) return valuesOf(levels, ...argument, incomplete)
   const group = node.parent?.description.chain ? node.parent : node
-  return {
-    words:
-      group.description.isGroup || scan.positionals.length === 0 ? await commandsOf(group, aliases, incomplete) : [],
-  }
+  if (!group.description.isGroup && scan.positionals.length > 0) return {words: []}
+  return {words: [...(await commandsOf(group, '', incomplete)), ...(await commandsAfterColon(root, words, incomplete))]}
 }

@@ -1,6 +1,7 @@
-import type {Command, Interfaces} from '@oclif/core'
-import {Help} from '@oclif/core/help'
+import type {Command, Help, Interfaces} from '@oclif/core'
 
+import {lazyBase} from '../system/lazy-base.js'
+import {library} from '../system/libraries.js'
 import {echo, usesColour} from '../terminal/echo.js'
 import {displayWidth, terminalWidth, wrap} from '../terminal/layout.js'
 import {isPlain, printable, stripColour} from '../terminal/printable.js'
@@ -14,12 +15,17 @@ const NARROWEST_TEXT = 20
 const clean = (text: string): string => printable(stripColour(text))
 const indent = (lines: readonly string[], by: number): string[] => lines.map((line) => line && ' '.repeat(by) + line)
 
+const OclifHelp: typeof Help = lazyBase(
+  () => library('@oclif/core/help').Help,
+  (config, opts) => ({config, opts}),
+)
+
 /**
  * Prints help. Subclass it and name the subclass as a group's `helpClass` to change any part.
  * It follows oclif's flow: `showHelp` calls `showRootHelp`, `showTopicHelp` or `showCommandHelp`, which print what
  * `formatRoot`, `formatTopic` or `formatCommand` give. Without a page, as in a stock oclif CLI, it is oclif's help.
  */
-export class SayerHelp extends Help {
+export class SayerHelp extends OclifHelp {
   /** The page to print. */
   protected readonly page?: HelpPage
   /** The columns that a line may fill. */

@@ -2,10 +2,10 @@ import type {Context} from '../commands/context.js'
 import {Registry} from '../commands/registry.js'
 import type {Middleware} from '../commands/settings.js'
 import {checkSettingNames} from '../params/check-names.js'
-import {suggest} from '../params/suggest.js'
 import {exitCodeOf, isExit, messageOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
+import {suggest} from '../terminal/suggest.js'
 
 const globals = new Registry<Middleware, Middleware>()
 const named = new Registry<string, Middleware>()

@@ -1,20 +1,22 @@
 import type {Context} from '../commands/context.js'
-import {describeAll, type Node} from '../commands/tree.js'
-import {pageOf, type HelpPage} from '../help/page.js'
-import {suggest} from '../params/suggest.js'
+import type {HelpPage} from '../help/page.js'
+import {installPlugin, linkPlugin, removePlugin} from '../packages/install.js'
+import {placeOf, readInstalled} from '../packages/installed-list.js'
+import {readPackage, type PluginPackage} from '../packages/package.js'
+import {joinWords} from '../system/shell-words.js'
 import {messageOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
-import {joinWords} from '../terminal/shell-words.js'
-import {aliasText, expandAlias, type Alias} from './aliases.js'
-import {editAlias} from './config/edit-alias.js'
-import {surroundingsOf} from './current.js'
+import {suggest} from '../terminal/suggest.js'
+import {AliasError, aliasText, type Alias} from '../tree/aliases.js'
+import {pageOf} from '../tree/help-page.js'
+import {describeAll, type Node} from '../tree/node.js'
+import {route} from '../tree/route.js'
 import {diagnose, type Problem} from './diagnose.js'
 import type {Host} from './host.js'
-import {installPlugin, linkPlugin, removePlugin} from './packages/install.js'
-import {readInstalled} from './packages/installed-list.js'
-import {readPackage, type PluginPackage} from './packages/package.js'
+import {userFileOf} from './read-setup.js'
 import {mergedSettings, type Setting} from './settings-report.js'
+import type {Setup} from './setup.js'
 
 /** Whose config file is meant. */
 export type ConfigScope = 'project' | 'user'
@@ -71,33 +73,32 @@ const aliasInfo = (alias: Alias): AliasInfo => ({name: alias.name, command: alia
 const pluginInfo = ({name, version, source, root}: PluginPackage): PluginInfo => ({name, version, source, root})
 
 async function setAlias(
-  host: Host,
+  setup: Setup,
   root: Node,
   name: string,
   line: string,
   scope: ConfigScope | undefined,
 ): Promise<AliasInfo> {
-  const file = scope === 'user' ? host.userFile : (host.projectFile ?? (scope ? undefined : host.userFile))
+  const isForUser = scope === 'user' || (scope === undefined && setup.projectFile === undefined)
+  const file = isForUser ? userFileOf(setup.app) : setup.projectFile
   if (!file)
-    throw new SayerError(`There is no project here. Make one with '${host.app} init', or set the alias for the user.`)
+    throw new SayerError(`There is no project here. Make one with '${setup.app} init', or set the alias for the user.`)
   if (!/^[^\s\p{C}-][^\s\p{C}]*$/u.test(name))
     throw new SayerError(`${quote(name)} cannot be an alias: it must be one word, and no flag.`)
   if (name === 'help' || (await root.child(name)))
     throw new SayerError(`${quote(name)} is a command, and an alias never takes its place.`)
 
   const alias = {name, line, file}
-  const aliases = host.aliases.set(name, alias)
-  const trail: string[] = []
-  for (let next: Alias | undefined = alias; next;) {
-    const first: string = expandAlias(next, trail)[0]!
-    next = (await root.child(first)) ? undefined : aliases.get(first)
-  }
-  await editAlias(file, host.app, name, line)
+  // It may name a command that is still to be written, but it must stand for some words.
+  const {deadEnd} = await route(root, [name], 'describe', setup.aliases.set(name, alias))
+  if (deadEnd?.error instanceof AliasError) throw deadEnd.error
+  const {editAlias} = await import('../config/edit-alias.js')
+  await editAlias(file, setup.app, name, line)
   return aliasInfo(alias)
 }
 
-async function removeAlias(host: Host, name: string, scope: ConfigScope | undefined): Promise<AliasInfo> {
-  const layers = host.layers.filter((layer) => (scope ? layer.scope === scope : layer.scope !== 'package'))
+async function removeAlias(setup: Setup, name: string, scope: ConfigScope | undefined): Promise<AliasInfo> {
+  const layers = setup.layers.filter((layer) => (scope ? layer.scope === scope : layer.scope !== 'package'))
   const layer = layers.find(({aliases}) => aliases.has(name))
   if (!layer) {
     const names = layers.flatMap(({aliases}) => [...aliases.keys()])
@@ -105,17 +106,18 @@ async function removeAlias(host: Host, name: string, scope: ConfigScope | undefi
       `There is no alias ${quote(name)} in the ${scope ?? 'project or user'} config.${suggest(name, names)}`,
     )
   }
-  await editAlias(layer.file, host.app, name, undefined)
+  const {editAlias} = await import('../config/edit-alias.js')
+  await editAlias(layer.file, setup.app, name, undefined)
   return aliasInfo({name, line: layer.aliases.get(name)!, file: layer.file})
 }
 
 /** The list is read itself, so that a plugin that is broken, or left out by `--no-plugins`, can be seen and removed. */
-function plugins(host: Host): PluginInfo[] {
-  const listed = host.packages.filter(({source}) => source === 'project' || source === 'user').map(pluginInfo)
-  const installed = readInstalled(host.dataFolder).map((entry): PluginInfo => {
-    const {folder, source} = host.placeOf(entry)
+function plugins(setup: Setup): PluginInfo[] {
+  const listed = setup.packages.filter(({source}) => source === 'project' || source === 'user').map(pluginInfo)
+  const installed = readInstalled(setup.dataFolder).map((entry): PluginInfo => {
+    const {folder, source} = placeOf(entry, setup.dataFolder)
     try {
-      return pluginInfo(readPackage(folder, host.app, source))
+      return pluginInfo(readPackage(folder, setup.app, source))
     } catch {
       return {name: entry.name, version: 'broken', source, root: folder}
     }
@@ -125,28 +127,29 @@ function plugins(host: Host): PluginInfo[] {
 
 /** The host of the app that `ctx` belongs to. */
 export function getHost(ctx: Context): SayerHost {
-  const {host, newRoot} = surroundingsOf(ctx.run)
-  if (!host) throw new SayerError(`${quote(ctx.commandPath)} needs an app with 'host: true'.`)
+  const host = ctx.run.host as Host
+  const {setup} = host
+  if (!setup.options) throw new SayerError(`${quote(ctx.commandPath)} needs an app with 'host: true'.`)
   return {
-    name: host.app,
-    projectFile: host.projectFile,
-    settings: () => mergedSettings(host, newRoot()),
-    diagnose: () => diagnose(host, newRoot()),
-    aliases: () => [...host.aliases.values()].map(aliasInfo).sort((a, b) => (a.name < b.name ? -1 : 1)),
+    name: setup.app,
+    projectFile: setup.projectFile,
+    settings: () => mergedSettings(setup, host.newRoot()),
+    diagnose: () => diagnose(host),
+    aliases: () => [...setup.aliases.values()].map(aliasInfo).sort((a, b) => (a.name < b.name ? -1 : 1)),
     setAlias: (name, command, scope) =>
-      setAlias(host, newRoot(), name, typeof command === 'string' ? command : joinWords(command), scope),
-    removeAlias: (name, scope) => removeAlias(host, name, scope),
-    plugins: () => plugins(host),
+      setAlias(setup, host.newRoot(), name, typeof command === 'string' ? command : joinWords(command), scope),
+    removeAlias: (name, scope) => removeAlias(setup, name, scope),
+    plugins: () => plugins(setup),
     installPlugin: async (spec, options) =>
-      pluginInfo(await installPlugin(host, spec, options?.allowScripts ?? false, ctx.signal)),
-    linkPlugin: async (folder) => pluginInfo(await linkPlugin(host, folder)),
-    removePlugin: (name) => removePlugin(host, name),
+      pluginInfo(await installPlugin(setup, spec, options?.allowScripts ?? false, ctx.signal)),
+    linkPlugin: async (folder) => pluginInfo(await linkPlugin(setup, folder)),
+    removePlugin: (name) => removePlugin(setup, name),
   }
 }
 
 /** The help pages of an app and its visible commands. A broken one gets a warning, and then the pages are not `complete`. */
 export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; complete: boolean}> {
-  const root = surroundingsOf(ctx.run).newRoot()
+  const root = (ctx.run.host as Host).newRoot()
   const {nodes, errors} = await describeAll(root)
   for (const error of errors) warning(messageOf(error))
   const visible = [root, ...nodes].filter(({lineage}) => !lineage.some(({description}) => description.hidden))

@@ -1,13 +1,12 @@
 import {existsSync} from 'node:fs'
 import {join} from 'node:path'
 
-import {withHelpOption} from '../commands/description.js'
-import {findByOtherName} from '../commands/lookup.js'
-import {describeAll, type Mount, type Node} from '../commands/tree.js'
-import {scan} from '../params/scan.js'
 import {messageOf} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
-import {expandAlias, type Alias} from './aliases.js'
+import type {Alias} from '../tree/aliases.js'
+import {describeAll, type Node} from '../tree/node.js'
+import {route} from '../tree/route.js'
+import type {Mount} from '../tree/source.js'
 import type {Host} from './host.js'
 import {matchDefaults} from './settings-report.js'
 
@@ -34,13 +33,14 @@ function clashesAmong(nodes: readonly Node[]): Problem[] {
   const taken = new Map(nodes.map((node) => [node.ctx.commandPath, node]))
   return nodes.flatMap((node) => {
     const {ctx, mount, description} = node
-    const messages = node.shadowed.map(
+    const messages = (mount.shadowed ?? []).map(
       (lost) => `${quote(ctx.commandPath)} clashes: ${whereIs(mount)} hides ${whereIs(lost)}.`,
     )
     // An oclif alias is in the tree as a command of its own.
     for (const alias of description.isOclif ? [] : (description.aliases ?? [])) {
       const path = `${ctx.parent!.commandPath} ${alias}`
-      const owner = taken.get(path) ?? taken.set(path, node).get(path)!
+      const owner = taken.get(path) ?? node
+      taken.set(path, owner)
       if (owner !== node)
         messages.push(`${quote(path)} clashes: ${whereIs(owner.mount)} hides an alias of ${whereIs(mount)}.`)
     }
@@ -48,30 +48,20 @@ function clashesAmong(nodes: readonly Node[]): Problem[] {
   })
 }
 
-/** Follow an alias through its groups, as a run would. It throws if it leads to no command. */
-async function followAlias(alias: Alias, root: Node, aliases: ReadonlyMap<string, Alias>): Promise<void> {
-  if (alias.name === 'help' || (await root.child(alias.name)))
-    throw new Error('a command has that name, so it is never used.')
-  const trail: string[] = []
-  for (let node = root, words = expandAlias(alias, trail); (await node.describe()).isGroup;) {
-    const {extra, error} = scan({...node.description, params: withHelpOption(node.description.params)}, words)
-    if (error) throw error
-    const [word, ...rest] = extra
-    if (word === undefined) return
-    const child = await node.child(word)
-    const next = node === root ? aliases.get(word) : undefined
-    if (!child && word === 'help') words = rest
-    else if (!child && next) words = [...expandAlias(next, trail), ...rest]
-    else if (!child && word.includes(':')) words = [...word.split(':'), ...rest]
-    else [node, words] = [child ?? (await findByOtherName(node, word)), rest]
-  }
+/** Why an alias leads to no command, if it does not. The words after a command are that command's to judge. */
+async function whyDead({name}: Alias, root: Node): Promise<unknown> {
+  if (name === 'help' || (await root.child(name))) return 'a command has that name, so it is never used.'
+  const {commands, deadEnd} = await route(root, [name], 'describe')
+  return deadEnd?.error ?? commands.find(({node}) => node.description.isGroup)?.scan.error
 }
 
 /** Load every command and hook afresh, in another process, and check the settings against what is there. */
-export async function diagnose(host: Host, root: Node): Promise<Problem[]> {
-  const {index, cache} = host.files
+export async function diagnose(host: Host): Promise<Problem[]> {
+  const {setup} = host
+  const root = host.newRoot()
+  const {index, cache} = await host.files()
   index.rebuild = true
-  const hooks = host.layers.flatMap(({hooks: {before, after}}) => [...before, ...after])
+  const hooks = setup.layers.flatMap(({hooks: {before, after}}) => [...before, ...after])
   const [{nodes, errors}, hookFindings] = await Promise.all([
     describeAll(root),
     Promise.all(hooks.map((hook) => index.find({...hook, expect: 'hook'}))),
@@ -80,15 +70,13 @@ export async function diagnose(host: Host, root: Node): Promise<Problem[]> {
 
   const broken = [...errors.map(messageOf), ...hookFindings.flatMap(({error}) => error ?? [])]
   const problems = [...new Set(broken)].map((message) => fault('broken', message))
-  problems.push(...clashesAmong(nodes), ...host.warnings.map((message) => fault('config', message)))
-  const {aliases} = host
-  for (const alias of aliases.values()) {
-    await followAlias(alias, root, aliases).catch((error: unknown) => {
-      problems.push(fault('alias', `The alias ${quote(alias.name)} in ${alias.file} is dead: ${messageOf(error)}`))
-    })
+  problems.push(...clashesAmong(nodes), ...setup.warnings.map((message) => fault('config', message)))
+  for (const alias of setup.aliases.values()) {
+    const why = await whyDead(alias, root)
+    if (why) problems.push(fault('alias', `The alias ${quote(alias.name)} in ${alias.file} is dead: ${messageOf(why)}`))
   }
   // The user's own defaults may be meant for the commands of other projects.
-  for (const {defaults, file} of host.layers.filter(({scope}) => scope !== 'user')) {
+  for (const {defaults, file} of setup.layers.filter(({scope}) => scope !== 'user')) {
     for (const {keys} of (await matchDefaults(defaults, root)).filter(({unused}) => unused)) {
       problems.push(
         fault(
@@ -98,7 +86,7 @@ export async function diagnose(host: Host, root: Node): Promise<Problem[]> {
       )
     }
   }
-  for (const {pluginDirs = [], folder, file} of host.layers) {
+  for (const {pluginDirs = [], folder, file} of setup.layers) {
     // A project need not have the default folder.
     for (const missing of pluginDirs.filter((path) => path !== join(folder, 'plugins') && !existsSync(path))) {
       problems.push(fault('config', `${file}: 'pluginDirs' names ${missing}, which does not exist.`))

@@ -1,8 +1,8 @@
 import {existsSync, readFileSync} from 'node:fs'
 import {join} from 'node:path'
 
+import {writeAtomically} from '../system/atomic-file.js'
 import {hash} from '../system/hash.js'
-import {writeAtomically} from '../terminal/atomic-file.js'
 
 // Pressing TAB in a folder that one has only downloaded must run none of its code. So each project in which the app
 // was really run leaves a mark, in the data folder, where clearing the cache does not touch it.

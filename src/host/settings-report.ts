@@ -1,10 +1,10 @@
-import type {Node} from '../commands/tree.js'
+import {standsFor} from '../config/defaults.js'
+import type {Layer} from '../config/layer.js'
+import type {Target} from '../loader/load-export.js'
 import {configData, configText, isConfigMap} from '../params/config-value.js'
-import {kebabCase} from '../params/names.js'
-import {standsFor} from './config/defaults.js'
-import type {Layer} from './config/layer.js'
-import type {Host} from './host.js'
-import type {Target} from './load-export.js'
+import {kebabCase} from '../system/names.js'
+import type {Node} from '../tree/node.js'
+import type {Setup} from './setup.js'
 
 /** One setting in force, and where it came from. */
 export interface Setting {
@@ -59,7 +59,7 @@ export async function matchDefaults(
 const targetText = ({file, exportName}: Target): string => (exportName ? `${file}#${exportName}` : file)
 
 /** The settings that all the layers come to, each with its file. */
-export async function mergedSettings(host: Host, root: Node): Promise<Setting[]> {
+export async function mergedSettings(setup: Setup, root: Node): Promise<Setting[]> {
   const settings: Setting[] = []
   const overridden = new Set<string>()
   const add = ({file}: Layer, key: string, value: unknown): void => void settings.push({key, value, file})
@@ -67,7 +67,7 @@ export async function mergedSettings(host: Host, root: Node): Promise<Setting[]>
     if (value !== undefined && !overridden.has(identity)) add(layer, key, value)
     if (value !== undefined) overridden.add(identity)
   }
-  for (const layer of host.layers) {
+  for (const layer of setup.layers) {
     for (const folder of layer.pluginDirs ?? []) add(layer, 'pluginDirs', folder)
     for (const plugin of layer.plugins) add(layer, 'plugins', plugin)
     for (const [path, target] of layer.commands) addUnlessOverridden(layer, `commands.${path}`, targetText(target))

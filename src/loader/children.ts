@@ -10,7 +10,7 @@ let workersHaveLoader = false
 
 /** The option that starts the loader in another process or thread. */
 function preloadOption(cacheFolder: string): string {
-  const url = pathToFileURL(`${PACKAGE_ROOT}/dist/preload.mjs`)
+  const url = pathToFileURL(`${PACKAGE_ROOT}/bin/preload.mjs`)
   return `--import=${url.href}?${encodeURIComponent(cacheFolder)}`
 }
 

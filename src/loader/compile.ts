@@ -6,7 +6,7 @@ import type {Loader, TransformFailure, TransformOptions} from 'esbuild'
 import type {DependOn} from '../system/remember.js'
 import {emitWithMetadata} from './decorator-metadata.js'
 import {transformSync} from './esbuild.js'
-import {needsCompiling} from './file-names.js'
+import {IMPORT, needsCompiling, SCOPE} from './file-names.js'
 import {awaitsAtTop, outlineOf, type Outline} from './outline.js'
 import {readSource, SourceError} from './source-error.js'
 import {settingsOf, type Settings} from './tsconfig.js'
@@ -25,12 +25,6 @@ export interface Compiled extends Pick<Outline, 'imports' | 'exports'>, Omit<Set
   /** It has top-level `await`. */
   readonly awaits: boolean
 }
-
-/** The variable through which compiled code reaches what its format lacks. */
-export const SCOPE = '__sayer'
-
-/** What it calls in place of `import()`. The name is as long, so no column moves. */
-export const IMPORT = '__load'
 
 const IN_MODULE = {
   require: `${SCOPE}.require`,

@@ -1,12 +1,12 @@
-import {suggest} from '../params/suggest.js'
-import {runningCopy} from '../system/installation.js'
 import {quote} from '../terminal/printable.js'
-import type {Graph, Source, Target} from './graph.js'
+import {suggest} from '../terminal/suggest.js'
+import type {Destination, Graph, SourceFile} from './graph.js'
+import {hostExports} from './running-copy.js'
 
 /** Among a module's names, this stands for more that only evaluating it would show. */
 export const MORE = '*'
 
-function collect(source: Source, names: Set<string>, seen: Set<Source>): void {
+function collect(source: SourceFile, names: Set<string>, seen: Set<SourceFile>): void {
   const {exports, imports, isWrittenAsModule, format} = source.compiled
   const isEntry = seen.size === 0
   seen.add(source)
@@ -24,8 +24,8 @@ function collect(source: Source, names: Set<string>, seen: Set<Source>): void {
 const known = new WeakMap<object, Set<string>>()
 
 /** The names that a target exports, as far as they can be told without evaluating it. */
-export function exportNames(target: Target, specifier: string, graph: Graph): ReadonlySet<string> {
-  if (target.kind === 'host') return new Set(Object.keys(runningCopy()[specifier]!))
+export function exportNames(target: Destination, specifier: string, graph: Graph): ReadonlySet<string> {
+  if (target.kind === 'host') return new Set(Object.keys(hostExports(specifier)))
   if (target.kind === 'builtin') return new Set(['default', ...Object.keys(process.getBuiltinModule(specifier)!)])
   if (target.kind === 'package') return new Set(graph.survey(target.file).exports ?? [MORE])
   if (target.kind !== 'source') return new Set([MORE])
@@ -47,7 +47,7 @@ export function notExported(importer: string, name: string, specifier: string, n
 }
 
 /** Refuse a misspelt import from the project or from `'sayer'`. In CommonJS it would be `undefined` without a word. */
-export function checkImports({file, compiled, targets, graph}: Source): void {
+export function checkImports({file, compiled, targets, graph}: SourceFile): void {
   for (const [index, target] of targets.entries()) {
     if (target.kind !== 'source' && target.kind !== 'host') continue
     const {needed, specifier} = compiled.imports[index]!

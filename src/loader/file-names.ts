@@ -21,6 +21,12 @@ export function isPath(specifier: string): boolean {
   return /^(?:\.\.?(?:[/\\]|$)|[/\\]|[a-z]:[/\\]|file:)/i.test(specifier)
 }
 
+/** The variable through which compiled code reaches what its format lacks. */
+export const SCOPE = '__sayer'
+
+/** What compiled code calls in place of `import()`. The name is as long, so no column moves. */
+export const IMPORT = '__load'
+
 /** The start of the name of a module that has no file, through which we ask Node what it would do by itself. */
 export const PROBE = 'sayer-probe-'
 

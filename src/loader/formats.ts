@@ -1,11 +1,14 @@
-import type {Source} from './graph.js'
+import type {SourceFile} from './graph.js'
 
 /** The sources that `entry` leads to, each after those that it imports, and those of them that lie on a cycle. */
-export function walk(entry: Source, stopsAt: (source: Source) => boolean): {order: Source[]; inCycle: Set<Source>} {
-  const order = new Set<Source>()
-  const inCycle = new Set<Source>()
-  const trail: Source[] = []
-  function visit(source: Source): void {
+export function walk(
+  entry: SourceFile,
+  stopsAt: (source: SourceFile) => boolean,
+): {order: SourceFile[]; inCycle: Set<SourceFile>} {
+  const order = new Set<SourceFile>()
+  const inCycle = new Set<SourceFile>()
+  const trail: SourceFile[] = []
+  function visit(source: SourceFile): void {
     if (order.has(source) || stopsAt(source)) return
     const again = trail.indexOf(source)
     if (again >= 0) return trail.slice(again).forEach((member) => inCycle.add(member))
@@ -19,19 +22,19 @@ export function walk(entry: Source, stopsAt: (source: Source) => boolean): {orde
 }
 
 /** Whether a source does something that CommonJS cannot, or imports a package that `require` cannot load. */
-function isBeyondCommonJs({compiled, targets, graph}: Source): boolean {
+function isBeyondCommonJs({compiled, targets, graph}: SourceFile): boolean {
   if (compiled.awaits) return true
   return targets.some((target) => target.kind === 'package' && graph.survey(target.file).needsImport)
 }
 
 /** The sources that can be imported, but not required. */
-const importOnly = new WeakSet<Source>()
+const importOnly = new WeakSet<SourceFile>()
 
 /**
  * Decide the format of all that `entry` leads to. In a CommonJS package a file is CommonJS, as under `tsc`, unless it
  * leads to something that cannot be required. That is any ES module if we `cannotRequireModules`.
  */
-export function settleFormats(entry: Source, cannotRequireModules: boolean): void {
+export function settleFormats(entry: SourceFile, cannotRequireModules: boolean): void {
   const {order, inCycle} = walk(entry, ({isSettled}) => isSettled)
   for (const source of order) {
     const isModule = source.compiled.format === 'module'

@@ -1,15 +1,16 @@
 import type {Cache} from '../system/cache.js'
+import {library} from '../system/libraries.js'
 import {remember, type DependOn} from '../system/remember.js'
 import {warning} from '../terminal/messages.js'
-import {compile, type Compiled} from './compile.js'
+import type {Compiled} from './compile.js'
 import {entryPointOf, isInstalled, isPath, needsCompiling, SCRIPT} from './file-names.js'
 import {Module} from './native.js'
 import {resolveRequest, type Request} from './resolve.js'
-import {survey, type Survey} from './survey.js'
+import type {Survey} from './survey.js'
 
 /** What a specifier leads to. */
-export type Target =
-  | {readonly kind: 'source'; readonly source: Source}
+export type Destination =
+  | {readonly kind: 'source'; readonly source: SourceFile}
   /** A file that Node loads by itself. */
   | {readonly kind: 'package'; readonly file: string}
   /** JSON, or a native addon. */
@@ -21,7 +22,7 @@ export type Target =
   | {readonly kind: 'unknown'; readonly file?: string}
 
 /** The file of a target, if it has one. */
-export function fileOf(target: Target): string | undefined {
+export function fileOf(target: Destination): string | undefined {
   if (target.kind === 'source') return target.source.file
   return 'file' in target ? target.file : undefined
 }
@@ -29,10 +30,13 @@ export function fileOf(target: Target): string | undefined {
 /** Told of each path that a file depends on. */
 export type OnUse = (file: string, path: string) => void
 
+/** A warm run has no use for it. */
+const compiler = (): typeof import('./compiler.js') => library('compiler') as typeof import('./compiler.js')
+
 /** A file that we compile. */
-export class Source {
+export class SourceFile {
   #compiled?: Compiled
-  #targets?: readonly Target[]
+  #targets?: readonly Destination[]
   /** Its format no longer depends on what it imports. */
   isSettled = false
   /** The files that its requests have led to. */
@@ -56,13 +60,13 @@ export class Source {
   }
 
   /** What each of its import statements leads to. */
-  get targets(): readonly Target[] {
+  get targets(): readonly Destination[] {
     const by = this.isInCommonJs || this.compiled.format === 'commonjs' ? 'require' : 'import'
     return (this.#targets ??= this.compiled.imports.map(({specifier}) => this.graph.resolve(specifier, this, by)))
   }
 
   /** The sources among those. */
-  get imported(): Source[] {
+  get imported(): SourceFile[] {
     return this.targets.flatMap((target) => (target.kind === 'source' ? target.source : []))
   }
 
@@ -83,7 +87,7 @@ export class Source {
 
 /** The files of one run: what each compiles to, and what it imports. Nothing here evaluates any. */
 export class Graph {
-  readonly sources = new Map<string, Source>()
+  readonly sources = new Map<string, SourceFile>()
   readonly #surveys = new Map<string, Survey>()
   readonly #warned = new Set<string>()
 
@@ -93,16 +97,16 @@ export class Graph {
   ) {}
 
   /** What the file at a real path is to us. JavaScript is ours only if it `isOwn`, and not an installed package's. */
-  targetAt(file: string, isOwn: boolean, sharesJavaScript: boolean): Target {
+  targetAt(file: string, isOwn: boolean, sharesJavaScript: boolean): Destination {
     if (/\.(?:json|node)$/.test(file)) return {kind: 'data', file}
     if (!SCRIPT.test(file)) return {kind: 'unknown', file}
     let source = this.sources.get(file)
     if (!source && !needsCompiling(file) && (!isOwn || sharesJavaScript)) return {kind: 'package', file}
-    if (!source) this.sources.set(file, (source = new Source(this, file, sharesJavaScript)))
+    if (!source) this.sources.set(file, (source = new SourceFile(this, file, sharesJavaScript)))
     return {kind: 'source', source}
   }
 
-  resolve(specifier: string, importer: Source, by: Request['by']): Target {
+  resolve(specifier: string, importer: SourceFile, by: Request['by']): Destination {
     if (entryPointOf(specifier)) return {kind: 'host'}
     if (Module.isBuiltin(specifier)) return {kind: 'builtin'}
     const onTry = this.onUse?.bind(undefined, importer.file)
@@ -119,7 +123,7 @@ export class Graph {
 
   compile(file: string, mustBeModule: boolean): Compiled {
     const key = `${file} ${mustBeModule} ${process.version}`
-    const compiled = this.#remember(file, 'module', key, (dependOn) => compile(file, mustBeModule, dependOn))
+    const compiled = this.#remember(file, 'module', key, (dependOn) => compiler().compile(file, mustBeModule, dependOn))
     for (const message of compiled.warnings) {
       if (!this.#warned.has(message)) warning(message)
       this.#warned.add(message)
@@ -134,7 +138,7 @@ export class Graph {
       const key = [file, process.env.NODE_OPTIONS, ...conditions].join(' ')
       this.#surveys.set(
         file,
-        this.#remember(file, 'package', key, (dependOn) => survey(file, dependOn)),
+        this.#remember(file, 'package', key, (dependOn) => compiler().survey(file, dependOn)),
       )
     }
     return this.#surveys.get(file)!

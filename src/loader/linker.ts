@@ -1,25 +1,25 @@
 import {pathToFileURL} from 'node:url'
 
-import {runningCopy} from '../system/installation.js'
 import {exportNames, MORE, notExported} from './export-names.js'
 import {isPath, needsCompiling} from './file-names.js'
 import {walk} from './formats.js'
-import {fileOf, type Source, type Target} from './graph.js'
+import {fileOf, type Destination, type SourceFile} from './graph.js'
 import {ImportHooks} from './import-hooks.js'
 import {evaluateAs, evaluateBeside} from './native.js'
 import type {Import} from './outline.js'
+import {hostExports} from './running-copy.js'
 import {asNamespace, dataUrl, namedExports, withTypes} from './stand-ins.js'
 
 /** What a linker asks of its loader. */
 export interface LinkerHost {
   hooks(): ImportHooks
   /** The text that Node is to evaluate for a source whose code, with its imports pointed, is `code`. */
-  textOf(source: Source, code: string): string
+  textOf(source: SourceFile, code: string): string
   /** Evaluate a CommonJS or JSON file. */
   require(file: string): unknown
 }
 
-const isModule = (source: Source): boolean => source.compiled.format === 'module'
+const isModule = (source: SourceFile): boolean => source.compiled.format === 'module'
 
 /** Hands a run's ES modules to Node, each with its imports pointed at URLs that Node can link. */
 export class Linker {
@@ -34,7 +34,7 @@ export class Linker {
   ) {}
 
   /** The URL of a source. The `specifier` that led to it may have a query of its own. */
-  urlOf({file}: Source, specifier = ''): string {
+  urlOf({file}: SourceFile, specifier = ''): string {
     const own = /\?(.*)/.exec(specifier)?.[1]
     const query = [own, this.query].filter(Boolean).join('&')
     return pathToFileURL(file).href + (query && `?${query}`)
@@ -46,7 +46,7 @@ export class Linker {
   }
 
   /** Make an ES module and all that it imports ready for `import(url)`. */
-  prepareImport(entry: Source, url: string): void {
+  prepareImport(entry: SourceFile, url: string): void {
     const {order, inCycle} = this.#pending(entry)
     const isPlain = !url.includes('?') && inCycle.size === 0 && order.every((source) => this.#needsNoHooks(source))
     if (isPlain && !ImportHooks.areInUse) this.evaluateNow(entry)
@@ -54,7 +54,7 @@ export class Linker {
   }
 
   /** Have the hooks answer for an ES module and all that it imports. */
-  provide(source: Source, url: string): void {
+  provide(source: SourceFile, url: string): void {
     if (this.#given.has(url)) return
     const text = this.#textOf(source)
     this.#given.set(url, {})
@@ -74,7 +74,7 @@ export class Linker {
    * Evaluate an ES module without hooks, after all that it imports. Each enters Node's own map under its URL, where
    * its importers find it. On Node 20 this is the only way for `require`, and spares `import` a thread.
    */
-  evaluateNow(entry: Source): void {
+  evaluateNow(entry: SourceFile): void {
     const [looping] = this.#pending(entry).inCycle
     if (looping) {
       throw new Error(
@@ -85,23 +85,23 @@ export class Linker {
   }
 
   /** The text of an ES module that stands for a CommonJS source. */
-  standInFor(source: Source): string {
+  standInFor(source: SourceFile): string {
     const names = exportNames({kind: 'source', source}, '', source.graph)
     return namedExports(() => asNamespace(this.host.require(source.file), true), ['default', ...names])
   }
 
-  #pending(entry: Source): ReturnType<typeof walk> {
+  #pending(entry: SourceFile): ReturnType<typeof walk> {
     return walk(entry, (source) => !isModule(source) || this.#given.has(this.urlOf(source)))
   }
 
-  #needsNoHooks({compiled, targets, graph}: Source): boolean {
+  #needsNoHooks({compiled, targets, graph}: SourceFile): boolean {
     if (compiled.awaits || compiled.imports.some(({specifier}) => specifier.includes('?'))) return false
     return targets.every((target) => {
       return target.kind === 'package' ? !graph.survey(target.file).importsLater : target.kind !== 'unknown'
     })
   }
 
-  #evaluate(source: Source): void {
+  #evaluate(source: SourceFile): void {
     const url = this.urlOf(source)
     const earlier = this.#given.get(url)
     if (earlier && 'error' in earlier) throw earlier.error
@@ -109,7 +109,7 @@ export class Linker {
 
     const {targets, compiled, file} = source
     const text = this.#textOf(source)
-    const isOwnModule = (target: Target): boolean => target.kind === 'source' && isModule(target.source)
+    const isOwnModule = (target: Destination): boolean => target.kind === 'source' && isModule(target.source)
     const last = targets.findLastIndex(isOwnModule)
     try {
       // Node would evaluate the other imports only with this file, and so after ours that stand below them.
@@ -126,7 +126,7 @@ export class Linker {
     }
   }
 
-  #textOf(source: Source): string {
+  #textOf(source: SourceFile): string {
     const {code, imports} = source.compiled
     let pointed = ''
     let copied = 0
@@ -139,7 +139,7 @@ export class Linker {
   }
 
   /** What stands in place of the specifier and the attributes of an import statement. */
-  #pointer(importer: Source, statement: Import, target: Target): string {
+  #pointer(importer: SourceFile, statement: Import, target: Destination): string {
     const [start, end] = statement.range
     if (target.kind !== 'unknown') return JSON.stringify(this.#urlFor(importer, statement, target))
     const written = importer.compiled.code.slice(start, end)
@@ -147,7 +147,7 @@ export class Linker {
     return written.replace(/^"[^"]*"/, () => JSON.stringify(pathToFileURL(target.file!).href))
   }
 
-  #urlFor(importer: Source, statement: Import, target: Exclude<Target, {kind: 'unknown'}>): string {
+  #urlFor(importer: SourceFile, statement: Import, target: Exclude<Destination, {kind: 'unknown'}>): string {
     const {specifier, optional, all} = statement
     if (target.kind === 'host') return this.#hostUrl(statement)
     if (target.kind === 'data') return this.#commonJsUrl(importer, statement, target)
@@ -164,14 +164,14 @@ export class Linker {
     return types.length === 0 || names.has(MORE) ? url : dataUrl(withTypes(url, names.has('default'), types))
   }
 
-  #hostUrl({specifier, optional, all}: Import): string {
-    const exports = runningCopy()[specifier]!
-    const names = [...Object.keys(exports), 'default', ...(all ? [] : optional)]
+  #hostUrl({specifier, needed, optional, all}: Import): string {
+    const exports = hostExports(specifier)
+    const names = all ? [...Object.keys(exports), ...needed] : [...needed, ...optional]
     return this.#standIn([specifier, ...names], () => namedExports(() => ({...exports, default: exports}), names))
   }
 
   /** Node finds a CommonJS module's names by reading its text, and misses those that are made as it runs. */
-  #commonJsUrl(importer: Source, statement: Import, target: Target): string {
+  #commonJsUrl(importer: SourceFile, statement: Import, target: Destination): string {
     const {specifier, needed, optional, all} = statement
     const file = fileOf(target)!
     const isWrittenAsModule = target.kind === 'source' && target.source.compiled.isWrittenAsModule

@@ -3,18 +3,26 @@ import {dirname} from 'node:path'
 import {pathToFileURL} from 'node:url'
 
 import type {Cache} from '../system/cache.js'
-import {PACKAGE_ROOT, runningCopy} from '../system/installation.js'
+import {PACKAGE_ROOT} from '../system/installation.js'
 import {passToForks, passToWorkers} from './children.js'
-import {IMPORT, SCOPE} from './compile.js'
 import {checkImports, exportNames} from './export-names.js'
+import {IMPORT, SCOPE} from './file-names.js'
 import {settleFormats} from './formats.js'
-import {fileOf, Graph, type OnUse, type Source, type Target} from './graph.js'
+import {fileOf, Graph, type Destination, type OnUse, type SourceFile} from './graph.js'
 import {HAS_SYNC_HOOKS, type ImportHooks} from './import-hooks.js'
 import {Linker} from './linker.js'
-import {evaluateBeside, importNatively, Module, requireBeside, resolveNatively} from './native.js'
-import type {CommonModule, Exports} from './native.js'
+import {
+  evaluateBeside,
+  importNatively,
+  Module,
+  requireBeside,
+  resolveNatively,
+  type CommonModule,
+  type Exports,
+} from './native.js'
 import {activate, appHasLoader, requireFor, type Client} from './process-hooks.js'
 import {hostResolution} from './resolve-fallback.js'
+import {announceRunningCopy, hostExports} from './running-copy.js'
 import {useSourceMap} from './stack-traces.js'
 import {asNamespace, handleFor, withTypes} from './stand-ins.js'
 
@@ -39,7 +47,7 @@ export class Loader implements Client {
   readonly ambient: AsyncLocalStorage<unknown>
   readonly isolates: boolean
   readonly #linker: Linker
-  readonly #evaluated = new WeakSet<Source>()
+  readonly #evaluated = new WeakSet<SourceFile>()
   #plainLinker?: Linker
   /** What `ambient` held where the latest import was asked for. */
   #store: unknown
@@ -64,15 +72,14 @@ export class Loader implements Client {
 
   /** Make this the loader that Node's hooks turn to. */
   activate(): ImportHooks {
-    // A project's own copy of the package gives the exports of this one from now on.
-    ;(globalThis as Record<symbol, unknown>)[Symbol.for('sayer.running')] ??= runningCopy()
+    announceRunningCopy()
     if (!appHasLoader()) passToForks(this.graph.cache.folder)
     return activate(this)
   }
 
   /** Take on a TypeScript file that a package loads, or that is the main file of a child process. */
-  adopt(file: string): Source {
-    return (this.graph.targetAt(file, true, this.#sharesJavaScript) as {source: Source}).source
+  adopt(file: string): SourceFile {
+    return (this.graph.targetAt(file, true, this.#sharesJavaScript) as {source: SourceFile}).source
   }
 
   /** Have the hooks answer for a file that a package imports. */
@@ -84,7 +91,7 @@ export class Loader implements Client {
   }
 
   /** Evaluate a source for `require`. */
-  evaluate(module: CommonModule, source: Source): void {
+  evaluate(module: CommonModule, source: SourceFile): void {
     // It has been taken out of `require.cache`, most likely because it has changed.
     if (this.#evaluated.has(source)) source.refresh()
     this.#evaluated.add(source)
@@ -95,7 +102,7 @@ export class Loader implements Client {
   }
 
   async #import(
-    target: Target,
+    target: Destination,
     specifier: string,
     importer: string,
     isInCommonJs: boolean,
@@ -105,7 +112,7 @@ export class Loader implements Client {
     this.#store = this.ambient.getStore()
     const outside = (body: () => Promise<Exports>): Promise<Exports> => this.ambient.run(undefined, body)
 
-    if (target.kind === 'host') return asNamespace(runningCopy()[specifier], false)
+    if (target.kind === 'host') return asNamespace(hostExports(specifier), false)
     if (target.kind === 'data') return asNamespace(requireFor(this, target.file), false)
     if (target.kind === 'package') {
       const {exports, importsLater} = this.graph.survey(target.file)
@@ -130,7 +137,7 @@ export class Loader implements Client {
     })
   }
 
-  #requireModule(source: Source): Exports {
+  #requireModule(source: SourceFile): Exports {
     let linker = this.#linker
     // Without hooks, Node takes a module only under its plain URL.
     if (!HAS_SYNC_HOOKS && this.isolates && !linker.has(linker.urlOf(source)))
@@ -145,18 +152,18 @@ export class Loader implements Client {
     })
   }
 
-  #settle(source: Source): void {
+  #settle(source: SourceFile): void {
     settleFormats(source, this.isolates && !HAS_SYNC_HOOKS)
   }
 
   #newLinker(query: string): Linker {
     const require = (file: string): unknown => this.ambient.run(this.#store, () => requireFor(this, file))
-    const textOf = (source: Source, code: string): string => this.#textOf(source, code)
+    const textOf = (source: SourceFile, code: string): string => this.#textOf(source, code)
     return new Linker({hooks: () => activate(this), require, textOf}, query)
   }
 
   /** The code of a source, between a line that gives it its scope and the comment with its source map. */
-  #textOf(source: Source, code: string): string {
+  #textOf(source: SourceFile, code: string): string {
     const {file, compiled} = source
     checkImports(source)
     if (code.includes('worker_threads') && !appHasLoader()) passToWorkers(this.graph.cache.folder)
@@ -169,7 +176,7 @@ export class Loader implements Client {
   }
 
   /** What compiled code finds under {@link SCOPE}. */
-  #scopeOf(source: Source): object {
+  #scopeOf(source: SourceFile): object {
     const {file} = source
     const store = this.#store
     const resolve = (specifier: string): string => {

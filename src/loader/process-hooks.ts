@@ -4,7 +4,7 @@ import type {AsyncLocalStorage} from 'node:async_hooks'
 
 import {needsCompiling} from './file-names.js'
 import {findFile} from './find-file.js'
-import {fileOf, type Graph, type Source} from './graph.js'
+import {fileOf, type Graph, type SourceFile} from './graph.js'
 import {HAS_SYNC_HOOKS, ImportHooks} from './import-hooks.js'
 import {Module, type CommonModule} from './native.js'
 import {hookRequire} from './require-hooks.js'
@@ -16,9 +16,9 @@ export interface Client {
   readonly ambient: AsyncLocalStorage<unknown>
   /** Its modules are its own, whatever Node has loaded before. */
   readonly isolates: boolean
-  adopt(file: string): Source
+  adopt(file: string): SourceFile
   provide(url: string, file: string): void
-  evaluate(module: CommonModule, source: Source): void
+  evaluate(module: CommonModule, source: SourceFile): void
 }
 
 // A specifier that is not spelt out may turn out to be a project's TypeScript, as when a package loads migrations.
@@ -28,7 +28,7 @@ let active: Client
 let importHooks: ImportHooks | undefined
 let hasOtherLoader: boolean | undefined
 const owners = new WeakMap<CommonModule, Client>()
-const instances = new WeakMap<Source, CommonModule>()
+const instances = new WeakMap<SourceFile, CommonModule>()
 
 /** Whether the program runs TypeScript by itself: under `tsx`, Bun or Deno, or with Node's type stripping. */
 export function appHasLoader(): boolean {
@@ -54,7 +54,7 @@ function resolve(request: string, parent: CommonModule): string | undefined {
 }
 
 /** `require.cache` has room for one instance of a file, and concurrent runs each have their own. */
-function showOwnInstance(source: Source): void {
+function showOwnInstance(source: SourceFile): void {
   const cached = Module._cache[source.file]
   if (!active.isolates || !cached || owners.get(cached) === active) return
   const own = instances.get(source)

@@ -2,10 +2,11 @@
 
 import {dirname, resolve} from 'node:path'
 
-import {PACKAGE_ROOT, runningCopy} from '../system/installation.js'
+import {PACKAGE_ROOT} from '../system/installation.js'
 import {entryPointOf, isPath, needsCompiling} from './file-names.js'
 import {findFile} from './find-file.js'
 import {Module, type CommonModule} from './native.js'
+import {hostExports} from './running-copy.js'
 
 /** What the hooks ask of the loader. */
 export interface RequireHandler {
@@ -20,7 +21,7 @@ export function hookRequire(handler: RequireHandler): void {
   const {_load, _resolveFilename, _extensions} = Module
 
   Module._load = function (request, parent, ...rest) {
-    if (entryPointOf(request)) return runningCopy()[request]
+    if (entryPointOf(request)) return hostExports(request)
     // Node remembers what a request means in each folder, so the handler would not hear of all from the next hook.
     if (parent) handler.resolve(request, parent)
     return _load.call(this, request, parent, ...rest)

@@ -1,8 +1,8 @@
 import {readFileSync} from 'node:fs'
 
+import {decode} from '../system/text-file.js'
 import {messageOf} from '../terminal/errors.js'
 import {printableLine} from '../terminal/printable.js'
-import {decode} from '../terminal/text-file.js'
 
 const WIDEST_EXCERPT = 100
 

@@ -1,6 +1,6 @@
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
-import {suggest} from './suggest.js'
+import {suggest} from '../terminal/suggest.js'
 
 /** Refuse a key of `settings` that is not among the `known` ones. `owner` says whose settings they are. */
 export function checkSettingNames(settings: object, known: readonly string[], owner?: string): void {

@@ -1,29 +1,25 @@
-// A key that no config file can spell by accident.
-const SPELLING = '\0spelling'
-
-interface Literal {
-  readonly [SPELLING]: string
-  readonly value: unknown
+/** A number or boolean of a config file whose spelling would be lost, so that `1.10` can still be text. */
+class Literal {
+  constructor(
+    readonly value: unknown,
+    readonly spelling: string,
+  ) {}
 }
 
-const isLiteral = (value: unknown): value is Literal => typeof value === 'object' && value !== null && SPELLING in value
-
-/** A number or boolean of a config file. It keeps its spelling if that would be lost, so `1.10` can still be text. */
+/** The config value for a number or boolean that was written as `spelling`. */
 export function literal(value: unknown, spelling: string): unknown {
-  const survivesJson = typeof value !== 'number' || Number.isFinite(value)
-  return String(value) === spelling && survivesJson
-    ? value
-    : {[SPELLING]: spelling, value: survivesJson ? value : spelling}
+  // JSON has no way to write these, so they stay text.
+  if (typeof value === 'number' && !Number.isFinite(value)) return spelling
+  return String(value) === spelling ? value : new Literal(value, spelling)
 }
 
 /** A single config value as it was written, or undefined for a list, a map or nothing. */
 export function configText(value: unknown): string | undefined {
-  if (isLiteral(value)) return value[SPELLING]
+  if (value instanceof Literal) return value.spelling
   if (value instanceof Date) return value.toISOString().replace('T00:00:00.000Z', '')
   if (typeof value === 'string') return value
-  return typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint'
-    ? String(value)
-    : undefined
+  const isPrimitive = typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint'
+  return isPrimitive ? String(value) : undefined
 }
 
 /** Whether a config value is a map. */
@@ -31,10 +27,27 @@ export function isConfigMap(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && configText(value) === undefined
 }
 
+function mapValues(map: object, change: (item: unknown) => unknown): unknown {
+  return Object.fromEntries(Object.entries(map).map(([key, item]) => [key, change(item)]))
+}
+
 /** A config value as ordinary data, with numbers as numbers. */
 export function configData(value: unknown): unknown {
-  if (isLiteral(value)) return value.value
+  if (value instanceof Literal) return value.value
   if (Array.isArray(value)) return value.map(configData)
-  if (!isConfigMap(value)) return value
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, configData(item)]))
+  return isConfigMap(value) ? mapValues(value, configData) : value
+}
+
+/** A config value as the cache holds it: an array's first item says whether it is a list or a literal. */
+export function toStored(value: unknown): unknown {
+  if (value instanceof Literal) return ['literal', value.value, value.spelling]
+  if (Array.isArray(value)) return ['list', ...value.map(toStored)]
+  return isConfigMap(value) ? mapValues(value, toStored) : value
+}
+
+/** The reverse of {@link toStored}. */
+export function fromStored(stored: unknown): unknown {
+  if (!Array.isArray(stored)) return isConfigMap(stored) ? mapValues(stored, fromStored) : stored
+  const [kind, ...items] = stored as unknown[]
+  return kind === 'list' ? items.map(fromStored) : new Literal(items[0], items[1] as string)
 }

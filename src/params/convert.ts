@@ -1,8 +1,8 @@
 import {delimiter, dirname, isAbsolute, relative, resolve} from 'node:path'
 
-import type {Context} from '../commands/context.js'
 import {BadParameter} from '../terminal/errors.js'
 import {configData, configText, isConfigMap} from './config-value.js'
+import type {ParamContext} from './param-context.js'
 import {mapInOrder, wordTypes, type Scalar, type Shape} from './param-type.js'
 import {itemsOf, type Parameter} from './parameter.js'
 import type {Typed} from './scan.js'
@@ -45,7 +45,7 @@ function split(shape: Shape, text: string): string[] {
 }
 
 /** From the command line, where a repeated option keeps its last value. */
-export function fromTyped({shape, info, settings}: Parameter, {flags, words}: Typed, ctx: Context): unknown {
+export function fromTyped({shape, info, settings}: Parameter, {flags, words}: Typed, ctx: ParamContext): unknown {
   if (settings.count) return flags.length
   if (settings.switches) return settings.switches[flags.at(-1)!]
   if (info.words.length === 0) return info.flags.includes(flags.at(-1)!)
@@ -53,12 +53,12 @@ export function fromTyped({shape, info, settings}: Parameter, {flags, words}: Ty
 }
 
 /** From a variable or an answer, which holds all the words of a tuple or a collection. */
-export function fromText(shape: Shape, text: string, ctx: Context): unknown {
+export function fromText(shape: Shape, text: string, ctx: ParamContext): unknown {
   return fromWords(shape, split(shape, text), (type, word) => type.parse(word, ctx))
 }
 
 /** From the declared default. */
-export function fromDefault({shape, settings}: Parameter, value: unknown, ctx: Context): unknown {
+export function fromDefault({shape, settings}: Parameter, value: unknown, ctx: ParamContext): unknown {
   if (settings.switches) return value
   const items = shape.form === 'scalar' ? [value] : itemsOf(value)
   const words = shape.form === 'collection' && shape.item.form === 'tuple' ? items.flat() : items
@@ -74,7 +74,7 @@ function configWords(shape: Shape, value: unknown): unknown[] {
 }
 
 /** From the config `file`. A relative path there starts at the file's folder. */
-export function fromConfig(shape: Shape, value: unknown, file: string, ctx: Context): unknown {
+export function fromConfig(shape: Shape, value: unknown, file: string, ctx: ParamContext): unknown {
   const relocate = (path: string): string =>
     path === '-' || isAbsolute(path) || dirname(file) === process.cwd()
       ? path

@@ -1,8 +1,8 @@
 import type {StandardSchemaV1} from '@standard-schema/spec'
 
-import type {Context} from '../commands/context.js'
 import {BadParameter, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
+import type {ParamContext} from './param-context.js'
 
 /** Turns words into a `Value`. A parameter of this type takes a default of type `Default`. */
 export interface ParamType<Value = unknown, Default = Value> {
@@ -33,9 +33,9 @@ export type DefaultOf<T> = T extends StandardSchemaV1
 export interface Scalar {
   readonly form: 'scalar'
   readonly name: string
-  parse(text: string, ctx: Context): unknown
+  parse(text: string, ctx: ParamContext): unknown
   /** Checks and converts a declared default. Without it, a default is used as it is. */
-  fromDefault?(value: unknown, ctx: Context): unknown
+  fromDefault?(value: unknown, ctx: ParamContext): unknown
   /** Converts a list or a map from a config file. */
   fromData?(data: unknown): unknown
   /** Writes a default the way a user would type it. */

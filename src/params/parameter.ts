@@ -1,6 +1,6 @@
+import {constantCase, kebabCase} from '../system/names.js'
 import {SayerError} from '../terminal/errors.js'
-import type {Declaration} from './declarations.js'
-import {constantCase, kebabCase} from './names.js'
+import type {Declaration} from './param.js'
 import type {ParamInfo} from './param-info.js'
 import {shapeOf, wordTypes, type Shape, type TypeLike} from './param-type.js'
 import type {Settings} from './settings.js'

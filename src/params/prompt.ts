@@ -1,9 +1,9 @@
-import type {Context} from '../commands/context.js'
+import {kebabCase} from '../system/names.js'
 import {ask, confirm, type Question} from '../terminal/ask.js'
 import {BadParameter, UsageError} from '../terminal/errors.js'
 import {printableLine} from '../terminal/printable.js'
 import {fromDefault, fromText} from './convert.js'
-import {kebabCase} from './names.js'
+import type {ParamContext} from './param-context.js'
 import {BadValue, wordTypes, type Shape} from './param-type.js'
 import {showValue, type Parameter} from './parameter.js'
 
@@ -32,7 +32,7 @@ function hintFor({shape, settings, secret}: Parameter, fallback: unknown): strin
 export async function promptFor(
   parameter: Parameter,
   fallback: unknown,
-  ctx: Context,
+  ctx: ParamContext,
   finish: (value: unknown, answer?: string) => unknown,
 ): Promise<unknown> {
   const {shape, settings, secret} = parameter

@@ -1,8 +1,8 @@
 import {UsageError} from '../terminal/errors.js'
 import {findRelated} from './check-declarations.js'
+import type {ParameterSource} from './param-context.js'
 import {label} from './param-info.js'
 import type {Parameter} from './parameter.js'
-import type {ParameterSource} from './sources.js'
 
 /**
  * Check `exclusive`, `dependsOn` and `exactlyOne`. A config default can meet a need, but it never causes a conflict:

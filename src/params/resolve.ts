@@ -1,9 +1,9 @@
-import type {Context} from '../commands/context.js'
 import {NoAnswer} from '../terminal/ask.js'
 import {BadParameter, UsageError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
 import {fromDefault} from './convert.js'
+import type {ParamContext} from './param-context.js'
 import {label, variablesOf} from './param-info.js'
 import {itemsOf, type Parameter} from './parameter.js'
 import {promptFor, withoutValue} from './prompt.js'
@@ -19,11 +19,11 @@ function missing({kind, info}: Parameter, sources: Sources, why = ''): UsageErro
   )
 }
 
-async function applyCallback({settings}: Parameter, value: unknown, ctx: Context): Promise<unknown> {
+async function applyCallback({settings}: Parameter, value: unknown, ctx: ParamContext): Promise<unknown> {
   return settings.callback ? settings.callback(value, ctx) : value
 }
 
-async function fromOffer(parameter: Parameter, offer: Offer, sources: Sources, ctx: Context): Promise<unknown> {
+async function fromOffer(parameter: Parameter, offer: Offer, sources: Sources, ctx: ParamContext): Promise<unknown> {
   const {kind, info, shape} = parameter
   if (info.deprecated && (offer.source === 'commandline' || offer.source === 'environment')) {
     warning(`The ${kind} ${label(info)} is deprecated.${info.deprecated === true ? '' : ` ${info.deprecated}`}`)
@@ -39,7 +39,12 @@ async function fromOffer(parameter: Parameter, offer: Offer, sources: Sources, c
   return applyCallback(parameter, value, ctx)
 }
 
-async function fromPrompt(parameter: Parameter, fallback: unknown, sources: Sources, ctx: Context): Promise<unknown> {
+async function fromPrompt(
+  parameter: Parameter,
+  fallback: unknown,
+  sources: Sources,
+  ctx: ParamContext,
+): Promise<unknown> {
   try {
     return await promptFor(parameter, fallback, ctx, async (value, answer) => {
       if (parameter.secret && answer) ctx.run.addSecret(answer)
@@ -56,11 +61,16 @@ async function fromPrompt(parameter: Parameter, fallback: unknown, sources: Sour
   }
 }
 
-async function withoutOffer(parameter: Parameter, sources: Sources, ctx: Context, mayAsk: boolean): Promise<unknown> {
+async function withoutOffer(
+  parameter: Parameter,
+  sources: Sources,
+  ctx: ParamContext,
+  mayAsk: boolean,
+): Promise<unknown> {
   const asks = mayAsk && Boolean(parameter.settings.prompt)
   ctx.sources.set(parameter.key, asks ? 'prompt' : 'default')
   let {fallback} = parameter
-  if (typeof fallback === 'function') fallback = await (fallback as (ctx: Context) => unknown)(ctx)
+  if (typeof fallback === 'function') fallback = await (fallback as (ctx: ParamContext) => unknown)(ctx)
   if (fallback === undefined && !parameter.required && parameter.shape.form === 'collection') fallback = []
   if (parameter.secret && ['string', 'number'].includes(typeof fallback)) ctx.run.addSecret(String(fallback))
   if (asks) return fromPrompt(parameter, fallback, sources, ctx)
@@ -74,7 +84,12 @@ async function withoutOffer(parameter: Parameter, sources: Sources, ctx: Context
 }
 
 /** Resolve one parameter into `ctx.params`. A bad value is reported with the parameter's name and the value's place. */
-export async function resolveOne(parameter: Parameter, sources: Sources, ctx: Context, mayAsk: boolean): Promise<void> {
+export async function resolveOne(
+  parameter: Parameter,
+  sources: Sources,
+  ctx: ParamContext,
+  mayAsk: boolean,
+): Promise<void> {
   const {key, state} = parameter
   const offer = state ? undefined : findOffer(parameter, sources)
   if (offer) ctx.sources.set(key, offer.source)
@@ -104,7 +119,7 @@ export function inResolutionOrder(parameters: readonly Parameter[], {typed}: Sou
 }
 
 /** Tell the run about the secrets among a command's values, before any error can quote one. */
-export function noteSecrets(parameters: readonly Parameter[], sources: Sources, ctx: Context): void {
+export function noteSecrets(parameters: readonly Parameter[], sources: Sources, ctx: ParamContext): void {
   for (const parameter of parameters) {
     if (!parameter.secret || parameter.info.words.length === 0) continue
     const offers = [findOffer(parameter, sources), findOffer(parameter, {...sources, typed: new Map()})]
@@ -119,7 +134,7 @@ export function noteSecrets(parameters: readonly Parameter[], sources: Sources, 
 }
 
 /** Resolve all of a command's parameters into `ctx.params`. */
-export async function resolveAll(parameters: readonly Parameter[], sources: Sources, ctx: Context): Promise<void> {
+export async function resolveAll(parameters: readonly Parameter[], sources: Sources, ctx: ParamContext): Promise<void> {
   const ordered = inResolutionOrder(parameters, sources)
   for (const parameter of ordered) if (parameter.settings.eager) await resolveOne(parameter, sources, ctx, true)
   checkRelations(parameters, (parameter) => findOffer(parameter, sources)?.source)

@@ -1,7 +1,7 @@
 import {UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
+import {suggest} from '../terminal/suggest.js'
 import {label, spellings, type ParamInfo} from './param-info.js'
-import {suggest} from './suggest.js'
 
 /** The rules by which a command's words are split. */
 export interface Grammar {

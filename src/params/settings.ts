@@ -1,11 +1,11 @@
-import type {Context} from '../commands/context.js'
-import type {DefaultOf, ParamType, TypeLike, ValueOf} from './param-type.js'
+import type {ParamContext} from './param-context.js'
+import type {TypeLike} from './param-type.js'
 
 /** A word that completion offers, with the description that some shells show beside it. */
 export type Completion = string | {readonly value: string; readonly description?: string}
 
-/** The settings of every declaration that have no bearing on its type. */
-export interface CommonSettings {
+/** The settings of every declaration that are plain data. */
+export interface PlainSettings {
   /** What help says about the parameter. */
   readonly help?: string
   /** What help calls its value. */
@@ -22,8 +22,6 @@ export interface CommonSettings {
   readonly envvar?: string | readonly string[]
   /** Resolve it before the other parameters. */
   readonly eager?: boolean
-  /** Gives the words that TAB offers for its value. */
-  readonly complete?: (incomplete: string, ctx: Context) => Iterable<Completion> | Promise<Iterable<Completion>>
 }
 
 /** The settings that only a named parameter has. */
@@ -46,62 +44,12 @@ export interface FlagSettings {
   readonly exactlyOne?: readonly string[]
 }
 
-/** Stands for a setting that was left out. */
-export interface Unset {
-  readonly '~unset': true
-}
-
-/** The settings that decide the type of a parameter. */
-export interface TypedSettings<Default, Required, Value, Result, Computed = unknown> {
-  /** The value when no source gives one. A function is called only then. */
-  readonly default?: Default | ((ctx: Context) => (Default & Computed) | Promise<Default & Computed>)
-  /** `false` lets a parameter with no default be left out. `true` wants a collection to have an item. */
-  readonly required?: Required
-  /** Checks or changes the value. Its result is the value, and its type the type. */
-  readonly callback?: (value: Value, ctx: Context) => Result
-}
-
-/** The defaults that fit `Type`. */
-export type AllowedDefault<Type> = ([Type] extends [TypeLike] ? DefaultOf<Type> : string | number | boolean) | undefined
-
-/** What a default function may give. Without a type that is text: the parser cannot call it to learn the type. */
-export type ComputedDefault<Type> = [Type] extends [undefined] ? string | undefined : unknown
-
-type TypeFromDefault<Default> = [NonNullable<Default>] extends [never]
-  ? string
-  : NonNullable<Default> extends boolean
-    ? boolean
-    : NonNullable<Default> extends number
-      ? number
-      : string
-
-type StartsFilled<Type> = Type extends {readonly form: 'collection'}
-  ? true
-  : Type extends ParamType<boolean, boolean>
-    ? true
-    : false
-
-/** `Value`, with `undefined` if the parameter may be left out. */
-export type OrMissing<Value, Required> = false extends Required ? Value | undefined : Value
-
-/** The value of a parameter before its callback. */
-export type ResolvedValue<Type, Default, Required> = [Type] extends [TypeLike]
-  ? StartsFilled<Type> extends true
-    ? ValueOf<Type>
-    : OrMissing<ValueOf<Type>, Required>
-  : [TypeFromDefault<Default>] extends [boolean]
-    ? boolean
-    : OrMissing<TypeFromDefault<Default>, Required>
-
-/** The value of a parameter after its callback, if it has one. */
-export type FinalValue<Value, Result> = [Result] extends [Unset]
-  ? [Unset] extends [Result]
-    ? Value
-    : Awaited<Result>
-  : Awaited<Result>
-
 /** All the settings, as the code that reads them sees them. */
-export interface Settings extends CommonSettings, FlagSettings, TypedSettings<unknown, boolean, unknown, unknown> {
+export interface Settings extends PlainSettings, FlagSettings {
+  readonly default?: unknown
+  readonly required?: boolean
+  callback?(this: void, value: unknown, ctx: ParamContext): unknown
+  complete?(this: void, incomplete: string, ctx: ParamContext): Iterable<Completion> | Promise<Iterable<Completion>>
   readonly type?: TypeLike
   readonly offFlags?: readonly string[]
   readonly count?: boolean

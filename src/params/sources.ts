@@ -1,12 +1,9 @@
-import type {Context} from '../commands/context.js'
 import {configText} from './config-value.js'
 import {fromConfig, fromText, fromTyped} from './convert.js'
+import type {ParamContext, ParameterSource} from './param-context.js'
 import {variablesOf} from './param-info.js'
 import type {Parameter} from './parameter.js'
 import type {Typed} from './scan.js'
-
-/** Where the value of a parameter came from. */
-export type ParameterSource = 'commandline' | 'environment' | 'config' | 'prompt' | 'default'
 
 /** What a command's values can be taken from, without asking anyone. */
 export interface Sources {
@@ -24,7 +21,7 @@ export interface Offer {
   readonly place?: string
   /** The text as the user gave it. */
   readonly texts: readonly string[]
-  convert(ctx: Context): unknown
+  convert(ctx: ParamContext): unknown
 }
 
 /** The first of command line, environment and config that holds a value for `parameter`. */

@@ -1,4 +1,14 @@
-import fs from 'node:fs'
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import {join} from 'node:path'
 
 import {hash} from './hash.js'
@@ -31,7 +41,7 @@ export class Cache {
   readBytes(kind: string, key: string): Buffer | undefined {
     try {
       if (!this.isSafe) return undefined
-      const bytes = fs.readFileSync(this.#path(kind, key))
+      const bytes = readFileSync(this.#path(kind, key))
       // The header repeats the key and gives the length, so a file of another build, or half a file, is a miss.
       const body = bytes.subarray(bytes.indexOf('\n') + 1)
       return bytes.toString('utf8', 0, bytes.length - body.length) === header(key, body.length) ? body : undefined
@@ -45,8 +55,8 @@ export class Cache {
     const temporary = `${this.#path(kind, key)}.${process.pid}`
     try {
       if (!this.#tidied) this.#tidy()
-      fs.writeFileSync(temporary, Buffer.concat([Buffer.from(header(key, body.length)), body]), {mode: 0o600})
-      fs.renameSync(temporary, this.#path(kind, key))
+      writeFileSync(temporary, Buffer.concat([Buffer.from(header(key, body.length)), body]), {mode: 0o600})
+      renameSync(temporary, this.#path(kind, key))
     } catch {
       discard(temporary)
     }
@@ -71,12 +81,12 @@ export class Cache {
 
   #check(): boolean {
     try {
-      if (!fs.existsSync(this.#store)) fs.mkdirSync(this.#store, {recursive: true, mode: 0o700})
+      if (!existsSync(this.#store)) mkdirSync(this.#store, {recursive: true, mode: 0o700})
       const user = process.getuid?.()
       // Windows has no modes to read; there the folder lies in the user's profile.
       if (user === undefined) return true
-      const outer = fs.statSync(this.folder)
-      const inner = fs.lstatSync(this.#store)
+      const outer = statSync(this.folder)
+      const inner = lstatSync(this.#store)
       return [0, user].includes(outer.uid) && !(outer.mode & 0o002) && inner.uid === user && !(inner.mode & 0o022)
     } catch {
       return false
@@ -87,11 +97,11 @@ export class Cache {
   #tidy(): void {
     this.#tidied = true
     const marker = join(this.#store, 'tidied')
-    if (Date.now() - (fs.statSync(marker, {throwIfNoEntry: false})?.mtimeMs ?? 0) < DAY) return
-    fs.writeFileSync(marker, '', {mode: 0o600})
-    const files = fs.readdirSync(this.#store).map((name) => {
+    if (Date.now() - (statSync(marker, {throwIfNoEntry: false})?.mtimeMs ?? 0) < DAY) return
+    writeFileSync(marker, '', {mode: 0o600})
+    const files = readdirSync(this.#store).map((name) => {
       const path = join(this.#store, name)
-      const {mtimeMs = 0, size = 0} = fs.statSync(path, {throwIfNoEntry: false}) ?? {}
+      const {mtimeMs = 0, size = 0} = statSync(path, {throwIfNoEntry: false}) ?? {}
       return {path, mtimeMs, size}
     })
     let total = 0
@@ -108,7 +118,7 @@ function header(key: string, length: number): string {
 
 function discard(file: string): void {
   try {
-    fs.unlinkSync(file)
+    unlinkSync(file)
   } catch {
     // It was never made, or another process has been quicker.
   }

@@ -2,11 +2,14 @@ import {readFileSync, realpathSync} from 'node:fs'
 
 import {hash} from './hash.js'
 import {stampOf} from './stamp.js'
+import {statOf} from './stat.js'
 
 /** A file as it was: its path, what `stat` said of it, and a digest of its content and real path. */
 export type Fingerprint = [file: string, stamp: number, digest: string]
 
 function digestOf(file: string): string {
+  // A device may never end, and a pipe can be read only once.
+  if (!statOf(file)?.isFile()) return ''
   try {
     return hash(realpathSync.native(file) + readFileSync(file, 'latin1'))
   } catch {

@@ -1,15 +1,17 @@
-import {devNull, userInfo} from 'node:os'
 import {isAbsolute, join, resolve} from 'node:path'
 
-import {constantCase} from '../params/names.js'
+import {constantCase} from './names.js'
 
 /** The user's settings, what the app keeps for the user, and what it can rebuild. */
 export type FolderKind = 'config' | 'data' | 'cache'
 
 /** The user's home folder. Without one, a path under which nothing exists and nothing can be made. */
 export function homeFolder(): string {
+  const named = process.platform === 'win32' ? process.env.USERPROFILE : process.env.HOME
+  if (named) return named
+  const {devNull, userInfo} = process.getBuiltinModule('node:os')
   try {
-    return (process.platform === 'win32' ? process.env.USERPROFILE : process.env.HOME) || userInfo().homedir || devNull
+    return userInfo().homedir || devNull
   } catch {
     return devNull
   }

@@ -1,4 +1,4 @@
-import {dirname} from 'node:path'
+import {dirname, sep} from 'node:path'
 
 // The build fills these in.
 declare const SAYER_VERSION: string
@@ -10,11 +10,8 @@ export const VERSION = SAYER_VERSION
 /** Tells this build from every other, whatever their versions. What one build has cached, another ignores. */
 export const BUILD = SAYER_BUILD
 
-/** The folder of this package. All our code runs from a bundle in its `dist` folder. */
-export const PACKAGE_ROOT = dirname(__dirname)
+/** The folder of this package, whose code runs from a bundle in `dist/`. Bundled into an app, it has none. */
+export const PACKAGE_ROOT = typeof __dirname === 'string' ? dirname(__dirname) : '/'
 
-/** What `'sayer'` and each of its subpaths export in this process. */
-export function runningCopy(): Readonly<Record<string, Readonly<Record<string, unknown>>>> {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- the bundle that this code is part of
-  return (require('./core.cjs') as {modules: ReturnType<typeof runningCopy>}).modules
-}
+/** The script of the helper process that describes command files. */
+export const INSPECTOR = [PACKAGE_ROOT, 'bin', 'inspector.cjs'].join(sep)

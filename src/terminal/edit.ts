@@ -1,14 +1,12 @@
-import fs from 'node:fs'
-import {tmpdir} from 'node:os'
+import {mkdtempSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync} from 'node:fs'
 import {basename, join, resolve} from 'node:path'
 
-import spawn from 'cross-spawn'
-
+import {library} from '../system/libraries.js'
+import {commandWords, waitInForeground} from '../system/programs.js'
+import {decode} from '../system/text-file.js'
 import {messageOf, SayerError} from './errors.js'
 import {quote} from './printable.js'
-import {commandWords, waitInForeground} from './programs.js'
 import {clearStatus} from './status-line.js'
-import {decode} from './text-file.js'
 
 /** How {@link edit} opens the editor. */
 export interface EditOptions {
@@ -19,8 +17,8 @@ export interface EditOptions {
 }
 
 function stateOf(file: string): string {
-  const stats = fs.statSync(file, {throwIfNoEntry: false})
-  return stats ? `${stats.ino} ${stats.mtimeMs} ${fs.readFileSync(file, 'latin1')}` : ''
+  const stats = statSync(file, {throwIfNoEntry: false})
+  return stats ? `${stats.ino} ${stats.mtimeMs} ${readFileSync(file, 'latin1')}` : ''
 }
 
 async function editFile(file: string, editor: string | undefined): Promise<string | undefined> {
@@ -31,7 +29,8 @@ async function editFile(file: string, editor: string | undefined): Promise<strin
   const before = stateOf(file)
   clearStatus()
   // The path is absolute, so the editor cannot take it for an option.
-  const code = await waitInForeground(spawn(program, [...args, file], {stdio: 'inherit'})).catch((error: unknown) => {
+  const child = library('cross-spawn')(program, [...args, file], {stdio: 'inherit'})
+  const code = await waitInForeground(child).catch((error: unknown) => {
     throw new SayerError(
       `Cannot start the editor ${quote(program)}: ${messageOf(error)}. Name one in VISUAL or EDITOR.`,
     )
@@ -39,7 +38,7 @@ async function editFile(file: string, editor: string | undefined): Promise<strin
   if (code !== 0) throw new SayerError(`The editor ${quote(program)} failed${code ? ` with exit code ${code}` : ''}.`)
   if ([before, ''].includes(stateOf(file))) return undefined
   try {
-    return decode(fs.readFileSync(file)).replaceAll('\r\n', '\n')
+    return decode(readFileSync(file)).replaceAll('\r\n', '\n')
   } catch (error) {
     throw new SayerError(`Cannot read ${file}: ${messageOf(error)}`, {cause: error})
   }
@@ -51,13 +50,13 @@ export async function edit(
   options: EditOptions = {},
 ): Promise<string | undefined> {
   if (typeof content !== 'string') return editFile(resolve(content.file), options.editor)
-  const folder = fs.mkdtempSync(join(tmpdir(), 'edit-'))
+  const folder = mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'edit-'))
   const file = join(folder, basename(`text${(options.extension ?? '.txt').replace(/^\b/, '.')}`))
-  fs.writeFileSync(file, content)
+  writeFileSync(file, content)
   // Dated back, so that even an instant save shows in the file's time.
-  fs.utimesSync(file, Date.now() / 1000 - 10, Date.now() / 1000 - 10)
+  utimesSync(file, Date.now() / 1000 - 10, Date.now() / 1000 - 10)
   const before = stateOf(file)
-  const remove = (): void => fs.rmSync(folder, {recursive: true, force: true})
+  const remove = (): void => rmSync(folder, {recursive: true, force: true})
   try {
     const edited = await editFile(file, options.editor)
     remove()

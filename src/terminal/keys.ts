@@ -1,6 +1,6 @@
 import {openSync} from 'node:fs'
 import type {Readable} from 'node:stream'
-import {ReadStream} from 'node:tty'
+import type {ReadStream} from 'node:tty'
 
 import {echo} from './echo.js'
 import {Abort, interrupted} from './errors.js'
@@ -17,8 +17,9 @@ async function readKey(input: Readable): Promise<string> {
 }
 
 function openTerminal(): ReadStream | undefined {
+  const tty = process.getBuiltinModule('node:tty')
   try {
-    return new ReadStream(openSync(process.platform === 'win32' ? '\\\\.\\CONIN$' : '/dev/tty', 'r+'))
+    return new tty.ReadStream(openSync(process.platform === 'win32' ? '\\\\.\\CONIN$' : '/dev/tty', 'r+'))
   } catch {
     return undefined
   }

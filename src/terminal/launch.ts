@@ -1,4 +1,3 @@
-import {spawn} from 'node:child_process'
 import {existsSync} from 'node:fs'
 import {dirname, resolve} from 'node:path'
 import {fileURLToPath} from 'node:url'
@@ -22,6 +21,7 @@ export async function launch(target: string, options: {readonly locate?: boolean
   const locate = options.locate === true && (!isUrl || target.startsWith('file:'))
   // A path is made absolute, so the opener cannot take it for an option.
   const [program, ...args] = opener(!isUrl ? resolve(target) : locate ? fileURLToPath(target) : target, locate)
+  const {spawn} = await import('node:child_process')
   const child = spawn(program, args, {stdio: 'ignore', detached: true})
   let timer: NodeJS.Timeout | undefined
   const failure = await new Promise<string | undefined>((settle) => {

@@ -1,6 +1,4 @@
-import stringWidth from 'string-width'
-import wrapAnsi from 'wrap-ansi'
-
+import {library} from '../system/libraries.js'
 import {isPlain, stripColour} from './printable.js'
 import {terminalAt, type StreamName} from './standard-streams.js'
 
@@ -8,7 +6,7 @@ import {terminalAt, type StreamName} from './standard-streams.js'
 export function displayWidth(text: string): number {
   const bare = stripColour(text)
   // Measuring other text needs Intl.Segmenter, which takes about 20 ms to start.
-  return isPlain(bare) ? bare.length : stringWidth(bare)
+  return isPlain(bare) ? bare.length : library('wide-text').stringWidth(bare)
 }
 
 /** Text padded with spaces to `width` columns. */
@@ -39,7 +37,9 @@ export function wrap(text: string, width: number): string[] {
   const columns = Math.max(1, width)
   return text.split('\n').flatMap((line) => {
     if (isPlain(line)) return wrapPlain(line, columns)
-    return displayWidth(line) <= columns ? line : wrapAnsi(line, columns, {hard: true}).split('\n')
+    if (displayWidth(line) <= columns) return line
+    const {wrapAnsi} = library('wide-text')
+    return wrapAnsi(line, columns, {hard: true}).split('\n')
   })
 }
 

@@ -1,4 +1,4 @@
-import {echo} from './echo.js'
+import {echo, usesColour} from './echo.js'
 import {fitMessage} from './layout.js'
 import {printable, printableInColour} from './printable.js'
 import {style, type Color} from './style.js'
@@ -14,7 +14,8 @@ export function info(message: string): void {
 }
 
 function complain(label: string, fg: Color, message: string): void {
-  echo(fitMessage(`${style(label, {fg, bold: true})} ${printable(message)}`), {err: true})
+  const shown = usesColour('stderr') ? style(label, {fg, bold: true}) : label
+  echo(fitMessage(`${shown} ${printable(message)}`), {err: true})
 }
 
 /** Print `Warning: message` on stderr. */

@@ -1,12 +1,10 @@
 import {basename} from 'node:path'
-import {Readable} from 'node:stream'
 
-import spawn from 'cross-spawn'
-
+import {library} from '../system/libraries.js'
+import {commandWords, waitInForeground} from '../system/programs.js'
 import {echo, usesColour} from './echo.js'
 import {warning} from './messages.js'
 import {quote, stripColour} from './printable.js'
-import {commandWords, waitInForeground} from './programs.js'
 import {clearStatus} from './status-line.js'
 
 type Chunk = string | Uint8Array
@@ -17,7 +15,10 @@ async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boo
   const [program, ...args] = commandWords(PAGER)
   if (program === undefined) return false
   clearStatus()
-  const child = spawn(program, args, {stdio: ['pipe', 'inherit', 'inherit'], env: {...process.env, LESS}})
+  const child = library('cross-spawn')(program, args, {
+    stdio: ['pipe', 'inherit', 'inherit'],
+    env: {...process.env, LESS},
+  })
   const exited = waitInForeground(child).catch(() => null)
   if (child.pid === undefined) return exited.then(() => false)
 
@@ -38,7 +39,7 @@ async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boo
     await Promise.race([feed(), exited])
   } finally {
     await exited
-    if (chunks instanceof Readable) chunks.destroy()
+    if (chunks instanceof process.getBuiltinModule('node:stream').Readable) chunks.destroy()
   }
   const code = await exited
   if (code) warning(`The pager ${quote(PAGER)} exited with code ${code}, so some text may not have shown.`)

@@ -1,7 +1,7 @@
 import type {Readable} from 'node:stream'
 
+import {tooLarge} from '../system/text-file.js'
 import {interrupted} from './errors.js'
-import {tooLarge} from './text-file.js'
 
 /**
  * Feed chunks of `input` to `take` until it returns how many bytes of one it has used. The rest goes back to the

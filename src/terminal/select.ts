@@ -1,5 +1,4 @@
-import selectWithKeys from '@inquirer/select'
-
+import {library} from '../system/libraries.js'
 import {ask} from './ask.js'
 import {echo} from './echo.js'
 import {BadParameter, interrupted, SayerError} from './errors.js'
@@ -23,6 +22,7 @@ export async function select<const Value>(
   )
   if (process.stdin.isTTY && canRedraw()) {
     clearStatus()
+    const {default: selectWithKeys} = library('@inquirer/select')
     return selectWithKeys<Value>(
       {message: text, choices: entries, default: options.default},
       {output: process.stderr},

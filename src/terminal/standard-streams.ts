@@ -14,8 +14,9 @@ let onError: ((error: Error) => void) | undefined
 /** No one can have made `process.stdout`, or have patched it, while the modules behind it are not loaded. */
 function isUnmade(): boolean {
   const loaded = (process as {moduleLoadList?: string[]}).moduleLoadList
-  // The Windows console takes text only through the stream.
-  return process.platform !== 'win32' && loaded !== undefined && !loaded.includes('NativeModule stream')
+  // The Windows console takes text only through the stream. Bun and Deno have the list, but leave it empty.
+  if (process.platform === 'win32' || !loaded?.length) return false
+  return !loaded.includes('NativeModule stream')
 }
 
 /** Call `prepare` on a stream before anyone can use it. */

@@ -1,5 +1,6 @@
-import {Chalk, type ChalkInstance} from 'chalk'
+import type {Chalk as ChalkInstance} from 'chalk'
 
+import {library} from '../system/libraries.js'
 import {echo, type EchoOptions} from './echo.js'
 import {SayerError} from './errors.js'
 
@@ -51,7 +52,7 @@ function withColour(brush: ChalkInstance, colour: Color, background: boolean): C
 
 /** Wrap text in colour codes. {@link echo} takes them out again where they would not show. */
 export function style(text: string, options: StyleOptions = {}): string {
-  let brush = (fullColour ??= new Chalk({level: 3}))
+  let brush = (fullColour ??= new (library('chalk').Instance)({level: 3}))
   if (options.fg !== undefined) brush = withColour(brush, options.fg, false)
   if (options.bg !== undefined) brush = withColour(brush, options.bg, true)
   for (const modifier of MODIFIERS) if (options[modifier]) brush = brush[modifier]

@@ -4,14 +4,13 @@ import {tmpdir} from 'node:os'
 import {join} from 'node:path'
 import {Readable} from 'node:stream'
 
-import {executeLine} from '../app/execute.js'
 import {Interruption} from '../app/interruption.js'
 import type {Sayer} from '../app/sayer.js'
 import {Run} from '../commands/run.js'
-import type {Params} from '../params/declarations.js'
+import type {Params} from '../params/param.js'
 import {folderVariable} from '../system/folders.js'
+import {splitLine} from '../system/shell-words.js'
 import {toError} from '../terminal/errors.js'
-import {splitLine} from '../terminal/shell-words.js'
 import type {Sandbox} from './divert.js'
 import {inSandbox} from './sandbox.js'
 import {inFolder} from './working-folder.js'
@@ -78,7 +77,7 @@ export class SayerTestClient<P extends Params = Params> {
       fail: (error) => outside.interrupt(toError(error)),
     }
     const folder = options.cwd ?? isolatedFolder.getStore() ?? '.'
-    const outcome = await inFolder(folder, () => inSandbox(sandbox, () => executeLine(this.#app, words, outside)))
+    const outcome = await inFolder(folder, () => inSandbox(sandbox, () => this.#app.execute(words, outside)))
     const exitCode = outcome.exitCode ?? Number(sandbox.exitCode ?? 0)
     const text = (...streams: string[]): string =>
       Buffer.concat(written.filter(({stream}) => streams.includes(stream)).map(({chunk}) => chunk)).toString()
@@ -97,10 +96,10 @@ export class SayerTestClient<P extends Params = Params> {
 
   /** The app's config, data and cache folders are this client's own, unless the test names others. */
   #environment(given: NonNullable<InvokeOptions['env']>): NodeJS.ProcessEnv {
-    const {name, isHost, builtins, sources} = this.#app
+    const {name, isHost, builtins, folders} = this.#app
     // How the test's own terminal shows things must not change what the test sees.
     const env: NodeJS.ProcessEnv = {...process.env, FORCE_COLOR: undefined, COLUMNS: undefined}
-    for (const kind of isHost || builtins || sources.length > 0 ? (['config', 'data', 'cache'] as const) : []) {
+    for (const kind of isHost || builtins || folders.length > 0 ? (['config', 'data', 'cache'] as const) : []) {
       if (!given[`XDG_${kind.toUpperCase()}_HOME`])
         env[folderVariable(name, kind)] ??= join(scratchFolder(), this.#id, kind)
     }

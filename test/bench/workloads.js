@@ -18,9 +18,10 @@ export default command({
 `
 
 /** TypeScript command files, a YAML config, one alias and one hook. */
-function sayerProject(count, packages = 0) {
+function sayerProject(count, {packages = 0, type = 'module'} = {}) {
   const project = new Project(
     {
+      'package.json': {type},
       ...Object.fromEntries(names(count).map((name) => [`plugins/${name}.ts`, sayerCommand(name)])),
       'hooks/audit.ts':
         "import type {Context} from 'sayer'\nexport default (ctx: Context): void => void (ctx.obj = Date.now())",
@@ -35,6 +36,13 @@ function sayerProject(count, packages = 0) {
     project.run(['plugins', 'install', folder])
     project.output([`tool-${index}`, '--name', 'Ada'])
   }
+  return project
+}
+
+const USING_ZOD = "import {z} from 'zod'\nz.string().parse('text')\n"
+
+function withZod(project) {
+  fs.cpSync(join(ROOT, 'node_modules/zod'), project.path('node_modules/zod'), {recursive: true})
   return project
 }
 
@@ -96,8 +104,9 @@ function programs() {
   ])
   const files = {
     ...Object.fromEntries(scripts),
+    'commander-zod.mjs': USING_ZOD + Object.fromEntries(scripts)['commander.mjs'],
+    'commander.mts': Object.fromEntries(scripts)['commander.mjs'],
     'empty.cjs': '',
-    'empty.mjs': '',
     'scaling.mjs': `import {Argument, Option, Sayer, types} from 'sayer'
       const params = {tag: Option({type: types.list(types.int())}), rest: Argument({type: types.list(types.int())})}
       const app = new Sayer({name: 'app', params, run() {}})
@@ -116,45 +125,50 @@ function programs() {
       for (const [title, prefix] of [['arguments', ''], ['repeated options', '--tag=']]) rows.push([title, await time(1e4, prefix), await time(1e5, prefix)])
       console.log(JSON.stringify(rows))`,
   }
-  return new Project({...files, ...stockOclif()}, {folder, config: null})
+  return withZod(new Project({...files, ...stockOclif()}, {folder, config: null}))
 }
 
-/** What the benchmark runs. The first warm workload is the empty script. */
+const COMMANDER = 'commander, as an ES module'
+
+/** What the benchmark runs. Each workload is compared with the one that `against` names. */
 export function workloads() {
   const project = programs()
-  const program = (title, script) => ({title, project, args: [script, ...GREET.args], expected: GREET.expected})
-  const sayer = (title, project, args = ['hi'], expected = GREET.expected) => ({
-    title,
-    project,
-    args: [project.bin, ...args],
-    expected,
-  })
+  const program = (title, script, against = COMMANDER) => {
+    return {title, project, args: [script, GREET.args].flat(), expected: GREET.expected, against}
+  }
+  const sayer = (title, project, args = ['hi'], expected = GREET.expected) => {
+    return {title: `sayer: ${title}`, project, args: [project.bin, ...args], expected, against: COMMANDER}
+  }
   const [large, edited, uncached] = [sayerProject(1000), sayerProject(10), sayerProject(1000)]
+  const importing = withZod(sayerProject(1000))
+  importing.write({'plugins/greet.ts': USING_ZOD + sayerCommand('greet')})
   let edits = 0
   return {
     warm: [
-      {title: 'empty script', project, args: ['empty.cjs'], expected: ''},
-      program('commander', 'commander.cjs'),
-      program('stricli', 'stricli.cjs'),
-      program('stock oclif, with a manifest', 'oclif/run.js'),
-      program('Sayer app with commands in code', 'sayer.cjs'),
-      {title: 'empty script, as an ES module', project, args: ['empty.mjs'], expected: ''},
-      program('commander, as an ES module', 'commander.mjs'),
+      {...program('empty script', 'empty.cjs'), expected: ''},
+      program(COMMANDER, 'commander.mjs'),
+      program('commander, as CommonJS', 'commander.cjs'),
+      program('commander, importing zod', 'commander-zod.mjs'),
+      program('commander under tsx', [join(ROOT, 'node_modules/.bin/tsx'), 'commander.mts']),
       program('stricli, as an ES module', 'stricli.mjs'),
-      program('Sayer app, as an ES module', 'sayer.mjs'),
-      sayer('sayer: one command among 10', sayerProject(10)),
-      sayer('sayer: one command among 1,000', large),
-      sayer('sayer: one command among 10,000', sayerProject(10_000)),
-      sayer('sayer: among 10, with 20 plugins installed', sayerProject(10, 20)),
-      sayer('sayer: --help among 1,000', large, ['--help'], 'Run task-998.'),
-      sayer('sayer: one TAB among 1,000', large, ['__complete', 'fish', 'task-'], 'Run task-998.'),
+      program('stock oclif, with a manifest', 'oclif/run.js'),
+      program('Sayer app in code, as an ES module', 'sayer.mjs'),
+      program('Sayer app in code, as CommonJS', 'sayer.cjs', 'commander, as CommonJS'),
+      sayer('one command among 10', sayerProject(10)),
+      sayer('among 1,000', large),
+      sayer('among 1,000, in a CommonJS package', sayerProject(1000, {type: 'commonjs'})),
+      {...sayer('among 1,000, importing zod', importing), against: 'commander, importing zod'},
+      sayer('among 10,000', sayerProject(10_000)),
+      sayer('among 10, with 20 plugins installed', sayerProject(10, {packages: 20})),
+      sayer('--help among 1,000', large, ['--help'], 'Run task-998.'),
+      sayer('one TAB among 1,000', large, ['__complete', 'fish', 'task-'], 'Run task-998.'),
       {
-        ...sayer('sayer: first run after editing the command', edited),
+        ...sayer('first run after editing the command', edited),
         prepare: () => writeFiles(edited.folder, {'plugins/greet.ts': sayerCommand(`edit ${++edits}`)}),
       },
     ],
     cold: {
-      ...sayer('sayer: first --help among 1,000, empty cache', uncached, ['--help'], 'Run task-998.'),
+      ...sayer('first --help among 1,000, empty cache', uncached, ['--help'], 'Run task-998.'),
       prepare: () => fs.rmSync(uncached.env.SAYER_CACHE_DIR, {recursive: true, force: true}),
     },
     scaling: {title: 'scaling', project, args: ['scaling.mjs'], expected: 'arguments'},

@@ -43,6 +43,18 @@ describe('the forms of a command', () => {
     expect(() => app.addCommand(command({run() {}}))).to.throw('This command has no name')
   })
 
+  it("extends oclif's own class, with its statics, fields and methods", async () => {
+    class Plain extends SayerBaseCommand {
+      run() {
+        return [this instanceof Command, typeof this.debug, this.parsed, this.ctor === Plain, this.jsonEnabled()]
+      }
+    }
+    for (const [key, value] of Object.entries(Command)) expect(Plain[key], key).to.eql(key === 'flags' ? {} : value)
+    const {returnValue} = await invoke(new Sayer({name: 'app'}).addCommand(Plain), 'plain')
+    expect(returnValue).to.eql([true, 'function', false, true, false])
+    expect([Sayer.name, SayerBaseCommand.name]).to.eql(['Sayer', 'SayerBaseCommand'])
+  })
+
   it('derives oclif flags and args', () => {
     const Upload = command({
       params: {file: Argument(), maxTries: Option({default: 3, short: 'm'}), cache: Option({default: true})},

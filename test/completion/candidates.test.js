@@ -34,6 +34,8 @@ describe('completion', () => {
   for (const [line, answer] of Object.entries({
     d: 'words|db\tDatabase.|do',
     'db ': 'words|dump\tDump it.|export\tDump it.',
+    'db:d': 'words|db:dump\tDump it.',
+    'db:dump --no': 'words|--no-fast',
     'help db d': 'words|dump\tDump it.',
     'db --url x export --f': 'words|--format\tThe format.|--fast',
     'db dump --fast --f': 'words|--format\tThe format.',

@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import {basename} from 'node:path'
 
 import {expect} from 'chai'
@@ -44,27 +45,39 @@ describe('a warm start loads', () => {
     {config: 'aliases: {hi: greet --name Ada}\nhooks: {before: [./hook.ts]}\ndefaults: {greet: {n: 2}}'},
   )
 
+  /** The sizes of the files of ours that a warm run loads, and the names of all else that costs. */
   function loadedBy(script, ...args) {
     for (let round = 0; round < 2; round++)
       expect(project.exec(process.execPath, ['-r', './probe.cjs', script, ...args])).to.include({status: 0, stderr: ''})
     const {files, builtins} = JSON.parse(project.read('loaded.json'))
-    const ours = files
-      .filter((file) => /(?:dist|node_modules)\/.*\.c?js$/.test(file))
-      .map((file) => basename(file, '.cjs'))
-    return [...new Set(ours), ...builtins.filter((name) => COSTLY.includes(name))]
+    const ours = [...new Set(files)].filter((file) => /dist\/[^/]*\.cjs$/.test(file) && !file.includes('node_modules'))
+    return {
+      parts: ours.map((file) => basename(file, '.cjs').replace(/-[A-Z\d]{8}$/, '')).filter((name) => name !== 'chunk'),
+      kilobytes: ours.reduce((sum, file) => sum + fs.statSync(file).size, 0) / 1000,
+      others: [
+        ...files.filter((file) => file.includes('node_modules')),
+        ...builtins.filter((name) => COSTLY.includes(name)),
+      ],
+    }
   }
 
-  it('no compiler, parser or stream for a command', () => {
-    expect(loadedBy(project.bin, 'hi')).to.have.members(['launch', 'core', 'project'])
+  it('no compiler, parser, library or stream for a command', () => {
+    const {parts, kilobytes, others} = loadedBy(project.bin, 'hi')
+    expect(parts).to.have.members(['launch', 'own-index', 'read-setup', 'loader'])
+    expect([others, kilobytes < 180]).to.eql([[], true])
   })
 
-  it('only the index besides, for help and for TAB', () => {
+  it('not even the loader, for help and for TAB', () => {
     for (const args of [['--help'], ['__complete', 'bash', 'sayer g', 'g']]) {
-      expect(loadedBy(project.bin, ...args)).to.have.members(['launch', 'core', 'project', 'listing'])
+      const {parts, others} = loadedBy(project.bin, ...args)
+      expect(parts).to.include('built-ins').and.not.include('loader').and.not.include('run-inspector')
+      expect(others).to.eql([])
     }
   })
 
   it('only the core for an app with its commands in code', () => {
-    expect(loadedBy('app.cjs', 'greet', '--name', 'Ada')).to.have.members(['index', 'launch', 'core'])
+    const {parts, kilobytes, others} = loadedBy('app.cjs', 'greet', '--name', 'Ada')
+    expect(parts).to.have.members(['index', 'own-index'])
+    expect([others, kilobytes < 115]).to.eql([[], true])
   })
 })

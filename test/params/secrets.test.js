@@ -60,10 +60,16 @@ describe("a secret's value", () => {
       .to.match(/config-/)
       .and.match(/index-/)
       .and.match(/module-/)
-    // What is written in the source may be in its compiled form, which only the owner can read.
+    // What is written in source and config files may be there, where only the owner can read it.
     const holding = (pattern) => files.filter((file) => pattern.test(fs.readFileSync(file, 'latin1')))
-    expect(holding(/hunter2(?!-in-source)/)).to.eql([])
-    const modes = holding(/hunter2|73914628/).map((file) => [/module-/.test(file), fs.statSync(file).mode & 0o777])
-    expect(modes).to.eql([[true, 0o600]])
+    expect(holding(/hunter2(?!-in-source|-in-config)/)).to.eql([])
+    const kinds = holding(/hunter2|73914628/).map((file) => [
+      /(\w+)-\w+$/.exec(file)[1],
+      fs.statSync(file).mode & 0o777,
+    ])
+    expect(kinds.sort()).to.eql([
+      ['config', 0o600],
+      ['module', 0o600],
+    ])
   })
 })

@@ -4,9 +4,42 @@ import {dirname, join} from 'node:path'
 
 export const ROOT = join(import.meta.dirname, '..', '..')
 
-const base = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'sayer-')))
-fs.chmodSync(base, 0o755)
-process.on('exit', () => fs.rmSync(base, {recursive: true, force: true}))
+/** Memory, where Linux offers enough of it as a folder from which programs may run. The tests write 100,000 files. */
+function quickestFolder() {
+  const mounts = fs.existsSync('/proc/mounts') ? fs.readFileSync('/proc/mounts', 'utf8') : ''
+  const options = / \/dev\/shm tmpfs (\S+)/.exec(mounts)?.[1]
+  if (!options || options.includes('noexec') || process.env.TMPDIR) return tmpdir()
+  const {bavail, bsize} = fs.statfsSync('/dev/shm')
+  return bavail * bsize > 6e9 ? '/dev/shm' : tmpdir()
+}
+
+// mocha's main process loads this file first, so its workers all find the same folder.
+if (!process.env.TEST_FOLDER) {
+  const folder = fs.realpathSync(fs.mkdtempSync(join(quickestFolder(), 'sayer-')))
+  fs.chmodSync(folder, 0o755)
+  process.env.TEST_FOLDER = folder
+  process.on('exit', () => fs.rmSync(folder, {recursive: true, force: true}))
+}
+const base = process.env.TEST_FOLDER
+
+/** The text that `make` gives. Of all the test processes, only the first to ask calls it. */
+export function once(name, make) {
+  const [claim, result] = [join(base, `${name}.claim`), join(base, `${name}.json`)]
+  if (fs.mkdirSync(claim, {recursive: true}) !== undefined) {
+    let outcome
+    try {
+      outcome = {text: make()}
+    } catch (error) {
+      outcome = {error: error.stack}
+    }
+    fs.writeFileSync(join(claim, 'draft'), JSON.stringify(outcome))
+    fs.renameSync(join(claim, 'draft'), result)
+  }
+  while (!fs.existsSync(result)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)
+  const {text, error} = JSON.parse(fs.readFileSync(result, 'utf8'))
+  if (error) throw new Error(error)
+  return text
+}
 
 /** Write `files`, given by their paths within `folder`. An object is written as JSON. */
 export function writeFiles(folder, files) {

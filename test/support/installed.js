@@ -1,7 +1,7 @@
 import {execFileSync} from 'node:child_process'
 import {join} from 'node:path'
 
-import {folderWith, ROOT} from './folders.js'
+import {folderWith, once, ROOT} from './folders.js'
 import {userEnvironment} from './project.js'
 
 /** Run npm as a user with an empty home, and give its output. */
@@ -22,14 +22,11 @@ export function installGlobally(bin, ...args) {
   return join(prefix, 'bin', bin)
 }
 
-let packed
-let installed
-
 /** The tarball of this checkout. */
-export const tarball = () => (packed ??= pack(ROOT))
+export const tarball = () => once('tarball', () => pack(ROOT))
 
 /** The binary of a global install from that tarball. */
-export const installedBin = () => (installed ??= installGlobally('sayer', tarball()))
+export const installedBin = () => once('installed', () => installGlobally('sayer', tarball()))
 
 /** Make `folder` a git repository with one commit, and give its URL. */
 export function gitUrlOf(folder) {

@@ -4,7 +4,7 @@ import {homedir} from 'node:os'
 import {join} from 'node:path'
 import {rootCertificates} from 'node:tls'
 
-import {folderWith, ROOT, writeFiles} from './folders.js'
+import {folderWith, once, ROOT, writeFiles} from './folders.js'
 
 export const BIN = join(ROOT, 'bin', 'sayer.cjs')
 
@@ -21,18 +21,21 @@ export function userEnvironment(home) {
     SAYER_CACHE_DIR: join(home, 'cache'),
     npm_config_userconfig: process.env.npm_config_userconfig ?? join(homedir(), '.npmrc'),
     // Every Node would take 50 ms to read these certificates, which only npm needs.
-    ...(process.env.NODE_EXTRA_CA_CERTS && {npm_config_cafile: certificatesForNpm()}),
-    npm_config_cache: NPM_CACHE,
+    ...(process.env.NODE_EXTRA_CA_CERTS && {npm_config_cafile: once('certificates', certificatesForNpm)}),
+    // It outlasts the run, so that packages are fetched once.
+    npm_config_cache: join(ROOT, 'node_modules/.cache/test-npm'),
+    npm_config_audit: 'false',
+    npm_config_fund: 'false',
+    npm_config_update_notifier: 'false',
+    npm_config_logs_max: '0',
+    TMPDIR: process.env.TEST_FOLDER,
     npm_config_prefer_offline: 'true',
   }
 }
-const NPM_CACHE = folderWith()
 
 function certificatesForNpm() {
-  const file = join(NPM_CACHE, 'certificates.pem')
-  if (!fs.existsSync(file))
-    fs.writeFileSync(file, [...rootCertificates, fs.readFileSync(process.env.NODE_EXTRA_CA_CERTS, 'utf8')].join('\n'))
-  return file
+  const all = [...rootCertificates, fs.readFileSync(process.env.NODE_EXTRA_CA_CERTS, 'utf8')]
+  return join(folderWith({'all.pem': all.join('\n')}), 'all.pem')
 }
 
 /** The source of a command file. */

@@ -1,13 +1,13 @@
 import {existsSync} from 'node:fs'
 
 import type {StandardSchemaV1} from '@standard-schema/spec'
-import {printParseErrorCode, visit} from 'jsonc-parser'
 
+import {library} from '../../system/libraries.js'
+import {kebabCase} from '../../system/names.js'
+import {decode, lineAt, readLimited} from '../../system/text-file.js'
 import {BadParameter, messageOf, reasonOf} from '../../terminal/errors.js'
 import {quote} from '../../terminal/printable.js'
 import {readAll} from '../../terminal/read-input.js'
-import {decode, lineAt, readLimited} from '../../terminal/text-file.js'
-import {kebabCase} from '../names.js'
 import {scalar, validate, type ParamType} from '../param-type.js'
 
 const MAX_BYTES = 64 * 2 ** 20
@@ -21,7 +21,7 @@ export type JsonInput<Schema> = Schema extends StandardSchemaV1 ? StandardSchema
 
 /** A syntax error of jsonc-parser, in words. */
 export function describeJsonError(code: number): string {
-  return kebabCase(printParseErrorCode(code)).replaceAll('-', ' ')
+  return kebabCase(library('jsonc-parser').printParseErrorCode(code)).replaceAll('-', ' ')
 }
 
 /** Refuse what `JSON.parse` would take without a word: a number that it would change, and nesting without end. */
@@ -41,17 +41,27 @@ function checkLimits(text: string): void {
   }
 }
 
+/** Where JSON first goes wrong, and how. Node's own message does not always say. */
+function placeOfFault(text: string): string | undefined {
+  let place: string | undefined
+  const onError = (code: number, _offset: number, _length: number, line: number, column: number): never => {
+    place = ` at line ${line + 1}, column ${column + 1}: ${describeJsonError(code)}.`
+    throw new Error(place)
+  }
+  try {
+    library('jsonc-parser').visit(text, {onError}, {disallowComments: true})
+  } catch {
+    // That was the first fault, or this is a bundled app, which does not have the library.
+  }
+  return place
+}
+
 function parseJson(text: string): unknown {
   checkLimits(text)
   try {
     return JSON.parse(text)
   } catch (error) {
-    // Node's own message does not always say where.
-    const onError = (code: number, _offset: number, _length: number, line: number, column: number): never => {
-      throw new Error(`not valid JSON at line ${line + 1}, column ${column + 1}: ${describeJsonError(code)}.`)
-    }
-    visit(text, {onError}, {disallowComments: true})
-    throw new Error(`not valid JSON: ${messageOf(error)}`, {cause: error})
+    throw new Error(`not valid JSON${placeOfFault(text) ?? `: ${messageOf(error)}`}`, {cause: error})
   }
 }
 

@@ -1,9 +1,9 @@
-import fs from 'node:fs'
+import {accessSync, constants, realpathSync, statSync, type Stats} from 'node:fs'
 import {dirname, resolve} from 'node:path'
 import type {Readable, Writable} from 'node:stream'
 
+import {checkMode, openStream, type FileMode} from '../../system/file-stream.js'
 import {codeOf, reasonOf} from '../../terminal/errors.js'
-import {checkMode, openStream, type FileMode} from '../../terminal/file-stream.js'
 import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
 
@@ -19,10 +19,10 @@ export interface PathOptions {
   readonly resolve?: boolean
 }
 
-function inspect(text: string, mustExist: boolean): fs.Stats | undefined {
+function inspect(text: string, mustExist: boolean): Stats | undefined {
   if (text.includes('\0')) throw new BadValue(text, 'is not a valid path.')
   try {
-    return fs.statSync(text)
+    return statSync(text)
   } catch (error) {
     if (!mustExist) return undefined
     const missing = codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR'
@@ -43,7 +43,7 @@ export function path(options: PathOptions = {}): ParamType<string> {
       if (stats?.isDirectory() && !takesDirectory) throw new BadValue(text, 'is a directory, not a file.')
       if (stats && !stats.isDirectory() && !takesFile) throw new BadValue(text, 'is a file, not a directory.')
       if (!options.resolve) return text
-      return stats ? fs.realpathSync(text) : resolve(text)
+      return stats ? realpathSync(text) : resolve(text)
     },
   })
 }
@@ -54,7 +54,7 @@ function checkAccess(text: string, mode: FileMode): void {
   const stats = inspect(text, mode === 'r')
   if (stats?.isDirectory()) throw new BadValue(text, 'is a directory, not a file.')
   try {
-    fs.accessSync(stats ? text : dirname(text), mode === 'r' ? fs.constants.R_OK : fs.constants.W_OK)
+    accessSync(stats ? text : dirname(text), mode === 'r' ? constants.R_OK : constants.W_OK)
   } catch (error) {
     throw new BadValue(text, `cannot be ${mode === 'r' ? 'read' : 'written'}: ${reasonOf(error)}.`)
   }

@@ -1,9 +1,7 @@
-import type {Context} from '../../commands/context.js'
-import {BadParameter, messageOf, SayerError} from '../../terminal/errors.js'
 import {quote} from '../../terminal/printable.js'
+import {suggest} from '../../terminal/suggest.js'
 import {checkSettingNames} from '../check-names.js'
-import {BadValue, scalar, textual, type ParamType} from '../param-type.js'
-import {suggest} from '../suggest.js'
+import {BadValue, textual, type ParamType} from '../param-type.js'
 
 /** Any text. */
 export function string(): ParamType<string> {
@@ -84,29 +82,6 @@ export function uuid(): ParamType<string> {
       const groups = /^([\da-f]{8})([\da-f]{4})([\da-f]{4})([\da-f]{4})([\da-f]{12})$/.exec(digits)
       if (!groups) throw new BadValue(text, 'is not a valid UUID.')
       return groups.slice(1).join('-')
-    },
-  })
-}
-
-/** A type of your own. Whatever `parse` throws is reported as a bad value of the parameter. */
-export function custom<Value>(definition: {
-  /** What help calls a value of this type. */
-  readonly name: string
-  readonly parse: (text: string, ctx: Context) => Value
-}): ParamType<Awaited<Value>> {
-  return scalar({
-    name: definition.name,
-    parse(text, ctx) {
-      const refuse = (error: unknown): never => {
-        if (error instanceof SayerError) throw error
-        throw new BadParameter(`${quote(text)} is not a valid ${definition.name}: ${messageOf(error)}`, {cause: error})
-      }
-      try {
-        const value = definition.parse(text, ctx)
-        return value instanceof Promise ? value.catch(refuse) : value
-      } catch (error) {
-        return refuse(error)
-      }
     },
   })
 }

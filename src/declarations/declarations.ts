@@ -1,0 +1,131 @@
+import type {StandardSchemaV1} from '@standard-schema/spec'
+
+import type {State} from '../commands/state.js'
+import {Param} from '../params/param.js'
+import type {TypeLike} from '../params/param-type.js'
+import type {FlagSettings, Settings} from '../params/settings.js'
+import {json, type JsonInput, type JsonOutput} from '../params/types/json.js'
+import type {
+  AllowedDefault,
+  CommonSettings,
+  ComputedDefault,
+  FinalValue,
+  OrMissing,
+  ResolvedValue,
+  TypedSettings,
+  Unset,
+} from './inference.js'
+
+type SwitchValue = string | number | boolean
+
+type OptionValue<Type, Default, Required, Count, Switches, Off> = [Count] extends [true]
+  ? number
+  : [Switches] extends [Readonly<Record<string, infer Value>>]
+    ? OrMissing<Value, Required>
+    : [Off] extends [readonly string[]]
+      ? boolean
+      : ResolvedValue<Type, Default, Required>
+
+type OptionDefault<Type, Switches> = [Switches] extends [Readonly<Record<string, infer Value>>]
+  ? Value
+  : AllowedDefault<Type>
+
+/** A named parameter. The key `userName` is `--user-name`: `Option({default: 3, short: 'r'})`. */
+export function Option<
+  Type extends TypeLike | undefined = undefined,
+  const Switches extends Readonly<Record<string, SwitchValue>> | undefined = undefined,
+  const Default extends OptionDefault<Type, Switches> | undefined = undefined,
+  Required extends boolean = true,
+  Count extends boolean = false,
+  Off extends readonly string[] | undefined = undefined,
+  Result = Unset,
+>(
+  settings?: CommonSettings &
+    FlagSettings &
+    TypedSettings<
+      Default,
+      Required,
+      OptionValue<Type, Default, Required, Count, Switches, Off>,
+      Result,
+      ComputedDefault<Type | Switches>
+    > & {
+      /** How words become the value. Without it, the default decides. */
+      readonly type?: Type
+      /** Count how often the flag is given: `-vvv` is 3. */
+      readonly count?: Count
+      /** Flags that each stand for a value: `{'--upper': 'upper', '--lower': 'lower'}`. */
+      readonly switches?: Switches
+      /** The spellings that turn a boolean off. */
+      readonly offFlags?: Off
+    },
+): NoInfer<Param<FinalValue<OptionValue<Type, Default, Required, Count, Switches, Off>, Result>>>
+export function Option(settings: object = {}): Param {
+  return new Param({kind: 'option', settings})
+}
+
+/** The settings of a parameter that takes words of a given type. */
+type ValueSettings<Type, Default, Required, Result> = CommonSettings &
+  TypedSettings<Default, Required, ResolvedValue<Type, Default, Required>, Result, ComputedDefault<Type>> & {
+    /** How words become the value. Without it, the default decides. */
+    readonly type?: Type
+  }
+
+/** A positional parameter, in the order declared: `Argument({type: types.path()})`. */
+export function Argument<
+  Type extends TypeLike | undefined = undefined,
+  const Default extends AllowedDefault<Type> = undefined,
+  Required extends boolean = true,
+  Result = Unset,
+>(
+  settings?: ValueSettings<Type, Default, Required, Result>,
+): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>>>
+export function Argument(settings: object = {}): Param {
+  return new Param({kind: 'argument', settings})
+}
+
+/** A secret that is read from a variable, unless its flag is given: `Env('UPLOAD_TOKEN')`. */
+export function Env<
+  Type extends TypeLike | undefined = undefined,
+  const Default extends AllowedDefault<Type> = undefined,
+  Required extends boolean = true,
+  Result = Unset,
+>(
+  variable: string,
+  settings?: ValueSettings<Type, Default, Required, Result> & FlagSettings,
+): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>>>
+export function Env(variable: string, settings: Pick<Settings, 'envvar'> = {}): Param {
+  const envvar = [variable, settings.envvar ?? []].flat()
+  return new Param({kind: 'option', settings: {secret: true, ...settings, envvar}})
+}
+
+/** JSON text, `@file` or `-` for stdin, checked and typed by a Standard Schema: `JsonParam({schema: Order})`. */
+export function JsonParam<
+  Schema extends StandardSchemaV1 | undefined = undefined,
+  Default extends JsonInput<Schema> | undefined = undefined,
+  Required extends boolean = true,
+  Result = Unset,
+>(
+  settings?: CommonSettings &
+    FlagSettings &
+    TypedSettings<Default, Required, OrMissing<JsonOutput<Schema>, Required>, Result> & {
+      /** Checks the data. The value is its output. */
+      readonly schema?: Schema
+      /** Take it as an argument instead of an option. */
+      readonly positional?: boolean
+    },
+): NoInfer<Param<FinalValue<OrMissing<JsonOutput<Schema>, Required>, Result>>>
+export function JsonParam(settings: {schema?: StandardSchemaV1; positional?: boolean} = {}): Param {
+  const {schema, positional, ...rest} = settings
+  return new Param({kind: positional ? 'argument' : 'option', settings: {...rest, type: json(schema)}})
+}
+
+/** A secret parameter that is parsed and checked, but absent from help and from `params`. Its callback sees it. */
+export function silentParam<Value>(param: Param<Value, boolean>): Param<Value, false> {
+  const {settings, ...declaration} = param.declaration
+  return new Param({...declaration, settings: {...settings, secret: true, hidden: true}, silent: true, unexposed: true})
+}
+
+/** The run's instance of a `State` subclass, set up and ready: `Inject(Database)`. */
+export function Inject<Instance extends State>(state: new () => Instance): Param<Instance> {
+  return new Param({kind: 'option', settings: {}, state})
+}

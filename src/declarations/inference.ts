@@ -1,0 +1,63 @@
+import type {Context} from '../commands/context.js'
+import type {DefaultOf, ParamType, TypeLike, ValueOf} from '../params/param-type.js'
+import type {Completion, PlainSettings} from '../params/settings.js'
+
+/** The settings of every declaration that have no bearing on its type. */
+export interface CommonSettings extends PlainSettings {
+  /** Gives the words that TAB offers for its value. */
+  readonly complete?: (incomplete: string, ctx: Context) => Iterable<Completion> | Promise<Iterable<Completion>>
+}
+
+/** Stands for a setting that was left out. */
+export interface Unset {
+  readonly '~unset': true
+}
+
+/** The settings that decide the type of a parameter. */
+export interface TypedSettings<Default, Required, Value, Result, Computed = unknown> {
+  /** The value when no source gives one. A function is called only then. */
+  readonly default?: Default | ((ctx: Context) => (Default & Computed) | Promise<Default & Computed>)
+  /** `false` lets a parameter with no default be left out. `true` wants a collection to have an item. */
+  readonly required?: Required
+  /** Checks or changes the value. Its result is the value, and its type the type. */
+  readonly callback?: (value: Value, ctx: Context) => Result
+}
+
+/** The defaults that fit `Type`. */
+export type AllowedDefault<Type> = ([Type] extends [TypeLike] ? DefaultOf<Type> : string | number | boolean) | undefined
+
+/** What a default function may give. Without a type that is text: the parser cannot call it to learn the type. */
+export type ComputedDefault<Type> = [Type] extends [undefined] ? string | undefined : unknown
+
+type TypeFromDefault<Default> = [NonNullable<Default>] extends [never]
+  ? string
+  : NonNullable<Default> extends boolean
+    ? boolean
+    : NonNullable<Default> extends number
+      ? number
+      : string
+
+type StartsFilled<Type> = Type extends {readonly form: 'collection'}
+  ? true
+  : Type extends ParamType<boolean, boolean>
+    ? true
+    : false
+
+/** `Value`, with `undefined` if the parameter may be left out. */
+export type OrMissing<Value, Required> = false extends Required ? Value | undefined : Value
+
+/** The value of a parameter before its callback. */
+export type ResolvedValue<Type, Default, Required> = [Type] extends [TypeLike]
+  ? StartsFilled<Type> extends true
+    ? ValueOf<Type>
+    : OrMissing<ValueOf<Type>, Required>
+  : [TypeFromDefault<Default>] extends [boolean]
+    ? boolean
+    : OrMissing<TypeFromDefault<Default>, Required>
+
+/** The value of a parameter after its callback, if it has one. */
+export type FinalValue<Value, Result> = [Result] extends [Unset]
+  ? [Unset] extends [Result]
+    ? Value
+    : Awaited<Result>
+  : Awaited<Result>

@@ -1,0 +1,29 @@
+import {currentContext} from '../commands/run.js'
+import type {TypeLike} from '../params/param-type.js'
+import {toParameter} from '../params/parameter.js'
+import {promptFor} from '../params/prompt.js'
+import type {FlagSettings, Settings} from '../params/settings.js'
+import type {AllowedDefault, CommonSettings, ResolvedValue} from './inference.js'
+
+/** Ask for a value until the answer converts: `await prompt('Port', {default: 8080})`. It is typed as an option is. */
+export function prompt<
+  Type extends TypeLike | undefined = undefined,
+  const Default extends AllowedDefault<Type> = undefined,
+>(
+  text: string,
+  options?: Pick<CommonSettings & FlagSettings, 'showDefault' | 'hideInput' | 'confirmationPrompt'> & {
+    /** How the answer becomes the value. Without it, the default decides. */
+    readonly type?: Type
+    /** The value of an empty answer. Without it, the question is asked again. */
+    readonly default?: Default
+  },
+): Promise<NoInfer<ResolvedValue<Type, Default, true>>>
+export async function prompt(text: string, options: Settings = {}): Promise<unknown> {
+  const parameter = toParameter('answer', {kind: 'option', settings: {...options, prompt: text}})
+  // Outside a command there is no context, which only `types.file()` cannot do without.
+  const ctx = currentContext()
+  return promptFor(parameter, parameter.fallback, ctx!, (value, answer) => {
+    if (parameter.secret && answer) ctx?.run.addSecret(answer)
+    return value
+  })
+}

@@ -1,0 +1,7 @@
+export {dict, frozenSet, list, set, tuple} from '../params/types/collections.js'
+export {date, dateTime} from '../params/types/dates.js'
+export {json} from '../params/types/json.js'
+export {bigint, float, int} from '../params/types/numbers.js'
+export {file, path} from '../params/types/paths.js'
+export {boolean, choice, enumeration as enum, string, uuid} from '../params/types/words.js'
+export {custom} from './custom-type.js'

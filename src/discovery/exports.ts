@@ -1,0 +1,31 @@
+import {isAnyCommand, SayerGroup, type AnyCommand} from '../commands/group.js'
+import type {Exports} from '../loader/native.js'
+import {quote} from '../terminal/printable.js'
+
+/** The export of this name. CommonJS that was compiled from a module has its default one level down. */
+export function exportOf(exports: Exports, name = 'default'): unknown {
+  const inner = exports.default as Exports | undefined
+  if (name === 'default') return typeof inner === 'object' && inner?.default ? inner.default : inner
+  return exports[name] ?? inner?.[name]
+}
+
+/** The command or group among a file's exports. */
+export function commandIn(exports: Exports, name?: string): AnyCommand {
+  const named = exportOf(exports, name)
+  if (isAnyCommand(named)) return named
+  if (name !== undefined) throw new Error(`its export ${quote(name)} is not a command.`)
+  // oclif lets a command file export its class under any name, and a group file has one thing to export.
+  const others = Object.values(exports).filter(isAnyCommand)
+  const sole = others.length === 1 ? others[0] : undefined
+  if (sole && (sole instanceof SayerGroup || !('params' in sole))) return sole
+  throw new Error(
+    "its default export is not a command. Add 'export default command({...})', or start its name with '_'.",
+  )
+}
+
+/** The hook function among a file's exports. */
+export function hookIn(exports: Exports, name = 'default'): (...args: unknown[]) => unknown {
+  const hook = exportOf(exports, name)
+  if (typeof hook !== 'function') throw new Error(`its ${name} export is not a function.`)
+  return hook as (...args: unknown[]) => unknown
+}

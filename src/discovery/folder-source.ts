@@ -1,0 +1,156 @@
+import {readdirSync, realpathSync, type Dirent} from 'node:fs'
+import {sep} from 'node:path'
+
+import {EXTENSIONS, SCRIPT} from '../loader/file-names.js'
+import {kebabCase} from '../system/names.js'
+import {stampOf} from '../system/stamp.js'
+import {statOf} from '../system/stat.js'
+import type {Summary} from '../tree/listing.js'
+import type {Mount, Origin, Source} from '../tree/source.js'
+import type {CommandFiles} from './command-files.js'
+import {summariseFolder} from './folder-summary.js'
+
+// In bytes, as `stat` gives them: some hundreds of names.
+const SMALL_FOLDER = 16_384
+const NOT_A_COMMAND = /^[_.-]|\.(?:test|spec|d)$|\.(?:test|spec)\.|^node_modules$/
+
+/** Whether a file or folder of this name, without its ending, can be a command. No path can. */
+export function isCommandName(name: string): boolean {
+  return name !== '' && !NOT_A_COMMAND.test(name) && !/[/\\\0]/.test(name)
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, {withFileTypes: true})
+  } catch {
+    return []
+  }
+}
+
+function stemsOf(folder: string): string[] {
+  try {
+    return readdirSync(folder).map((name) => name.replace(SCRIPT, ''))
+  } catch {
+    return []
+  }
+}
+
+/** How the commands of a folder are loaded. */
+export interface FolderOptions {
+  readonly origin: Origin
+  readonly files: CommandFiles
+  /** They share their JavaScript modules with the app. */
+  readonly sharesJavaScript?: boolean
+}
+
+/** The command files of a folder, and its subfolders as groups. Finding one by name reads no file. */
+export class FolderSource implements Source {
+  constructor(
+    readonly folder: string,
+    readonly options: FolderOptions,
+    /** The real paths of the folders above, by which a link that leads in a circle is told. */
+    readonly above: readonly string[] = [],
+  ) {}
+
+  find(name: string): Mount | undefined {
+    const size = isCommandName(name) ? statOf(this.folder)?.size : undefined
+    if (size === undefined) return undefined
+    // Every alias and built-in is first looked for in each folder, so a miss must be cheap.
+    if (size <= SMALL_FOLDER) {
+      const stems = stemsOf(this.folder)
+      const stem = stems.includes(name) ? name : stems.find((other) => kebabCase(other) === name)
+      return stem === undefined || !isCommandName(stem) ? undefined : this.#mountOf(stem)
+    }
+    const mount = this.#mountOf(name)
+    const stem = mount ? undefined : this.#respelt().get(name)
+    return stem === undefined ? mount : this.#mountOf(stem)
+  }
+
+  list(): Mount[] {
+    const files = new Map<string, string>()
+    const folders = new Map<string, FolderSource | undefined>()
+    const hidden: Mount[] = []
+    for (const entry of entriesOf(this.folder)) {
+      const path = this.#path(entry.name)
+      const stem = entry.name.replace(SCRIPT, '')
+      const kind = entry.isSymbolicLink() ? statOf(path) : entry
+      if (kind?.isDirectory()) {
+        if (isCommandName(entry.name)) folders.set(entry.name, this.#subfolder(entry.name))
+      } else if (kind?.isFile() && stem !== entry.name && isCommandName(stem)) {
+        const rival = files.get(stem)
+        files.set(stem, rival ? this.#fileOf(stem)! : path)
+        // Of files that share a name, the losers are listed too, so that the clash can be reported.
+        if (rival) hidden.push(this.#mount(stem, files.get(stem) === rival ? path : rival, undefined)!)
+      }
+    }
+    const mounts: (Mount | undefined)[] = []
+    for (const stem of new Set([...files.keys(), ...folders.keys()]))
+      mounts.push(this.#mount(stem, files.get(stem), folders.get(stem)))
+    return mounts.filter((mount) => mount !== undefined).concat(hidden)
+  }
+
+  summary(): Summary | undefined {
+    return summariseFolder(this.folder, this.options.origin, this.options.files, () => {
+      // What a subfolder or a link stands for can change while this folder does not. A clash is left to `find`.
+      const entries = entriesOf(this.folder).map((entry) => [kebabCase(entry.name.replace(SCRIPT, '')), entry] as const)
+      const others = new Set(entries.filter(([, entry]) => !entry.isFile()).map(([name]) => name))
+      const seen = new Set<string>()
+      const mounts = this.list()
+      for (const {name} of mounts) {
+        if (seen.has(name)) others.add(name)
+        seen.add(name)
+      }
+      return {files: mounts.filter(({name}) => !others.has(name)), others: [...others]}
+    })
+  }
+
+  #mountOf(stem: string): Mount | undefined {
+    return this.#mount(stem, this.#fileOf(stem), this.#subfolder(stem))
+  }
+
+  #path(name: string): string {
+    return this.folder + sep + name
+  }
+
+  #fileOf(stem: string): string | undefined {
+    return EXTENSIONS.map((ending) => this.#path(stem + ending)).find((file) => statOf(file)?.isFile())
+  }
+
+  #mount(stem: string, file: string | undefined, commands: FolderSource | undefined): Mount | undefined {
+    const defining = file ?? (commands && commands.#fileOf('_group'))
+    if (!defining && !commands) return undefined
+    const {origin, files, sharesJavaScript} = this.options
+    const name = kebabCase(stem)
+    if (!defining) return {name, origin, place: commands!.folder, commands}
+    const {place, load, describe} = files.mount({file: defining, sharesJavaScript}, name)
+    return {name, origin, place, commands, load, describe}
+  }
+
+  /** The subfolder of this name, if there are commands in it. A folder of other things is no group. */
+  #subfolder(stem: string): FolderSource | undefined {
+    const folder = this.#path(stem)
+    if (!statOf(folder)?.isDirectory()) return undefined
+    const above = [...this.above, realpathSync.native(this.folder)]
+    if (above.includes(realpathSync.native(folder))) return undefined
+    const source = new FolderSource(folder, this.options, above)
+    const counts = ({name}: Dirent): boolean => {
+      const inner = name.replace(SCRIPT, '')
+      if (inner !== name) return inner === '_group' || isCommandName(inner)
+      return isCommandName(name) && source.#subfolder(name) !== undefined
+    }
+    return entriesOf(folder).some(counts) ? source : undefined
+  }
+
+  /** The stems that differ from their command's name, such as `userAdd`. Reading 10,000 names takes 10 ms. */
+  #respelt(): Map<string, string> {
+    const {cache} = this.options.files
+    const stamp = stampOf(this.folder)
+    const stored = cache.read<{stamp: number; stems: [string, string][]}>('names', this.folder)
+    if (stored?.stamp === stamp) return new Map(stored.stems)
+    const stems = stemsOf(this.folder)
+      .filter((stem) => kebabCase(stem) !== stem && isCommandName(stem))
+      .map((stem) => [kebabCase(stem), stem] as const)
+    if (stamp !== 0) cache.write('names', this.folder, {stamp, stems})
+    return new Map(stems)
+  }
+}

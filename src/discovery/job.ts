@@ -1,0 +1,31 @@
+import type {Description} from '../commands/description.js'
+import type {Target} from '../loader/load-export.js'
+import type {Fingerprint} from '../system/fingerprint.js'
+
+/** A file for the inspector to load, and what it should export. */
+export interface Job extends Omit<Target, 'sharesJavaScript'> {
+  /** `commands` is an object of oclif commands by their ids. */
+  readonly expect: 'command' | 'commands' | 'hook'
+  /** What errors call the command. */
+  readonly name?: string
+}
+
+/** What the inspector found in a file. */
+export interface Finding {
+  readonly description?: Description
+  readonly commands?: Readonly<Record<string, Description>>
+  /** Why the file is broken. */
+  readonly error?: string
+  /** The file and all that it imports. The finding holds while these are unchanged. Absent if it must not be kept. */
+  readonly files?: readonly Fingerprint[]
+  /** When the finding stops holding anyway, in milliseconds since 1970. */
+  readonly expires?: number
+  /** How long the file took to load, in milliseconds. */
+  readonly took?: number
+}
+
+/** What the inspector reads on its stdin. On file descriptor 3 it answers with an empty line, then a finding a line. */
+export interface Request {
+  readonly cacheFolder: string
+  readonly jobs: readonly Job[]
+}

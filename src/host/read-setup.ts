@@ -1,0 +1,139 @@
+import {join, resolve} from 'node:path'
+
+import type {Middleware} from '../commands/settings.js'
+import {readDocuments, type ConfigDocument} from '../config/documents.js'
+import {toLayers, type Layer} from '../config/layer.js'
+import {checkOwner, findConfig} from '../config/search.js'
+import {CommandFiles} from '../discovery/command-files.js'
+import {exportOf, hookIn} from '../discovery/exports.js'
+import {pathSource} from '../discovery/path-source.js'
+import {oclifSource} from '../oclif/source.js'
+import {placeOf, readInstalled, type InstalledPlugin} from '../packages/installed-list.js'
+import {bundledPlugins, layersOf, locatePackage, readPackage, type PluginPackage} from '../packages/package.js'
+import {appFolder, currentFolder} from '../system/folders.js'
+import {pathIn} from '../system/path-in.js'
+import {statOf} from '../system/stat.js'
+import {messageOf, SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import type {Origin} from '../tree/source.js'
+import {isKnownProject, rememberProject} from './known-projects.js'
+import type {HostOptions, Setup} from './setup.js'
+
+export {CommandFiles}
+
+/** The user's config file. It need not exist. */
+export function userFileOf(app: string): string {
+  const folder = appFolder(app, 'config')
+  const candidates = ['yaml', 'yml', 'json'].map((ending) => pathIn(folder, `config.${ending}`))
+  return candidates.find((file) => statOf(file)) ?? candidates[0]!
+}
+
+/** Fills a {@link Setup} from config files and plugin packages. */
+export class SetupReader {
+  #installed: readonly InstalledPlugin[] = []
+
+  constructor(
+    readonly setup: Setup,
+    readonly files: CommandFiles,
+  ) {}
+
+  /** Read the project's settings, the user's, and those of the packages that they name. No command is loaded. */
+  async read(options: HostOptions): Promise<void> {
+    this.setup.options = options
+    const {app, dataFolder} = this.setup
+    const userFile = userFileOf(app)
+    const project = options.bare ? [] : await this.#readProject(options)
+    const user = statOf(userFile) ? toLayers(await this.#readDocuments(userFile), 'user') : []
+    this.setup.layers.push(...project, ...user)
+    if (!options.bare) {
+      this.#attempt(() => (this.#installed = readInstalled(dataFolder)))
+      this.#addCommands(project, {plugin: 'project', section: 'Custom'}, 'project')
+      this.#addCommands(user, {plugin: 'user', section: 'Custom'}, 'user')
+      for (const entry of this.#installed) {
+        const {folder, source} = placeOf(entry, dataFolder)
+        this.#addPackage(entry.name, folder, source)
+      }
+    }
+    this.setup.warnings.push(...this.setup.layers.flatMap(({warnings}) => warnings))
+  }
+
+  /** The configured hooks. Those of the weakest layer come first, so a project's own run nearest to the command. */
+  async loadHooks(): Promise<Middleware[]> {
+    const hooks: Middleware[] = []
+    for (const layer of this.setup.options?.bare ? [] : this.setup.layers.toReversed()) {
+      for (const kind of ['before', 'after'] as const) {
+        for (const target of layer.hooks[kind]) hooks.push({[kind]: await this.files.load(target, hookIn)})
+      }
+    }
+    return hooks
+  }
+
+  #readDocuments(file: string): Promise<ConfigDocument[]> {
+    const runScript = (script: string): Promise<unknown> => this.files.load({file: script}, exportOf)
+    return readDocuments(file, {app: this.setup.app, cache: this.files.cache, runScript})
+  }
+
+  async #readProject({configFile, completing}: HostOptions): Promise<Layer[]> {
+    const start = currentFolder()
+    const file = configFile !== undefined ? resolve(configFile) : start && findConfig(start, this.setup.app)
+    if (!file) return []
+    if (completing && !isKnownProject(file, this.setup.dataFolder)) return []
+    if (configFile === undefined) checkOwner(file)
+    const documents = await this.#readDocuments(file)
+    if (!completing) rememberProject(file, this.setup.dataFolder)
+    this.setup.projectFile = file
+    return toLayers(documents, 'project')
+  }
+
+  #addCommands(layers: readonly Layer[], origin: Origin, source: PluginPackage['source']): void {
+    for (const {commands, pluginDirs = []} of layers) {
+      const entries = commands.map(([path, target]) => ({
+        path: path.split(/\s+/),
+        mount: this.files.mount(target, path),
+      }))
+      if (entries.length > 0) this.setup.sources.push(pathSource(entries, origin))
+      for (const folder of pluginDirs) this.setup.sources.push(this.files.folder(folder, origin))
+    }
+    for (const {plugins, folder, file} of layers) {
+      for (const name of plugins) {
+        const installed = this.#installed.find((plugin) => plugin.name === name)
+        const root = locatePackage(name, folder) ?? (installed && placeOf(installed, this.setup.dataFolder).folder)
+        if (root) this.#addPackage(name, root, source)
+        else
+          this.setup.warnings.push(
+            `${file}: the plugin ${quote(name)} was not found. Install it, or take it off the list.`,
+          )
+      }
+    }
+  }
+
+  #addPackage(label: string, folder: string, source: PluginPackage['source']): void {
+    this.#attempt(
+      () => {
+        const plugin = readPackage(folder, this.setup.app, source)
+        if (this.setup.packages.some(({name}) => name === plugin.name)) return
+        const {name, root} = plugin
+        // A package that is the project itself has had its settings read already.
+        const layers = pathIn(root, 'package.json') === this.setup.projectFile ? [] : layersOf(plugin)
+        this.setup.packages.push(plugin)
+        this.setup.layers.push(...layers)
+        this.#addCommands(layers, {plugin: name}, source)
+
+        const commands = oclifSource(plugin, this.files)
+        if (commands) this.setup.sources.push(commands)
+        for (const inner of bundledPlugins(plugin))
+          this.#addPackage(inner, locatePackage(inner, root) ?? join(root, 'node_modules', inner), source)
+      },
+      `The plugin ${quote(label)} is left out. `,
+    )
+  }
+
+  #attempt(step: () => void, context = ''): void {
+    try {
+      step()
+    } catch (error) {
+      if (!(error instanceof SayerError)) throw error
+      this.setup.warnings.push(context + messageOf(error))
+    }
+  }
+}

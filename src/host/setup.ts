@@ -1,0 +1,82 @@
+import {sectionFor, standsFor, valueFor} from '../config/defaults.js'
+import type {Layer} from '../config/layer.js'
+import type {PluginPackage} from '../packages/package.js'
+import {isConfigMap} from '../params/config-value.js'
+import {appFolder} from '../system/folders.js'
+import {statOf} from '../system/stat.js'
+import {quote} from '../terminal/printable.js'
+import {suggest} from '../terminal/suggest.js'
+import type {Alias} from '../tree/aliases.js'
+import type {Source} from '../tree/source.js'
+
+/** What the command line says about where the settings come from. */
+export interface HostOptions {
+  /** The file that `--config` names. */
+  readonly configFile?: string
+  /** `--no-plugins` was given. */
+  readonly bare?: boolean
+  /** TAB was pressed, so a project counts only if the app has been run in it. */
+  readonly completing?: boolean
+}
+
+/** What config files and plugin packages add to an app, for one run. Every list here has the strongest first. */
+export class Setup {
+  readonly layers: Layer[] = []
+  readonly packages: PluginPackage[] = []
+  readonly sources: Source[] = []
+  /** What is wrong with the settings but does not stop a command. */
+  readonly warnings: string[] = []
+  /** What the command line said. Only an app with `host: true` has it. */
+  options?: HostOptions
+  /** The project's config file, if there is a project. */
+  projectFile?: string
+
+  constructor(readonly app: string) {}
+
+  get dataFolder(): string {
+    return appFolder(this.app, 'data')
+  }
+
+  /** The aliases by name. */
+  get aliases(): Map<string, Alias> {
+    const found = new Map<string, Alias>()
+    for (const {file, aliases} of this.layers) {
+      for (const [name, line] of aliases) if (!found.has(name)) found.set(name, {name, line, file})
+    }
+    return found
+  }
+
+  /** A setting of the app as a whole, which a package has no say in. */
+  setting<Key extends 'envPrefix' | 'abbreviations'>(key: Key): Layer[Key] | undefined {
+    return this.layers.find((layer) => layer.scope !== 'package' && layer[key] !== undefined)?.[key]
+  }
+
+  /** The configured default of a parameter of the command at `path`, under its key or its flag's name. */
+  configured(path: readonly string[], key: string): {value: unknown; file: string} | undefined {
+    for (const {defaults, file} of this.layers) {
+      const value = valueFor(sectionFor(defaults, path), key)
+      if (value !== undefined && value !== null) return {value, file}
+    }
+    return undefined
+  }
+
+  /** Warnings for the project's defaults that the command at `path` has no parameter for. */
+  unusedDefaults(path: readonly string[], parameters: readonly {key: string}[]): string[] {
+    const keys = parameters.map(({key}) => key)
+    return this.layers.flatMap(({defaults, file, scope}) => {
+      const section = scope === 'project' ? sectionFor(defaults, path) : undefined
+      const unused = Object.keys(isConfigMap(section) ? section : {}).filter(
+        (key) => !keys.some((name) => standsFor(key, name)),
+      )
+      return unused.map(
+        (key) => `${file}: unknown key ${quote(['defaults', ...path, key].join('.'))}.${suggest(key, keys)}`,
+      )
+    })
+  }
+
+  /** A sentence for the user who has made a `plugins` folder and no config file, or nothing. */
+  hintAtStrayPlugins(): string {
+    if (this.projectFile || !this.options || this.options.bare || !statOf('plugins')?.isDirectory()) return ''
+    return ` The folder 'plugins' is read only beside a config file, such as an empty .${this.app}rc.yaml.`
+  }
+}

@@ -1,0 +1,112 @@
+import {existsSync, readdirSync} from 'node:fs'
+import {join, resolve} from 'node:path'
+
+import type {Command, Interfaces} from '@oclif/core'
+
+import {describeOclif, type Description} from '../commands/description.js'
+import type {AnyCommand} from '../commands/group.js'
+import type {CommandFiles} from '../discovery/command-files.js'
+import {exportOf} from '../discovery/exports.js'
+import {isCommandName} from '../discovery/folder-source.js'
+import {pathSource, type PathEntry} from '../discovery/path-source.js'
+import type {Target} from '../loader/load-export.js'
+import {readJsonFile, type PluginPackage} from '../packages/package.js'
+import {warning} from '../terminal/messages.js'
+import {lazySource, type Source} from '../tree/source.js'
+
+interface Discovery {
+  readonly strategy: string
+  readonly target: string
+  readonly identifier?: string
+}
+
+type Topics = Readonly<Record<string, {description?: string; hidden?: boolean; subtopics?: Topics}>>
+
+// Node loads an oclif plugin's commands, as it does their hooks, so that the two share their modules.
+const sharesJavaScript = true
+
+function topicEntries(topics: Topics | undefined, above: readonly string[]): PathEntry[] {
+  return Object.entries(topics ?? {}).flatMap(([name, {description, hidden, subtopics}]) => {
+    const path = [...above, ...name.split(':')]
+    const describe = (): Description => ({
+      isGroup: true,
+      allowInterspersedArgs: false,
+      params: [],
+      help: description,
+      hidden,
+    })
+    return [{path, mount: {describe}}, ...topicEntries(subtopics, path)]
+  })
+}
+
+/** The command files under `folder`, by their ids. `index.js` is the command of its folder. */
+function commandFiles(folder: string): Map<string, string> {
+  const names = existsSync(folder) ? readdirSync(folder, {recursive: true, encoding: 'utf8'}) : []
+  const entries = names.flatMap((name) => {
+    const path = /^(.*)\.[cm]?[jt]s$/.exec(name)?.[1]?.split(/[/\\]/)
+    if (!path?.every(isCommandName)) return []
+    return [[(path.at(-1) === 'index' ? path.slice(0, -1) : path).join(':'), join(folder, name)] as const]
+  })
+  return new Map(entries.filter(([id]) => id !== ''))
+}
+
+/** What the package's manifest says of its commands, if it has one for this version. */
+function publishedDescriptions({root, version}: PluginPackage): Map<string, Description> | undefined {
+  const file = ['oclif.manifest.json', '.oclif.manifest.json'].map((name) => join(root, name)).find(existsSync)
+  const manifest = file && readJsonFile<Interfaces.Manifest>(file)
+  if (!manifest || manifest.version?.split('-')[0] !== version.split('-')[0]) return undefined
+  return new Map(Object.entries<Command.Cached>(manifest.commands).map(([id, command]) => [id, describeOclif(command)]))
+}
+
+function patternEntries(plugin: PluginPackage, folder: string, files: CommandFiles): PathEntry[] {
+  const published = publishedDescriptions(plugin)
+  return [...commandFiles(folder)].flatMap(([id, file]) => {
+    const description = published?.get(id)
+    const mount = files.mount({file, sharesJavaScript}, id)
+    return withAliases(id, description, description ? {...mount, describe: () => description} : mount)
+  })
+}
+
+async function explicitEntries(plugin: PluginPackage, target: Target, files: CommandFiles): Promise<PathEntry[]> {
+  let described = publishedDescriptions(plugin)
+  if (!described) {
+    const {commands = {}, error} = await files.index.find({...target, expect: 'commands'})
+    if (error) warning(error)
+    described = new Map(Object.entries(commands))
+  }
+  return [...described].flatMap(([id, description]) => {
+    const load = (): Promise<AnyCommand> =>
+      files.load(target, (exports, name) => (exportOf(exports, name) as Record<string, AnyCommand>)[id]!)
+    return withAliases(id, description, {place: target.file, load, describe: () => description})
+  })
+}
+
+/** An oclif alias is a whole id, so it may stand anywhere in the tree. There it is a hidden command. */
+function withAliases(id: string, description: Description | undefined, mount: PathEntry['mount']): PathEntry[] {
+  const aliases = (description?.aliases ?? []).map((alias) => ({
+    path: alias.split(/[: ]/),
+    mount: {...mount, describe: () => ({...description!, hidden: true})},
+  }))
+  return [{path: id.split(':'), mount}, ...aliases]
+}
+
+/** The commands and topics of an unmodified oclif plugin. Nothing is read until the source is first asked. */
+export function oclifSource(plugin: PluginPackage, files: CommandFiles): Source | undefined {
+  const {commands, topics} = plugin.manifest.oclif ?? {}
+  if (!commands) return undefined
+  const {strategy, target, identifier}: Discovery =
+    typeof commands === 'string' ? {strategy: 'pattern', target: commands} : commands
+  const path = resolve(plugin.root, target)
+
+  async function read(): Promise<Source> {
+    let entries: PathEntry[] = []
+    if (strategy === 'pattern') entries = patternEntries(plugin, path, files)
+    if (strategy === 'explicit')
+      entries = await explicitEntries(plugin, {file: path, exportName: identifier, sharesJavaScript}, files)
+    const named = Array.isArray(topics)
+      ? Object.fromEntries((topics as {name: string}[]).map((topic) => [topic.name, topic]))
+      : topics
+    return pathSource([...entries, ...topicEntries(named as Topics | undefined, [])], {plugin: plugin.name})
+  }
+  return lazySource(read)
+}

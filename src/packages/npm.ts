@@ -1,0 +1,56 @@
+import {cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs'
+import {join, resolve} from 'node:path'
+
+import {PACKAGE_ROOT} from '../system/installation.js'
+import {library} from '../system/libraries.js'
+import {messageOf, SayerError} from '../terminal/errors.js'
+import {readJsonFile, type PackageJson} from './package.js'
+
+/** Run npm on the package in `folder`, and give its stdout. If it fails, what it said is the error's message. */
+export function runNpm(folder: string, args: readonly string[], signal?: AbortSignal): Promise<string> {
+  // These undo what `npm run` or `npm install -g` may have put in our environment.
+  const settings = ['--prefix', folder, '--global=false', '--location=project', '--workspaces=false', '--dry-run=false']
+  const quiet = ['--no-audit', '--no-fund', '--no-color', '--no-update-notifier', '--loglevel=error']
+  return new Promise((resolve, reject) => {
+    const child = library('cross-spawn')('npm', [...settings, ...quiet, ...args], {
+      cwd: folder,
+      signal,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    })
+    const said = {stdout: '', stderr: ''}
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream]!.setEncoding('utf8').on('data', (text: string) => (said[stream] += text))
+    }
+    child.on('error', (error) => reject(new SayerError(`Cannot run npm: ${messageOf(error)}`, {cause: error})))
+    child.on('close', (code) =>
+      code === 0 ? resolve(said.stdout) : reject(new SayerError(`npm failed:\n${said.stderr.trim()}`)),
+    )
+  })
+}
+
+/** Write a tarball of the running Sayer into `folder`, for a package to depend on. Gives the file's name. */
+export async function packSayer(folder: string): Promise<string> {
+  const {tmpdir} = await import('node:os')
+  const stage = mkdtempSync(join(tmpdir(), 'sayer-pack-'))
+  try {
+    const own = readJsonFile<PackageJson>(join(PACKAGE_ROOT, 'package.json'))
+    // A package may bundle this one with its dependencies, and esbuild's own binary suits only one platform.
+    const esbuild = own.dependencies!.esbuild!.replace(/^(?!npm:)/, 'npm:esbuild-wasm@')
+    const manifest = {
+      ...own,
+      // Its scripts build it from sources that are not shipped, so they stay behind.
+      scripts: undefined,
+      devDependencies: undefined,
+      dependencies: {...own.dependencies, esbuild},
+    }
+    writeFileSync(join(stage, 'package.json'), JSON.stringify(manifest, null, 2))
+    for (const name of ['bin', 'dist', 'LICENSE', 'README.md']) {
+      cpSync(join(PACKAGE_ROOT, name), join(stage, name), {recursive: true})
+    }
+    mkdirSync(folder, {recursive: true})
+    const printed = await runNpm(stage, ['pack', '--json=false', '--pack-destination', resolve(folder)])
+    return printed.trim().split('\n').at(-1)!
+  } finally {
+    rmSync(stage, {recursive: true, force: true})
+  }
+}

@@ -1,6 +1,0 @@
-export {dict, frozenSet, list, set, tuple} from './collections.js'
-export {date, dateTime} from './dates.js'
-export {json} from './json.js'
-export {bigint, float, int} from './numbers.js'
-export {file, path} from './paths.js'
-export {boolean, choice, custom, enumeration as enum, string, uuid} from './words.js'

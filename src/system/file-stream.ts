@@ -1,0 +1,110 @@
+import {closeSync, createReadStream, openSync, statSync, writeFileSync} from 'node:fs'
+import type {Readable, Writable} from 'node:stream'
+
+import {reasonOf, SayerError} from '../terminal/errors.js'
+import {cannotWrite, startDraft, type Draft} from './atomic-file.js'
+
+/** `'r'` reads, `'w'` replaces the file atomically, `'a'` appends. */
+export type FileMode = 'r' | 'w' | 'a'
+
+/** A stream, and the way to be done with it. */
+export interface OpenStream {
+  readonly stream: Readable | Writable
+  /**
+   * Finish what was written. After an `error` it is dropped instead, and a file that was being replaced stays as it was.
+   * The same goes for a run that ends with a `failing` exit code, unless the stream had been ended.
+   */
+  readonly close: (error: unknown, failing: boolean) => unknown
+}
+
+const streams = (): typeof import('node:stream') => process.getBuiltinModule('node:stream')
+const finished = (stream: Writable): Promise<void> => process.getBuiltinModule('node:stream/promises').finished(stream)
+
+function openInput(path: string): OpenStream {
+  if (path === '-') return {stream: process.stdin, close() {}}
+  async function* chunks(): AsyncGenerator<Buffer> {
+    try {
+      yield* createReadStream(path) as AsyncIterable<Buffer>
+    } catch (error) {
+      throw new SayerError(`Cannot read ${path}: ${reasonOf(error)}.`, {cause: error})
+    }
+  }
+  const stream = streams().Readable.from(chunks(), {objectMode: false})
+  return {stream, close: () => stream.destroy()}
+}
+
+function openTarget(path: string, mode: 'w' | 'a'): Draft {
+  // Such a name stands for a descriptor that the shell has opened, and the file behind it is not ours to replace.
+  const held = path === '/dev/stderr' ? '2' : /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1]
+  if (held) return {fd: Number(held), commit() {}, discard() {}}
+  // A device or a pipe cannot be replaced, only written to.
+  if (mode === 'w' && (statSync(path, {throwIfNoEntry: false})?.isFile() ?? true)) return startDraft(path)
+  const fd = openSync(path, mode)
+  let open = true
+  const close = (): void => {
+    if (open) closeSync(fd)
+    open = false
+  }
+  return {fd, commit: close, discard: close}
+}
+
+function standardOutput(): OpenStream {
+  const {stdout} = process
+  // A stream of its own, so that ending it leaves stdout open.
+  const stream = new (streams().Writable)({write: (chunk: Buffer, _encoding, done) => void stdout.write(chunk, done)})
+  // Its errors are stdout's, and are reported from there.
+  stream.on('error', () => {})
+  return {stream, close: () => stream.destroyed || finished(stream.end()).catch(() => {})}
+}
+
+function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): OpenStream {
+  let target: Draft | undefined
+  const attempt = (step: (target: Draft) => void): Error | undefined => {
+    try {
+      step((target ??= openTarget(path, mode)))
+      return undefined
+    } catch (error) {
+      return cannotWrite(path, error)
+    }
+  }
+  const stream = new (streams().Writable)({
+    write: (chunk: Buffer, _encoding, done) => done(attempt(({fd}) => writeFileSync(fd, chunk))),
+    final: (done) => done(attempt((draft) => commitOnEnd && draft.commit())),
+    destroy(error, done) {
+      if (!stream.writableFinished) target?.discard()
+      done(error)
+    },
+  })
+  // Whoever commits gets the error; without a listener it would end the process first.
+  if (!commitOnEnd) stream.on('error', () => {})
+
+  async function close(error: unknown, failing: boolean): Promise<void> {
+    const isUnfinished = (!target || failing) && !stream.writableEnded
+    if (error !== undefined || isUnfinished || (stream.destroyed && !stream.writableFinished)) {
+      const failure = error === undefined && !commitOnEnd && stream.errored
+      stream.destroy()
+      target?.discard()
+      if (failure) throw failure
+      return
+    }
+    await finished(stream.writableEnded ? stream : stream.end())
+    const failure = commitOnEnd ? undefined : attempt((draft) => draft.commit())
+    if (failure) throw failure
+  }
+  return {stream, close}
+}
+
+/**
+ * A stream for the file at `path`, which is opened on first use, or for stdin or stdout with `-`.
+ * `commitAt` says when new content takes the file's place: as the stream ends, or not before `close`.
+ */
+export function openStream(path: string, mode: FileMode, commitAt: 'end' | 'close'): OpenStream {
+  checkMode(mode)
+  if (mode === 'r') return openInput(path)
+  return path === '-' || path === '/dev/stdout' ? standardOutput() : openOutput(path, mode, commitAt === 'end')
+}
+
+/** Refuse a mode that is none of ours, which must not be taken for one that writes. */
+export function checkMode(mode: string): void {
+  if (!['r', 'w', 'a'].includes(mode)) throw new TypeError(`A file's mode is 'r', 'w' or 'a', not '${mode}'.`)
+}

@@ -1,0 +1,57 @@
+import {summaryOf, type Description} from '../commands/description.js'
+import {describeEach, Node} from './node.js'
+import type {Mount, Origin, Source} from './source.js'
+
+/** What a list of commands needs to know of one. */
+export interface Listed {
+  readonly name: string
+  readonly summary: string
+  readonly section?: string
+  readonly hidden?: boolean
+  readonly deprecated?: boolean
+  readonly aliases?: readonly string[]
+}
+
+/** A source's commands as it has them stored, and the names of those that must be looked up. */
+export interface Summary {
+  readonly listed: readonly Listed[]
+  readonly others: readonly string[]
+}
+
+/** A command as a list shows it. */
+export function toListed(name: string, description: Description, origin: Origin): Listed {
+  const {section = origin.section, hidden, deprecated, aliases} = description
+  return {name, summary: summaryOf(description), section, hidden, deprecated: Boolean(deprecated) || undefined, aliases}
+}
+
+const partsOf = (source: Source): Source[] => source.parts?.flatMap(partsOf) ?? [source]
+
+/** The stored commands that no other source contests, and nodes for all the rest. */
+async function gather(node: Node): Promise<{stored: readonly Listed[]; nodes: Node[]}> {
+  const source = await node.source()
+  const parts = source ? partsOf(source) : []
+  const summaries = await Promise.all(parts.map(async (part) => part.summary?.()))
+  const largest = summaries.toSorted((a, b) => (b?.listed.length ?? 0) - (a?.listed.length ?? 0))[0]
+  if (!largest) return {stored: [], nodes: await node.children()}
+
+  // A name that only one source offers needs no looking up.
+  const offers = new Map<string, Mount | undefined>(largest.others.map((name) => [name, undefined]))
+  for (const [index, part] of parts.entries()) {
+    if (summaries[index] === largest) continue
+    for (const mount of await part.list(node.ctx)) offers.set(mount.name, offers.has(mount.name) ? undefined : mount)
+  }
+  for (const {name} of largest.listed.filter((listed) => offers.has(listed.name))) offers.set(name, undefined)
+  const stored = largest.listed.filter(({name}) => !offers.has(name))
+  const nodes = await Promise.all(
+    [...offers].map(async ([name, mount]) => (mount ? new Node(mount, node.run, node) : node.child(name))),
+  )
+  return {stored, nodes: nodes.filter((child) => child !== undefined)}
+}
+
+/** The visible commands below a node, sorted by name, and the errors of the broken ones. */
+export async function listChildren(node: Node): Promise<{listed: Listed[]; errors: unknown[]}> {
+  const {stored, nodes} = await gather(node)
+  const {children, errors} = await describeEach(nodes)
+  const listed = stored.concat(children.map(({name, description, mount}) => toListed(name, description, mount.origin)))
+  return {listed: listed.filter(({hidden}) => !hidden).sort((a, b) => (a.name < b.name ? -1 : 1)), errors}
+}

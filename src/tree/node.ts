@@ -1,0 +1,138 @@
+import {Context} from '../commands/context.js'
+import type {Description} from '../commands/description.js'
+import {SayerGroup} from '../commands/group.js'
+import type {Run} from '../commands/run.js'
+import {specOf, type Spec} from '../commands/spec.js'
+import type {ParamInfo} from '../params/param-info.js'
+import {scannable} from '../params/parameter.js'
+import type {Scan} from '../params/scan.js'
+import type {Sources} from '../params/sources.js'
+import {constantCase} from '../system/names.js'
+import {groupSource, joinSources, type Mount, type Source} from './source.js'
+
+const BARE_GROUP: Description = {isGroup: true, allowInterspersedArgs: false, params: []}
+
+/** A place in the one command tree that routing, help, completion and generated docs all read. */
+export class Node {
+  #spec?: Spec
+  #description?: Description
+  #ctx?: Context
+
+  constructor(
+    readonly mount: Mount,
+    readonly run: Run,
+    readonly parent?: Node,
+    /** Settings that win over the command's own. */
+    readonly overrides?: Partial<Description>,
+  ) {}
+
+  get name(): string {
+    return this.mount.name
+  }
+
+  get ctx(): Context {
+    return (this.#ctx ??= new Context(this.run, new SayerGroup(this.name), this.name, this.parent?.ctx))
+  }
+
+  /** The nodes from the root down to this one. */
+  get lineage(): Node[] {
+    return this.parent ? [...this.parent.lineage, this] : [this]
+  }
+
+  /** Its declarations. It must have been loaded. */
+  get spec(): Spec {
+    return this.#spec!
+  }
+
+  /** The parameters that take words. A description lacks the silent ones. */
+  get scannable(): readonly ParamInfo[] {
+    return this.#spec ? scannable(this.#spec.parameters) : this.description.params
+  }
+
+  /** What {@link load} or {@link describe} has found. */
+  get description(): Description {
+    return this.#description ?? BARE_GROUP
+  }
+
+  /** The start of the variables that this command's options read. */
+  get envPrefix(): string | undefined {
+    const inherited = this.parent?.envPrefix
+    const own = this.description.envPrefix?.toUpperCase().replaceAll('-', '_').replace(/_$/, '')
+    return own ?? (inherited && `${inherited}_${constantCase(this.name)}`)
+  }
+
+  /** Where its values can come from, given what was typed for it. */
+  sourcesFor({typed}: Scan): Sources {
+    return {typed, envPrefix: this.envPrefix, configured: (key) => this.run.host.setup.configured(this.ctx.path, key)}
+  }
+
+  /** Load the command into this process. */
+  async load(): Promise<Spec> {
+    if (this.#spec) return this.#spec
+    const {load, describe} = this.mount
+    if (load) this.ctx.command = await load()
+    const spec = specOf(this.ctx.command, this.ctx.commandPath)
+    this.#description = {...(!load && describe ? await describe() : spec.description), ...this.overrides}
+    return (this.#spec = spec)
+  }
+
+  /** Describe the command, from the index if it has a file. With a thousand commands, a promise for each would tell. */
+  describe(): Description | Promise<Description> {
+    if (this.#description) return this.#description
+    const found = this.mount.describe ? this.mount.describe() : this.load().then(() => this.description)
+    return found instanceof Promise ? found.then((late) => (this.#description = late)) : (this.#description = found)
+  }
+
+  async child(name: string): Promise<Node | undefined> {
+    const mount = await (await this.source())?.find(name, this.ctx)
+    return mount && new Node(mount, this.run, this)
+  }
+
+  /** The commands below this one, sorted by name. */
+  async children(): Promise<Node[]> {
+    const mounts = (await (await this.source())?.list(this.ctx)) ?? []
+    return mounts.map((mount) => new Node(mount, this.run, this)).sort((a, b) => (a.name < b.name ? -1 : 1))
+  }
+
+  /** Where the commands below this one come from. */
+  async source(): Promise<Source | undefined> {
+    const {commands, describe, origin} = this.mount
+    // A group that was mounted in code has its commands in the mount already. One from a file must be loaded first.
+    if (!describe || !this.description.hasOwnCommands) return commands
+    await this.load()
+    const own = groupSource(this.ctx.command as SayerGroup, origin, this.run.host)
+    return commands ? joinSources([own, commands]) : own
+  }
+}
+
+/** The children of a node, described. Those that could not be are left out, and their errors given. */
+export async function describeChildren(node: Node): Promise<{children: Node[]; errors: unknown[]}> {
+  return describeEach(await node.children())
+}
+
+/** As {@link describeChildren}, for some of them. */
+export async function describeEach(all: readonly Node[]): Promise<{children: Node[]; errors: unknown[]}> {
+  const failures = new Map<Node, unknown>()
+  const pending: Promise<unknown>[] = []
+  // Asked for together, so that the index can build all that it lacks in one go.
+  for (const child of all) {
+    const found = child.describe()
+    if (found instanceof Promise) pending.push(found.catch((error: unknown) => failures.set(child, error)))
+  }
+  await Promise.all(pending)
+  const broken = all.filter((child) => failures.has(child))
+  // A fault in the app's own code is its author's to see at once; a file breaks only itself.
+  for (const child of broken) if (!child.mount.describe) throw failures.get(child)
+  return {children: all.filter((child) => !failures.has(child)), errors: broken.map((child) => failures.get(child))}
+}
+
+/** All the nodes below `root`, described, each group before its commands, and the errors of the broken ones. */
+export async function describeAll(root: Node): Promise<{nodes: Node[]; errors: unknown[]}> {
+  await root.describe()
+  const {children, errors} = await describeChildren(root)
+  const below = await Promise.all(children.map(describeAll))
+  return {
+    nodes: children.flatMap((child, index) => [child, ...below[index]!.nodes]),
+    errors: [...errors, ...below.flatMap((found) => found.errors)],
+  }
+}

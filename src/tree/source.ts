@@ -1,0 +1,120 @@
+import type {Context} from '../commands/context.js'
+import type {Description} from '../commands/description.js'
+import {SayerGroup, type AnyCommand} from '../commands/group.js'
+import type {RunHost} from '../commands/run.js'
+import type {Summary} from './listing.js'
+
+/** Who brought a command. */
+export interface Origin {
+  /** The name of the package, or `project` or `user`. Empty for the app's own code. */
+  readonly plugin: string
+  /** The help section for its commands that name none. */
+  readonly section?: string
+}
+
+/** The origin of the app's own commands, and of the built-in ones. */
+export const OWN_CODE: Origin = {plugin: ''}
+
+/** What one source offers under one name. Nothing is read until it is asked for. */
+export interface Mount {
+  readonly name: string
+  readonly origin: Origin
+  /** The file or folder, for messages. */
+  readonly place?: string
+  /** Gives the command or group. A bare folder has none. */
+  readonly load?: () => AnyCommand | Promise<AnyCommand>
+  /** Describes it without loading it into this process. */
+  readonly describe?: () => Description | Promise<Description>
+  /** It runs without its groups and without middleware. */
+  readonly standsAlone?: boolean
+  /** The commands below it. */
+  readonly commands?: Source
+  /** What other sources offered under its name, and lost. Known for one that came from a list. */
+  readonly shadowed?: readonly Mount[]
+}
+
+/** A place that commands come from: code, a folder, a config file or a package. */
+export interface Source {
+  find(name: string, ctx: Context): Mount | undefined | Promise<Mount | undefined>
+  list(ctx: Context): readonly Mount[] | Promise<readonly Mount[]>
+  /** A quicker way to a list of its commands, where it has one. */
+  summary?(): Summary | undefined | Promise<Summary | undefined>
+  /** The sources that it joins. */
+  readonly parts?: readonly Source[]
+}
+
+/** A command or group that is already loaded. */
+export function mountInCode(name: string, command: AnyCommand, origin: Origin, host: RunHost): Mount {
+  const commands = command instanceof SayerGroup ? groupSource(command, origin, host) : undefined
+  return {name, origin, load: () => command, commands}
+}
+
+/** The commands that were added to a group in code. */
+export function groupSource(group: SayerGroup, origin: Origin, host: RunHost): Source {
+  async function find(name: string, ctx: Context): Promise<Mount | undefined> {
+    const command = await group.getCommand(name, ctx)
+    if (!command) return undefined
+    const mount = mountInCode(name, command, origin, host)
+    return group.customNames.has(name) ? {...mount, origin: {...origin, section: 'Custom'}} : mount
+  }
+  const added: Source = {
+    find,
+    async list(ctx) {
+      const mounts = await Promise.all((await group.listCommands(ctx)).map((name) => find(name, ctx)))
+      return mounts.filter((mount) => mount !== undefined)
+    },
+  }
+  return group.folders.length === 0
+    ? added
+    : joinSources([added, ...group.folders.map((path) => host.commandsIn(path))])
+}
+
+/** A source that is made when it is first asked. */
+export function lazySource(make: () => Promise<Source>): Source {
+  let made: Promise<Source> | undefined
+  const source = (): Promise<Source> => (made ??= make())
+  return {
+    find: async (name, ctx) => (await source()).find(name, ctx),
+    list: async (ctx) => (await source()).list(ctx),
+    summary: async () => (await source()).summary?.(),
+  }
+}
+
+/** Several sources as one. Groups of the same name are joined in turn; otherwise the earlier source wins. */
+export function joinSources(sources: readonly Source[]): Source {
+  return {
+    parts: sources,
+    async find(name, ctx) {
+      const mounts: Mount[] = []
+      for (const source of sources) {
+        const mount = await source.find(name, ctx)
+        if (mount) mounts.push(mount)
+        // A command wins outright, so the sources behind it need not be read.
+        if (mounts[0] && !mounts[0].commands) break
+      }
+      return mounts[0] && joinMounts(mounts)
+    },
+    async list(ctx) {
+      const byName = new Map<string, Mount[]>()
+      for (const source of sources) {
+        for (const mount of await source.list(ctx)) {
+          byName.set(mount.name, [...(byName.get(mount.name) ?? []), mount])
+        }
+      }
+      return [...byName.values()].map(joinMounts)
+    },
+  }
+}
+
+function joinMounts(mounts: readonly Mount[]): Mount {
+  const first = mounts[0]!
+  if (mounts.length === 1) return first
+  // One plugin may declare a group in a file and its commands elsewhere.
+  const joins = (mount: Mount): boolean => Boolean(mount.commands) || mount.origin.plugin === first.origin.plugin
+  const parts = first.commands ? mounts.filter(joins) : [first]
+  const defining = parts.find((mount) => mount.load) ?? parts.find((mount) => mount.describe) ?? first
+  const sources = parts.flatMap((mount) => mount.commands ?? [])
+  const lost = mounts.filter((mount) => mount !== defining && (mount.load !== undefined || !parts.includes(mount)))
+  const shadowed = [...lost, ...mounts.flatMap((mount) => mount.shadowed ?? [])]
+  return {...defining, origin: first.origin, commands: first.commands && joinSources(sources), shadowed}
+}
