@@ -7,6 +7,7 @@ import type {DependOn} from '../system/remember.js'
 import {emitWithMetadata} from './decorator-metadata.js'
 import {transformSync} from './esbuild.js'
 import {IMPORT, needsCompiling, SCOPE} from './file-names.js'
+import {firstLook, type Look} from './first-look.js'
 import {awaitsAtTop, outlineOf, type Outline} from './outline.js'
 import {readSource, SourceError} from './source-error.js'
 import {settingsOf, type Settings} from './tsconfig.js'
@@ -22,8 +23,13 @@ export interface Compiled extends Pick<Outline, 'imports' | 'exports'>, Omit<Set
   readonly mappings: string
   /** It was written with `import` and `export`, and so could be compiled to either format. */
   readonly isWrittenAsModule: boolean
+  /** It uses `module.exports`, `exports` or `export =`. */
+  readonly setsExports: boolean
+  /** It exports a variable, whose later values its importers must see. */
+  readonly exportsVariable: boolean
   /** It has top-level `await`. */
   readonly awaits: boolean
+  readonly look: Look
 }
 
 const IN_MODULE = {
@@ -44,6 +50,9 @@ const LOADERS: Readonly<Record<string, Loader>> = {
   '.jsx': 'jsx',
 }
 
+// The first is what `export =` becomes.
+const SETS_EXPORTS = /^module\.exports = |\b__sayer\.module\.exports\b/m
+const NAMELESS_DEFAULT = /^export default (?:class (?:\{|extends )|(?:async )?function\*? ?\()/m
 const FUNCTION_NAME =
   /\b(?:class|function\*?) ([\w$]+)|\b(?:const|let|var) ([\w$]+) = (?:async|function|class|\(.*\) =>)/g
 
@@ -72,7 +81,9 @@ function transform(source: string, file: string, options: TransformOptions): {co
 function hasRenamed(source: string, code: string): boolean {
   for (const [, declared, assigned] of code.matchAll(FUNCTION_NAME)) {
     const name = declared ?? assigned!
-    if (/^_[^_]|\d$|_default$/.test(name) && !source.includes(name)) return true
+    if (!/^_[^_]|\d$/.test(name)) continue
+    if (!new RegExp(`\\b(?:class|function\\*?|const|let|var)\\s+${name.replaceAll('$', '\\$')}\\b`).test(source))
+      return true
   }
   return false
 }
@@ -98,6 +109,13 @@ function formatOf(file: string, {packageType}: Settings, isWrittenAsModule: bool
   return isWrittenAsModule ? 'module' : 'commonjs'
 }
 
+/** Whether a module exports a name that it declares with `let` or `var`. An enum's or a class's is no variable. */
+function exportsVariable(source: string, code: string): boolean {
+  if (/\bexport\s+(?:let|var)\s/.test(source)) return true
+  const listed = [...code.matchAll(/^export \{([^}]*)\};/gm)].flatMap(([, names]) => names!.match(/[\w$]+/g) ?? [])
+  return [...source.matchAll(/^(?:let|var)\s+([\w$]+)/gm)].some(([, name]) => listed.includes(name!))
+}
+
 /** Compile a file under its tsconfig, to the format that it has by itself, unless it must be a module. */
 export function compile(file: string, mustBeModule: boolean, dependOn: DependOn): Compiled {
   dependOn(file)
@@ -105,38 +123,49 @@ export function compile(file: string, mustBeModule: boolean, dependOn: DependOn)
   const settings = settingsOf(file, dependOn)
   const {tsconfig, ...surroundings} = settings
   const compilerOptions = tsconfig ? tsconfig.config.compilerOptions : {experimentalDecorators: true}
-  const tsconfigRaw = JSON.stringify({compilerOptions})
+  // `strict` is about TypeScript, and must not change what plain JavaScript means.
+  const tsconfigRaw = JSON.stringify({
+    compilerOptions: {...compilerOptions, ...(!needsCompiling(file) && {alwaysStrict: false})},
+  })
 
   // This first pass tells what the file is. It is the only one for most ES modules, and else needs no source map.
   const isLikelyModule = mustBeModule || formatOf(file, settings, true, false) === 'module'
-  const asModule = transform(source, file, {tsconfigRaw, define: IN_MODULE, sourcemap: isLikelyModule && 'external'})
-  const outline = outlineOf(asModule.code)
-  const hasExports = outline.exports.length > 0 || outline.imports.some(({all}) => all === 'star')
-  // The first is what `export =` becomes.
-  const isScript = !hasExports && /^module\.exports = |\b__sayer\.module\.exports\b/m.test(asModule.code)
-  const isWrittenAsModule = !isScript && outline.hasModuleSyntax
-  const awaits = awaitsAtTop(asModule.code)
-  const format = mustBeModule || awaits ? 'module' : formatOf(file, settings, isWrittenAsModule, isScript)
+  const first = transform(source, file, {tsconfigRaw, define: IN_MODULE, sourcemap: isLikelyModule && 'external'})
+  const outline = outlineOf(first.code)
+  const setsExports = SETS_EXPORTS.test(first.code)
+  const isScript = setsExports && outline.exports.length === 0 && !outline.imports.some(({isStar}) => isStar)
+  const awaits = awaitsAtTop(first.code)
+  const format = mustBeModule || awaits ? 'module' : formatOf(file, settings, outline.hasModuleSyntax, isScript)
 
   const needsMetadata =
-    tsconfig?.config.compilerOptions?.emitDecoratorMetadata && asModule.code.includes('__decorateClass(')
+    tsconfig?.config.compilerOptions?.emitDecoratorMetadata && first.code.includes('__decorateClass(')
   // Keeping names puts calls of a helper into functions, which then fail where they are sent as text, as to a browser.
-  const keepNames = hasRenamed(source, asModule.code)
-  let output = asModule
-  if (format === 'commonjs' || !isLikelyModule || needsMetadata || keepNames) {
+  const keepNames =
+    needsMetadata || hasRenamed(source, first.code) || (format === 'commonjs' && NAMELESS_DEFAULT.test(first.code))
+  let output = first
+  if (format === 'commonjs' || !isLikelyModule || keepNames) {
     output = transform(needsMetadata ? emitWithMetadata(file, tsconfig, format, dependOn) : source, file, {
       ...(format === 'module' ? {define: IN_MODULE} : {define: IN_COMMONJS, format: 'cjs'}),
-      ...(needsMetadata ? {loader: tsconfig.config.compilerOptions?.jsx && file.endsWith('x') ? 'jsx' : 'js'} : {}),
+      ...(needsMetadata && {loader: file.endsWith('x') ? 'jsx' : 'js'}),
       tsconfigRaw,
       keepNames,
       sourcemap: 'external',
     })
   }
 
-  const final = output === asModule ? outline : outlineOf(output.code)
-  const {imports, exports} = format === 'module' ? final : outline
-  const mappings = withoutPreamble((JSON.parse(output.map) as {mappings: string}).mappings, output.code)
   let {code} = output
+  // A script that has to be an ES module gives its exports as the default.
+  if (isScript && format === 'module')
+    code = `${code.replace(/^module\.exports = /m, `${SCOPE}.module.exports = `)}export default ${SCOPE}.module.exports;\n`
+  const final = code === first.code ? outline : outlineOf(code)
   for (const at of final.importCalls) code = code.slice(0, at) + IMPORT + code.slice(at + IMPORT.length)
-  return {...surroundings, format, code, mappings, imports, exports, isWrittenAsModule, awaits}
+  const {imports, exports} = format === 'module' ? final : outline
+  const compiled = {
+    ...surroundings,
+    ...{format, code, imports, exports, setsExports, awaits},
+    mappings: withoutPreamble((JSON.parse(output.map) as {mappings: string}).mappings, code),
+    isWrittenAsModule: outline.hasModuleSyntax && !isScript,
+    exportsVariable: exportsVariable(source, first.code),
+  } as const
+  return {...compiled, look: firstLook(compiled)}
 }

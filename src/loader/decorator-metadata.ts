@@ -6,7 +6,7 @@ import type {TsConfigResult} from 'get-tsconfig'
 import type TypeScript from 'typescript'
 
 import type {DependOn} from '../system/remember.js'
-import {isInstalled} from './file-names.js'
+import {IMPORT, isInstalled} from './file-names.js'
 import {requireBeside} from './native.js'
 import {readSource, SourceError} from './source-error.js'
 
@@ -42,7 +42,7 @@ function optionsFor(ts: typeof TypeScript, {path, config}: TsConfigResult, forma
     ...{sourceMap: false, inlineSourceMap: true, inlineSources: true, preserveConstEnums: true, esModuleInterop: true},
     target: ScriptTarget.ES2022,
     useDefineForClassFields: options.useDefineForClassFields ?? !isOld,
-    module: format === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS,
+    module: format === 'module' ? (ModuleKind.Preserve ?? ModuleKind.ESNext) : ModuleKind.CommonJS,
     moduleResolution: ModuleResolutionKind.Bundler,
     rewriteRelativeImportExtensions: false,
     pathsBasePath: Reflect.get(
@@ -53,12 +53,35 @@ function optionsFor(ts: typeof TypeScript, {path, config}: TsConfigResult, forma
   }
 }
 
-function programFor(ts: typeof TypeScript, file: string, options: TypeScript.CompilerOptions): TypeScript.Program {
+/** The project's declaration files, whose types may be used without an import. */
+function declarationsOf(ts: typeof TypeScript, {path, config}: TsConfigResult): string[] {
+  return ts
+    .parseJsonConfigFileContent(config, ts.sys, dirname(path))
+    .fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name))
+}
+
+/** Compiling to CommonJS would turn `import()` into `require()`. */
+function keepImportCalls(ts: typeof TypeScript): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  return (context) => {
+    function visit(node: TypeScript.Node): TypeScript.Node {
+      const visited = ts.visitEachChild(node, visit, context)
+      if (!ts.isCallExpression(visited) || visited.expression.kind !== ts.SyntaxKind.ImportKeyword) return visited
+      return ts.factory.updateCallExpression(visited, ts.factory.createIdentifier(IMPORT), undefined, visited.arguments)
+    }
+    return (file) => ts.visitEachChild(file, visit, context)
+  }
+}
+
+function programFor(ts: typeof TypeScript, file: string, tsconfig: TsConfigResult, format: string): TypeScript.Program {
+  const options = optionsFor(ts, tsconfig, format)
   const key = JSON.stringify(options)
   const isCurrent = ({fileName, text}: TypeScript.SourceFile): boolean =>
     isInstalled(fileName) || text === ts.sys.readFile(fileName)
-  if (latest?.key === key && latest.program.getSourceFile(file) && latest.program.getSourceFiles().every(isCurrent))
-    return latest.program
+  const earlier = latest?.key === key ? latest.program : undefined
+  const known = earlier?.getSourceFile(file)
+  // A program emits nothing for a file that it has reached through `node_modules`.
+  if (earlier && known && !earlier.isSourceFileFromExternalLibrary(known) && earlier.getSourceFiles().every(isCurrent))
+    return earlier
 
   const host = ts.createCompilerHost(options)
   host.getSourceFile = (name, version) => {
@@ -68,17 +91,19 @@ function programFor(ts: typeof TypeScript, file: string, options: TypeScript.Com
     parsedFiles.set(key + name, parsed)
     return parsed
   }
-  latest = {key, program: ts.createProgram([file], options, host)}
+  latest = {key, program: ts.createProgram([file, ...declarationsOf(ts, tsconfig)], options, host)}
   return latest.program
 }
 
 /** JavaScript for `file` by the project's own TypeScript, with its source map inline. */
 export function emitWithMetadata(file: string, tsconfig: TsConfigResult, format: string, dependOn: DependOn): string {
   const ts = projectsTypeScript(file, tsconfig.path, dependOn)
-  const program = programFor(ts, file, optionsFor(ts, tsconfig, format))
+  const program = programFor(ts, file, tsconfig, format)
   // A type in any of these may be what a decorator is told.
   for (const {fileName} of program.getSourceFiles()) if (!isInstalled(fileName)) dependOn(fileName)
   let code = ''
-  program.emit(program.getSourceFile(file), (_name, text) => (code = text))
+  program.emit(program.getSourceFile(file), (_name, text) => (code = text), undefined, false, {
+    before: [keepImportCalls(ts)],
+  })
   return code
 }

@@ -2,7 +2,6 @@ import type {TransformOptions, TransformResult} from 'esbuild'
 
 import {currentFolder} from '../system/folders.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
-import {library} from '../system/libraries.js'
 import {Module} from './native.js'
 
 type Esbuild = typeof import('esbuild')
@@ -20,14 +19,17 @@ function start(variables: Readonly<Record<string, string>>): Esbuild {
   const cwd = Reflect.get(process, 'cwd')
   // It cannot be loaded in a folder that has been deleted.
   if (!currentFolder()) process.cwd = () => PACKAGE_ROOT
+  const require = Module.createRequire(`${PACKAGE_ROOT}/`)
+  const forget = (): boolean => delete require.cache[require.resolve('esbuild')]
   try {
-    const esbuild = library('esbuild')
+    forget()
+    const esbuild = require('esbuild') as Esbuild
     if (calls > FEW_FILES) esbuild.transformSync('')
     return esbuild
   } finally {
     process.cwd = cwd
     for (const name of unset) delete process.env[name]
-    delete Module._cache[Module.createRequire(`${PACKAGE_ROOT}/`).resolve('esbuild')]
+    forget()
   }
 }
 

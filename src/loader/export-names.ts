@@ -7,14 +7,14 @@ import {hostExports} from './running-copy.js'
 export const MORE = '*'
 
 function collect(source: SourceFile, names: Set<string>, seen: Set<SourceFile>): void {
-  const {exports, imports, isWrittenAsModule, format} = source.compiled
+  const {exports, imports, isWrittenAsModule, setsExports, format} = source.compiled
   const isEntry = seen.size === 0
   seen.add(source)
-  if (!isWrittenAsModule && format === 'commonjs') names.add(MORE)
+  if (format === 'commonjs' && (setsExports || !isWrittenAsModule)) names.add(MORE)
   for (const name of exports) if (isEntry || name !== 'default') names.add(name)
   for (const [index, target] of source.targets.entries()) {
-    const {all, specifier} = imports[index]!
-    if (all !== 'star') continue
+    const {isStar, specifier} = imports[index]!
+    if (!isStar) continue
     if (target.kind !== 'source') {
       for (const name of exportNames(target, specifier, source.graph)) if (name !== 'default') names.add(name)
     } else if (!seen.has(target.source)) collect(target.source, names, seen)

@@ -16,6 +16,14 @@ export function isInstalled(file: string): boolean {
   return file.includes(`${sep}node_modules${sep}`)
 }
 
+/** The folder of the installed package that `file` belongs to. */
+export function packageFolderOf(file: string): string | undefined {
+  return /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+(?=[/\\])/.exec(file)?.[0]
+}
+
+/** So many of a package's files are watched for changes. Beyond them, its `package.json` must tell. */
+export const FILES_OF_A_SMALL_PACKAGE = 30
+
 /** Whether a specifier is a path or a file's URL, and not the name of a package. */
 export function isPath(specifier: string): boolean {
   return /^(?:\.\.?(?:[/\\]|$)|[/\\]|[a-z]:[/\\]|file:)/i.test(specifier)

@@ -2,7 +2,6 @@ import {readFileSync, realpathSync} from 'node:fs'
 import {extname, join, sep} from 'node:path'
 
 import {statOf} from '../system/stat.js'
-import {EXTENSIONS} from './file-names.js'
 
 /** How a path is searched. */
 export interface Search {
@@ -11,6 +10,9 @@ export interface Search {
   /** Told of each path that is tried. A file that appears at one of them later would change the outcome. */
   readonly onTry?: (path: string) => void
 }
+
+/** The endings that an import may leave out. Neither Node nor `tsc` tries the last four, so they come after theirs. */
+const LEFT_OUT = ['.ts', '.tsx', '.js', '.jsx', '.json', '.node', '.mts', '.cts', '.mjs', '.cjs']
 
 const SOURCES_OF: Readonly<Record<string, readonly string[]>> = {
   '.js': ['.ts', '.tsx'],
@@ -21,8 +23,8 @@ const SOURCES_OF: Readonly<Record<string, readonly string[]>> = {
 
 function withEndings(path: string, {prefersSource}: Search): string[] {
   // An installed package's JavaScript is what its author meant to run.
-  const sourceEndings = prefersSource === false ? ['.js', ...EXTENSIONS] : EXTENSIONS
-  return [...sourceEndings, '.json', '.node'].map((ending) => path + ending)
+  const endings = prefersSource === false ? ['.js', ...LEFT_OUT] : LEFT_OUT
+  return endings.map((ending) => path + ending)
 }
 
 function firstFile(candidates: readonly string[], {onTry}: Search): string | undefined {

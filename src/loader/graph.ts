@@ -16,7 +16,7 @@ export type Destination =
   /** JSON, or a native addon. */
   | {readonly kind: 'data'; readonly file: string}
   /** `'sayer'`, or one of its subpaths. */
-  | {readonly kind: 'host'}
+  | {readonly kind: 'host'; readonly specifier: string}
   | {readonly kind: 'builtin'}
   /** Left to Node and to other loaders, which may know it. */
   | {readonly kind: 'unknown'; readonly file?: string}
@@ -32,6 +32,8 @@ export type OnUse = (file: string, path: string) => void
 
 /** A warm run has no use for it. */
 const compiler = (): typeof import('./compiler.js') => library('compiler') as typeof import('./compiler.js')
+
+const compiledKey = (file: string, mustBeModule: boolean): string => `${file} ${mustBeModule} ${process.version}`
 
 /** A file that we compile. */
 export class SourceFile {
@@ -82,12 +84,14 @@ export class SourceFile {
     this.#compiled = this.#targets = undefined
     this.isSettled = false
     this.resolved.clear()
+    this.graph.forget(this.file)
   }
 }
 
 /** The files of one run: what each compiles to, and what it imports. Nothing here evaluates any. */
 export class Graph {
   readonly sources = new Map<string, SourceFile>()
+  readonly #compiled = new Map<string, Compiled>()
   readonly #surveys = new Map<string, Survey>()
   readonly #warned = new Set<string>()
 
@@ -107,7 +111,7 @@ export class Graph {
   }
 
   resolve(specifier: string, importer: SourceFile, by: Request['by']): Destination {
-    if (entryPointOf(specifier)) return {kind: 'host'}
+    if (entryPointOf(specifier)) return {kind: 'host', specifier}
     if (Module.isBuiltin(specifier)) return {kind: 'builtin'}
     const onTry = this.onUse?.bind(undefined, importer.file)
     const key = `${by} ${specifier}`
@@ -122,13 +126,21 @@ export class Graph {
   }
 
   compile(file: string, mustBeModule: boolean): Compiled {
-    const key = `${file} ${mustBeModule} ${process.version}`
-    const compiled = this.#remember(file, 'module', key, (dependOn) => compiler().compile(file, mustBeModule, dependOn))
+    const key = compiledKey(file, mustBeModule)
+    const compiled =
+      this.#compiled.get(key) ??
+      this.#remember(file, 'module', key, (dependOn) => compiler().compile(file, mustBeModule, dependOn))
+    this.#compiled.set(key, compiled)
     for (const message of compiled.warnings) {
       if (!this.#warned.has(message)) warning(message)
       this.#warned.add(message)
     }
     return compiled
+  }
+
+  /** Have the next `compile` look at the file again. */
+  forget(file: string): void {
+    for (const mustBeModule of [false, true]) this.#compiled.delete(compiledKey(file, mustBeModule))
   }
 
   survey(file: string): Survey {

@@ -6,10 +6,14 @@ import type {InitializeHook, LoadHook, ResolveHook} from 'node:module'
 import {receiveMessageOnPort, type MessagePort} from 'node:worker_threads'
 
 import {isProbe, needsCompiling} from './file-names.js'
+import type {Paths} from './paths.js'
 import {hostResolution, resolutionAfter} from './resolve-fallback.js'
 
 /** The text of the ES module at a URL, or why there is none. */
 export type Answer = {readonly source: string} | {readonly error: unknown}
+
+/** What the main thread sends. */
+export type Message = {readonly url: string; readonly answer: Answer} | {readonly paths: readonly Paths[]}
 
 /** What the thread is started with. */
 export interface ThreadData {
@@ -21,7 +25,17 @@ export interface ThreadData {
 
 let data: ThreadData
 const answers = new Map<string, Answer>()
-const keep = ([url, answer]: [string, Answer]): unknown => answers.set(url, answer)
+let paths: readonly Paths[] = []
+
+function keep(message: Message): void {
+  if ('paths' in message) paths = message.paths
+  else answers.set(message.url, message.answer)
+}
+
+/** Take what has been sent, which may not have been delivered yet. */
+function catchUp(): void {
+  for (let sent; (sent = receiveMessageOnPort(data.port));) keep(sent.message as Message)
+}
 
 export const initialize: InitializeHook<ThreadData> = (given) => {
   data = given
@@ -35,7 +49,8 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   try {
     return hostResolution(specifier, data.packageRoot) ?? (await next(specifier, context))
   } catch (error) {
-    return resolutionAfter(error)
+    catchUp()
+    return resolutionAfter(error, specifier, context.parentURL, paths)
   }
 }
 
@@ -52,9 +67,8 @@ async function ask(url: string): Promise<void> {
 }
 
 export const load: LoadHook = async (url, context, next) => {
-  const {port, hasOtherLoader} = data
-  for (let sent; (sent = receiveMessageOnPort(port));) keep(sent.message as [string, Answer])
-  if (!answers.has(url) && !hasOtherLoader && url.startsWith('file:') && needsCompiling(new URL(url).pathname)) {
+  catchUp()
+  if (!answers.has(url) && !data.hasOtherLoader && url.startsWith('file:') && needsCompiling(new URL(url).pathname)) {
     await ask(url)
   }
   const answer = answers.get(url)

@@ -4,8 +4,9 @@ import {fileURLToPath, pathToFileURL} from 'node:url'
 
 import {PACKAGE_ROOT} from '../system/installation.js'
 import {isProbe, needsCompiling} from './file-names.js'
-import type {Answer, ThreadData} from './hooks-thread.js'
+import type {Answer, Message, ThreadData} from './hooks-thread.js'
 import {Module} from './native.js'
+import type {Paths} from './paths.js'
 import {hostResolution, resolutionAfter, type Resolution} from './resolve-fallback.js'
 
 interface Context {
@@ -23,7 +24,9 @@ const isRequire = ({conditions = []}: Context): boolean => [...conditions].inclu
 /** Hands compiled ES modules to Node when it asks for them. */
 export class ImportHooks {
   readonly #answers = new Map<string, Answer>()
-  #send?: (url: string, answer: Answer) => void
+  #send?: (message: Message) => void
+  /** The `paths` for the project's JavaScript that Node loads by itself. */
+  paths: readonly Paths[] = []
 
   constructor(
     /** Has the answers for a TypeScript file provided, when a package imports one. Absent if another loader does. */
@@ -44,16 +47,21 @@ export class ImportHooks {
   /** Say what the module at `url` is, before it is imported. */
   provide(url: string, answer: Answer): void {
     this.start()
-    this.#send!(url, answer)
+    this.#send!({url, answer})
   }
 
-  #registerHere(): (url: string, answer: Answer) => void {
+  usePaths(paths: readonly Paths[]): void {
+    this.paths = paths
+    this.#send?.({paths})
+  }
+
+  #registerHere(): (message: Message) => void {
     const resolve = (specifier: string, context: Context, next: Next<Resolution>): Resolution => {
       if (isRequire(context) || isProbe(context.parentURL)) return next(specifier, context)
       try {
         return hostResolution(specifier, PACKAGE_ROOT) ?? next(specifier, context)
       } catch (error) {
-        return resolutionAfter(error)
+        return resolutionAfter(error, specifier, context.parentURL, this.paths)
       }
     }
     const load = (url: string, context: Context, next: Next<object>): object => {
@@ -64,17 +72,18 @@ export class ImportHooks {
       return answer ? {format: 'module', ...answer, shortCircuit: true} : next(url, context)
     }
     Module.registerHooks!({resolve, load})
-    return (url, answer) => this.#answers.set(url, answer)
+    return (message) => 'url' in message && this.#answers.set(message.url, message.answer)
   }
 
-  #registerInThread(): (url: string, answer: Answer) => void {
+  #registerInThread(): (message: Message) => void {
     const {port1: here, port2: port} = new (process.getBuiltinModule('node:worker_threads').MessageChannel)()
-    const send = (url: string, answer: Answer): void => here.postMessage([url, answer])
+    const send = (message: Message): void => here.postMessage(message)
+    send({paths: this.paths})
     here.on('message', (url: string) => {
       try {
         this.prepare!(url, fileURLToPath(url))
       } catch (error) {
-        send(url, {error})
+        send({url, answer: {error}})
       }
     })
     here.unref()

@@ -5,18 +5,17 @@ import {isPath, needsCompiling} from './file-names.js'
 import {walk} from './formats.js'
 import {fileOf, type Destination, type SourceFile} from './graph.js'
 import {ImportHooks} from './import-hooks.js'
-import {evaluateAs, evaluateBeside} from './native.js'
+import {evaluateAs, evaluateBeside, type Exports} from './native.js'
 import type {Import} from './outline.js'
-import {hostExports} from './running-copy.js'
-import {asNamespace, dataUrl, namedExports, withTypes} from './stand-ins.js'
+import {dataUrl, namedExports, passingOn, WHOLE, withTypes} from './stand-ins.js'
 
 /** What a linker asks of its loader. */
 export interface LinkerHost {
   hooks(): ImportHooks
   /** The text that Node is to evaluate for a source whose code, with its imports pointed, is `code`. */
   textOf(source: SourceFile, code: string): string
-  /** Evaluate a CommonJS or JSON file. */
-  require(file: string): unknown
+  /** Evaluate CommonJS or data, and give what an importer that `isInCommonJs`, or is not, sees of it. */
+  namespaceOf(target: Destination, isInCommonJs: boolean): Exports
 }
 
 const isModule = (source: SourceFile): boolean => source.compiled.format === 'module'
@@ -87,7 +86,8 @@ export class Linker {
   /** The text of an ES module that stands for a CommonJS source. */
   standInFor(source: SourceFile): string {
     const names = exportNames({kind: 'source', source}, '', source.graph)
-    return namedExports(() => asNamespace(this.host.require(source.file), true), ['default', ...names])
+    const load = (): Exports => this.host.namespaceOf({kind: 'source', source}, true)
+    return namedExports(load, source.compiled.isWrittenAsModule ? names : ['default'])
   }
 
   #pending(entry: SourceFile): ReturnType<typeof walk> {
@@ -132,7 +132,12 @@ export class Linker {
     let copied = 0
     for (const [index, statement] of imports.entries()) {
       const [start, end] = statement.range
-      pointed += code.slice(copied, start) + this.#pointer(source, statement, source.targets[index]!)
+      const target = source.targets[index]!
+      const {namespace} = statement
+      if (namespace && this.#needsStandIn(source, target))
+        pointed += `${code.slice(copied, namespace.start)}{"${WHOLE}" as ${namespace.name}} from `
+      else pointed += code.slice(copied, start)
+      pointed += this.#pointer(source, statement, target)
       copied = end
     }
     return this.host.textOf(source, pointed + code.slice(copied))
@@ -147,48 +152,56 @@ export class Linker {
     return written.replace(/^"[^"]*"/, () => JSON.stringify(pathToFileURL(target.file!).href))
   }
 
-  #urlFor(importer: SourceFile, statement: Import, target: Exclude<Destination, {kind: 'unknown'}>): string {
-    const {specifier, optional, all} = statement
-    if (target.kind === 'host') return this.#hostUrl(statement)
-    if (target.kind === 'data') return this.#commonJsUrl(importer, statement, target)
-    if (target.kind === 'source' && !isModule(target.source)) return this.#commonJsUrl(importer, statement, target)
-    if (target.kind === 'package' && !importer.graph.survey(target.file).exports)
-      return this.#commonJsUrl(importer, statement, target)
+  /** Node finds a CommonJS module's names by reading its text, and misses those that are made as it runs. */
+  #needsStandIn({graph}: SourceFile, target: Destination): boolean {
+    if (target.kind === 'source') return !isModule(target.source)
+    if (target.kind === 'package') return !graph.survey(target.file).exports
+    return target.kind === 'host' || target.kind === 'data'
+  }
 
+  #urlFor(importer: SourceFile, statement: Import, target: Destination): string {
+    if (this.#needsStandIn(importer, target)) return this.#standInUrl(importer, statement, target)
+    const {specifier, passedOn} = statement
     let url = specifier
     if (target.kind === 'source') url = this.urlOf(target.source, specifier)
     if (target.kind === 'package') url = pathToFileURL(target.file).href
-    if (all || optional.length === 0 || !needsCompiling(importer.file)) return url
+    if (passedOn.length === 0 || !needsCompiling(importer.file)) return url
     const names = exportNames(target, specifier, importer.graph)
-    const types = optional.filter((name) => !names.has(name))
-    return types.length === 0 || names.has(MORE) ? url : dataUrl(withTypes(url, names.has('default'), types))
+    const types = passedOn.filter((name) => !names.has(name))
+    return types.length === 0 ? url : dataUrl(withTypes(url, names.has('default'), types))
   }
 
-  #hostUrl({specifier, needed, optional, all}: Import): string {
-    const exports = hostExports(specifier)
-    const names = all ? [...Object.keys(exports), ...needed] : [...needed, ...optional]
-    return this.#standIn([specifier, ...names], () => namedExports(() => ({...exports, default: exports}), names))
-  }
+  #standInUrl(importer: SourceFile, statement: Import, target: Destination): string {
+    const {specifier, needed, passedOn, isStar, namespace} = statement
+    const {isInCommonJs} = importer
+    const origin = [fileOf(target) ?? specifier, isInCommonJs]
+    const load = (): Exports => this.host.namespaceOf(target, isInCommonJs)
+    if (isStar) return this.#standIn([origin], () => this.#starText(importer, specifier, target, load))
 
-  /** Node finds a CommonJS module's names by reading its text, and misses those that are made as it runs. */
-  #commonJsUrl(importer: SourceFile, statement: Import, target: Destination): string {
-    const {specifier, needed, optional, all} = statement
-    const file = fileOf(target)!
-    const isWrittenAsModule = target.kind === 'source' && target.source.compiled.isWrittenAsModule
-    const honoursMark = isWrittenAsModule || importer.isInCommonJs
-    const load = (): Record<string, unknown> => {
-      const namespace = asNamespace(this.host.require(file), honoursMark)
-      const missing = needed.find((name) => !(name in namespace))
-      if (missing !== undefined) throw notExported(importer.file, missing, specifier, Object.keys(namespace))
-      return namespace
+    function loadNeeded(): Exports {
+      const all = load()
+      const missing = needed.find((name) => !(name in all))
+      if (missing !== undefined) throw notExported(importer.file, missing, specifier, Object.keys(all))
+      return all
     }
-    const names = [...needed, ...optional]
-    if (all && target.kind === 'data') names.push(...Object.keys(Object(this.host.require(file)) as object))
-    if (all && isWrittenAsModule) names.push(...exportNames(target, specifier, importer.graph))
-    if (all && !isWrittenAsModule) names.push('default')
-    const isReadByNode = all && !isWrittenAsModule && target.kind !== 'data' && !needsCompiling(file)
-    const starUrl = isReadByNode ? pathToFileURL(file).href : undefined
-    return this.#standIn([file, honoursMark, starUrl, needed, names], () => namedExports(load, names, starUrl))
+    // A name that two files pass on must be one binding, or a barrel of both would drop it as ambiguous.
+    const shared = passedOn.map((name) =>
+      passingOn(
+        this.#standIn([origin, name], () => namedExports(load, [name])),
+        name,
+      ),
+    )
+    const own = namespace ? [...needed, WHOLE] : needed
+    return this.#standIn([origin, own, passedOn], () => [namedExports(loadNeeded, own), ...new Set(shared)].join('\n'))
+  }
+
+  #starText({graph}: SourceFile, specifier: string, target: Destination, load: () => Exports): string {
+    if (target.kind === 'data') return namedExports(load, Object.keys(load()))
+    const file = fileOf(target)
+    const names = exportNames(target, specifier, graph)
+    // No names are asked for, so those that Node can read from the text must do.
+    const isScript = file !== undefined && names.has(MORE) && names.size === 1 && !needsCompiling(file)
+    return namedExports(load, names) + (isScript ? `\n${passingOn(pathToFileURL(file).href)}` : '')
   }
 
   #standIn(identity: readonly unknown[], text: () => string): string {

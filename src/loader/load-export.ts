@@ -1,4 +1,4 @@
-import {codeOf, messageOf, SayerError} from '../terminal/errors.js'
+import {codeOf, explanationOf, messageOf, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {findFile} from './find-file.js'
 import type {Loader} from './loader.js'
@@ -34,7 +34,7 @@ function explain(error: unknown, file: string): {place?: string; reason: string}
   // `require` and `import` each have their own words for it.
   const missing = /^Cannot find (?:module|package) '(.*?)'(?: imported from |\nRequire stack:\n- )(.*)/.exec(message)
   if (!missing || !codeOf(error)?.endsWith('MODULE_NOT_FOUND'))
-    return {place: placeInStack(error, file), reason: message}
+    return {place: placeInStack(error, file), reason: explanationOf(error)}
   const [, name, importer] = missing
   return {place: importer, reason: `Cannot find ${/^[@\w][^:]*$/.test(name!) ? 'package ' : ''}${quote(name!)}.`}
 }

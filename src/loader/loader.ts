@@ -7,6 +7,7 @@ import {PACKAGE_ROOT} from '../system/installation.js'
 import {passToForks, passToWorkers} from './children.js'
 import {checkImports, exportNames} from './export-names.js'
 import {IMPORT, SCOPE} from './file-names.js'
+import type {Look} from './first-look.js'
 import {settleFormats} from './formats.js'
 import {fileOf, Graph, type Destination, type OnUse, type SourceFile} from './graph.js'
 import {HAS_SYNC_HOOKS, type ImportHooks} from './import-hooks.js'
@@ -20,11 +21,12 @@ import {
   type CommonModule,
   type Exports,
 } from './native.js'
+import type {Paths} from './paths.js'
 import {activate, appHasLoader, requireFor, type Client} from './process-hooks.js'
 import {hostResolution} from './resolve-fallback.js'
 import {announceRunningCopy, hostExports} from './running-copy.js'
 import {useSourceMap} from './stack-traces.js'
-import {asNamespace, handleFor, withTypes} from './stand-ins.js'
+import {asNamespace, handleFor, hasOwnDefault, withTypes} from './stand-ins.js'
 
 /** What a loader is made with. */
 export interface LoaderOptions {
@@ -67,7 +69,33 @@ export class Loader implements Client {
       return this.ambient.run(undefined, () => importNatively(url, file))
     this.#sharesJavaScript = sharesJavaScript
     this.activate()
-    return this.#import(this.graph.targetAt(file, true, sharesJavaScript), url, file, true)
+    const target = this.graph.targetAt(file, true, sharesJavaScript)
+    if (target.kind === 'source') this.sharePaths(target.source.compiled.paths)
+    return this.#import(target, url, file, true)
+  }
+
+  /** Let the project's JavaScript that Node loads by itself, as for a package, use these `paths` too. */
+  sharePaths(paths: readonly Paths[]): void {
+    if (paths.length > 0) activate(this).usePaths(paths)
+  }
+
+  /** What the text of a file tells of it. One that does not compile may be a broken command. */
+  lookAt(file: string): Look {
+    try {
+      return this.graph.compile(file, false).look
+    } catch {
+      return 'command'
+    }
+  }
+
+  /** Compile all that a file imports. What is wrong with any is told when the file is imported. */
+  compileAhead(file: string): void {
+    const target = this.graph.targetAt(file, true, false)
+    try {
+      if (target.kind === 'source') this.#settle(target.source)
+    } catch {
+      // See above.
+    }
   }
 
   /** Make this the loader that Node's hooks turn to. */
@@ -112,12 +140,11 @@ export class Loader implements Client {
     this.#store = this.ambient.getStore()
     const outside = (body: () => Promise<Exports>): Promise<Exports> => this.ambient.run(undefined, body)
 
-    if (target.kind === 'host') return asNamespace(hostExports(specifier), false)
-    if (target.kind === 'data') return asNamespace(requireFor(this, target.file), false)
+    if (target.kind === 'host' || target.kind === 'data') return this.#namespaceOf(target, isInCommonJs)
     if (target.kind === 'package') {
       const {exports, importsLater} = this.graph.survey(target.file)
       if (importsLater) hooks.start()
-      if (!exports) return asNamespace(requireFor(this, target.file), isInCommonJs)
+      if (!exports) return this.#namespaceOf(target, isInCommonJs)
     }
     if (target.kind !== 'source') {
       const file = fileOf(target)
@@ -129,12 +156,18 @@ export class Loader implements Client {
     const url = this.#linker.urlOf(source, specifier)
     if (specifier.includes('?') && !this.#linker.has(url)) source.refresh()
     this.#settle(source)
-    const {format, isWrittenAsModule} = source.compiled
-    if (format === 'commonjs') return asNamespace(requireFor(this, source.file), isWrittenAsModule || isInCommonJs)
+    if (source.compiled.format === 'commonjs') return this.#namespaceOf(target, isInCommonJs)
     return outside(() => {
       this.#linker.prepareImport(source, url)
       return importNatively(url, importer)
     })
+  }
+
+  #namespaceOf(target: Destination, isInCommonJs: boolean): Exports {
+    if (target.kind === 'host') return asNamespace(hostExports(target.specifier), false)
+    const exports = requireFor(this, fileOf(target)!)
+    const isWrittenAsModule = target.kind === 'source' && target.source.compiled.isWrittenAsModule
+    return asNamespace(exports, isWrittenAsModule || (isInCommonJs && hasOwnDefault(exports)))
   }
 
   #requireModule(source: SourceFile): Exports {
@@ -157,9 +190,10 @@ export class Loader implements Client {
   }
 
   #newLinker(query: string): Linker {
-    const require = (file: string): unknown => this.ambient.run(this.#store, () => requireFor(this, file))
+    const namespaceOf = (target: Destination, isInCommonJs: boolean): Exports =>
+      this.ambient.run(this.#store, () => this.#namespaceOf(target, isInCommonJs))
     const textOf = (source: SourceFile, code: string): string => this.#textOf(source, code)
-    return new Linker({hooks: () => activate(this), require, textOf}, query)
+    return new Linker({hooks: () => activate(this), namespaceOf, textOf}, query)
   }
 
   /** The code of a source, between a line that gives it its scope and the comment with its source map. */

@@ -10,10 +10,12 @@ export interface Import {
   readonly range: readonly [start: number, end: number]
   /** The names that the code uses, and that must be there. */
   readonly needed: readonly string[]
-  /** The names that it only passes on, which may be types, and those that it reads from a namespace. */
-  readonly optional: readonly string[]
-  /** It takes all names: as `* as name`, or to pass them on with `export *`. */
-  readonly all?: 'namespace' | 'star'
+  /** The names that it passes on, which may be types. */
+  readonly passedOn: readonly string[]
+  /** It is `export * from`. */
+  readonly isStar: boolean
+  /** Where its `* as name` starts, if it has one. */
+  readonly namespace?: {readonly start: number; readonly name: string}
 }
 
 /** What a module takes and gives. */
@@ -37,24 +39,20 @@ function namesIn(clause: string): string[] {
   return /^import [^\s{*]/.test(clause) ? ['default', ...names] : names
 }
 
-function membersRead(namespace: string, code: string): string[] {
-  const reads = code.matchAll(new RegExp(`(?<![\\w$])${namespace.replaceAll('$', '\\$')}\\.([\\w$]+)`, 'g'))
-  return [...new Set([...reads].map(([, name]) => name!))]
-}
-
 function toImport(code: string, found: StaticImport, passedOn: readonly Export[]): Import {
   const {specifier, start, importStart, importEnd, type} = found
   const clause = code.slice(importStart, start - 1)
   const names = namesIn(clause)
   const isPassedOn = (name: string): boolean =>
     passedOn.some((one) => one.type === 'reexport' && one.importName === name)
-  const namespace = /^[^{]*\* as (\S+)/.exec(clause)?.[1]
+  const namespace = /^([^{]*)\* as (.+) from $/s.exec(clause)
   return {
     specifier,
     range: [start - 1, importEnd],
     needed: names.filter((name) => !isPassedOn(name)),
-    optional: [...names.filter(isPassedOn), ...(namespace ? membersRead(namespace, code) : [])],
-    all: type === 'reexport-star' ? 'star' : namespace ? 'namespace' : undefined,
+    passedOn: names.filter(isPassedOn),
+    isStar: type === 'reexport-star',
+    namespace: namespace ? {start: importStart + namespace[1]!.length, name: namespace[2]!} : undefined,
   }
 }
 

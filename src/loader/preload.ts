@@ -1,12 +1,21 @@
 import {AsyncLocalStorage} from 'node:async_hooks'
 
 import {Cache} from '../system/cache.js'
+import {isInstalled, SCRIPT} from './file-names.js'
+import {findFile} from './find-file.js'
 import {Loader} from './loader.js'
 import {claimMainFile} from './process-hooks.js'
 
 /** Start the loader in a process or thread that a command has started, before its main file is loaded. */
 export function preload(cacheFolder: string): void {
   claimMainFile()
-  const hooks = new Loader({cache: new Cache(cacheFolder), ambient: new AsyncLocalStorage()}).activate()
-  hooks.start()
+  const loader = new Loader({cache: new Cache(cacheFolder), ambient: new AsyncLocalStorage()})
+  loader.activate().start()
+  const main = findFile(process.argv[1] ?? '')
+  if (!main || isInstalled(main) || !SCRIPT.test(main)) return
+  try {
+    loader.sharePaths(loader.graph.compile(main, false).paths)
+  } catch {
+    // Loading it will tell what is wrong.
+  }
 }

@@ -2,7 +2,7 @@
 
 import type {AsyncLocalStorage} from 'node:async_hooks'
 
-import {needsCompiling} from './file-names.js'
+import {isInstalled, needsCompiling} from './file-names.js'
 import {findFile} from './find-file.js'
 import {fileOf, type Graph, type SourceFile} from './graph.js'
 import {HAS_SYNC_HOOKS, ImportHooks} from './import-hooks.js'
@@ -28,7 +28,7 @@ let active: Client
 let importHooks: ImportHooks | undefined
 let hasOtherLoader: boolean | undefined
 const owners = new WeakMap<CommonModule, Client>()
-const instances = new WeakMap<SourceFile, CommonModule>()
+const instances = new WeakMap<Client, Map<string, CommonModule>>()
 
 /** Whether the program runs TypeScript by itself: under `tsx`, Bun or Deno, or with Node's type stripping. */
 export function appHasLoader(): boolean {
@@ -49,20 +49,28 @@ function resolve(request: string, parent: CommonModule): string | undefined {
   if (!importer) return undefined
   activate(client)
   const target = client.graph.resolve(request, importer, 'require')
-  if (target.kind === 'source') showOwnInstance(target.source)
+  if (target.kind === 'source' || target.kind === 'data') showOwnInstance(fileOf(target)!)
   return fileOf(target)
 }
 
 /** `require.cache` has room for one instance of a file, and concurrent runs each have their own. */
-function showOwnInstance(source: SourceFile): void {
-  const cached = Module._cache[source.file]
-  if (!active.isolates || !cached || owners.get(cached) === active) return
-  const own = instances.get(source)
-  if (own) Module._cache[source.file] = own
-  else delete Module._cache[source.file]
+function showOwnInstance(file: string): void {
+  const cached = Module._cache[file]
+  const isFresh = active.graph.sources.has(file) || (file.endsWith('.json') && !isInstalled(file))
+  if (!active.isolates || !isFresh || !cached || owners.get(cached) === active) return
+  const own = instances.get(active)?.get(file)
+  if (own) Module._cache[file] = own
+  else delete Module._cache[file]
+}
+
+function claim(module: CommonModule, file: string): void {
+  owners.set(module, active)
+  if (!instances.has(active)) instances.set(active, new Map())
+  instances.get(active)!.set(file, module)
 }
 
 function loadJson(module: CommonModule, file: string, leaveToNode: () => unknown): void {
+  claim(module, file)
   try {
     leaveToNode()
   } catch (error) {
@@ -91,8 +99,7 @@ function load(module: CommonModule, file: string, leaveToNode: () => unknown): v
   const isOurs = active.graph.sources.has(file) || (needsCompiling(file) && !appHasLoader())
   if (!isOurs) return loadPackageFile(module, leaveToNode)
   const source = active.adopt(file)
-  owners.set(module, active)
-  instances.set(source, module)
+  claim(module, file)
   active.evaluate(module, source)
 }
 
@@ -101,7 +108,7 @@ export function activate(client: Client): ImportHooks {
   active = client
   if (!importHooks) {
     importHooks = new ImportHooks(appHasLoader() ? undefined : (url, file) => active.provide(url, file))
-    hookRequire({resolve, load})
+    hookRequire({resolve, load, paths: () => importHooks!.paths})
     if (HAS_SYNC_HOOKS) importHooks.start()
   }
   return importHooks
@@ -111,7 +118,7 @@ export function activate(client: Client): ImportHooks {
 export function requireFor(client: Client, file: string): unknown {
   activate(client)
   const source = client.graph.sources.get(file)
-  if (source) showOwnInstance(source)
+  showOwnInstance(file)
   // In a child process, the file that it was started with comes through `import`.
   const isMain = source !== undefined && !Module._cache[file] && findFile(process.argv[1] ?? '') === file
   // A script tells by its parent that it is not the main program.

@@ -3,15 +3,18 @@
 import {dirname, resolve} from 'node:path'
 
 import {PACKAGE_ROOT} from '../system/installation.js'
-import {entryPointOf, isPath, needsCompiling} from './file-names.js'
+import {entryPointOf, isInstalled, isPath, needsCompiling, PROBE} from './file-names.js'
 import {findFile} from './find-file.js'
 import {Module, type CommonModule} from './native.js'
+import {byPaths, type Paths} from './paths.js'
 import {hostExports} from './running-copy.js'
 
 /** What the hooks ask of the loader. */
 export interface RequireHandler {
   /** The file that a request of one of our modules means. Undefined leaves it to Node. */
   resolve(request: string, parent: CommonModule): string | undefined
+  /** The `paths` for the project's JavaScript that Node loads by itself. */
+  paths(): readonly Paths[]
   /** Evaluate a file, or call `leaveToNode`. */
   load(module: CommonModule, file: string, leaveToNode: () => unknown): void
 }
@@ -34,9 +37,14 @@ export function hookRequire(handler: RequireHandler): void {
     try {
       return own ?? _resolveFilename.call(this, request, parent, isMain, options)
     } catch (error) {
-      const mayBeSource = isPath(request) && parent?.filename && !options?.paths
-      const file = mayBeSource ? findFile(resolve(dirname(parent.filename), request)) : undefined
-      if (file && needsCompiling(file)) return file
+      if (!parent?.filename || options?.paths || parent.filename.includes(PROBE)) throw error
+      const source = isPath(request) ? findFile(resolve(dirname(parent.filename), request)) : undefined
+      if (source && needsCompiling(source)) return source
+      const mapped =
+        isPath(request) || isInstalled(parent.filename)
+          ? undefined
+          : byPaths({specifier: request, paths: handler.paths()})
+      if (mapped) return mapped
       throw error
     }
   }

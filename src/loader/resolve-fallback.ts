@@ -2,8 +2,9 @@
 
 import {fileURLToPath, pathToFileURL} from 'node:url'
 
-import {entryPointOf} from './file-names.js'
+import {entryPointOf, isPath} from './file-names.js'
 import {findFile} from './find-file.js'
+import {byPaths, type Paths} from './paths.js'
 
 /** What a resolve hook gives. */
 export interface Resolution {
@@ -18,9 +19,15 @@ export function hostResolution(specifier: string, packageRoot: string): Resoluti
 }
 
 /** The file that TypeScript would take where Node has failed with `error`, which is thrown if there is none. */
-export function resolutionAfter(error: unknown): Resolution {
+export function resolutionAfter(
+  error: unknown,
+  specifier: string,
+  parentUrl = '',
+  paths: readonly Paths[],
+): Resolution {
   const {url} = error as {url?: string}
-  const file = url?.startsWith('file:') ? findFile(fileURLToPath(url)) : undefined
+  let file = url?.startsWith('file:') ? findFile(fileURLToPath(url)) : undefined
+  if (!isPath(specifier) && !parentUrl.includes('/node_modules/')) file ??= byPaths({specifier, paths})
   if (!file) throw error
   return {url: pathToFileURL(file).href, shortCircuit: true}
 }

@@ -1,13 +1,12 @@
 import {dirname, isAbsolute, join, resolve, sep} from 'node:path'
 import {fileURLToPath, pathToFileURL} from 'node:url'
 
+import {statOf} from '../system/stat.js'
 import {codeOf, messageOf} from '../terminal/errors.js'
 import {isInstalled, isPath, needsCompiling} from './file-names.js'
 import {findFile, type Search} from './find-file.js'
 import {Module, requireBeside, resolveNatively} from './native.js'
-
-/** The `paths` of a tsconfig, with absolute targets. A `baseUrl` is the pattern `*`. */
-export type Paths = Readonly<Record<string, readonly string[]>>
+import {byPaths, type Paths} from './paths.js'
 
 /** A specifier, and all that decides which file it means. */
 export interface Request {
@@ -18,31 +17,6 @@ export interface Request {
   /** Tried in turn, before any package. */
   readonly paths: readonly Paths[]
   readonly onTry?: Search['onTry']
-}
-
-/** The paths that a specifier stands for: by the same pattern, or else by the one with the longest start. */
-function substitute(specifier: string, paths: Paths): readonly string[] {
-  if (Object.hasOwn(paths, specifier)) return paths[specifier]!
-  let longest = -1
-  let best: readonly string[] = []
-  for (const [pattern, targets] of Object.entries(paths)) {
-    const [start = '', end] = pattern.split('*')
-    if (end === undefined || start.length <= longest) continue
-    if (!specifier.startsWith(start) || !specifier.slice(start.length).endsWith(end)) continue
-    const middle = specifier.slice(start.length, specifier.length - end.length)
-    longest = start.length
-    best = targets.map((target) => target.replace('*', () => middle))
-  }
-  return best
-}
-
-function byPaths({specifier, paths, onTry}: Request): string | undefined {
-  for (const path of paths.flatMap((mapping) => substitute(specifier, mapping))) {
-    const file = findFile(path, {prefersSource: !isInstalled(path), onTry})
-    // Such a pattern only tells an editor where a package's types are.
-    if (file && !/\.d\.[cm]?ts$/.test(file)) return file
-  }
-  return undefined
 }
 
 function byPath({specifier, importer, onTry}: Request): string | undefined {
@@ -82,7 +56,19 @@ function* placesOfPackage(request: Request): Generator<string | undefined> {
   for (const folder of requireBeside(importer).resolve.paths(specifier) ?? []) yield join(folder, specifier)
 }
 
+/** Tell of the places where a package may be. One may be a link, which an upgrade points elsewhere. */
+function tellPlaces({specifier, importer, onTry}: Request): void {
+  const name = /^(?:@[^/]+\/)?[^/#]+/.exec(specifier)?.[0]
+  if (!onTry || !name) return
+  for (const folder of requireBeside(importer).resolve.paths(name) ?? []) {
+    const manifest = join(folder, name, 'package.json')
+    onTry(manifest)
+    if (statOf(manifest)) return
+  }
+}
+
 function byPackage(request: Request): string | undefined {
+  tellPlaces(request)
   for (const path of placesOfPackage(request)) {
     if (path === undefined || !isAbsolute(path)) continue
     const prefersSource = !isInstalled(path) && (needsCompiling(request.importer) || undefined)
@@ -97,5 +83,5 @@ export function resolveRequest(request: Request): string | undefined {
   const {specifier} = request
   if (isPath(specifier)) return byPath(request)
   if (Module.isBuiltin(specifier) || specifier.startsWith('data:')) return undefined
-  return byPaths(request) ?? byPackage(request)
+  return byPaths({...request, specifier: specifier.replace(/\?.*/, '')}) ?? byPackage(request)
 }

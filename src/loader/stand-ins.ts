@@ -19,40 +19,61 @@ export function dataUrl(text: string): string {
   return `data:text/javascript,${encodeURIComponent(`${text}\n//# sourceURL=sayer:stand-in`)}`
 }
 
-function exporting(names: readonly string[], valueOf: (quoted: string) => string): string[] {
-  return names.map((name, index) => {
-    const quoted = JSON.stringify(name)
-    return `const $${index} = ${valueOf(quoted)}; export {$${index} as ${quoted}}`
+const quoted = (text: string): string => JSON.stringify(text)
+
+function exporting(names: Iterable<string>): string[] {
+  return [...new Set(names)].map((name, index) => {
+    const value = name === WHOLE ? 'all' : `all[${quoted(name)}]`
+    return `const $${index} = ${value}; export {$${index} as ${quoted(name)}}`
   })
 }
 
-/** An ES module whose exports are these `names` of what `load` gives, and all that the module at `starUrl` has. */
-export function namedExports(load: () => Exports, names: Iterable<string>, starUrl?: string): string {
-  const listed = [...new Set(names)].filter((name) => name !== MORE)
-  const lines = [`const all = ${handleFor(load)}()`, ...exporting(listed, (name) => `all[${name}]`)]
-  if (starUrl) lines.push(`export * from ${JSON.stringify(starUrl)}`)
-  return lines.join('\n')
+/** The name under which a stand-in exports the whole namespace, which then has every name, and stays live. */
+export const WHOLE = '* as'
+
+/** An ES module whose exports are these `names` of what `load` gives. */
+export function namedExports(load: () => Exports, names: Iterable<string>): string {
+  const listed = [...names].filter((name) => name !== MORE)
+  return [`const all = ${handleFor(load)}()`, ...exporting(listed)].join('\n')
 }
 
-/** The ES module at `url`, with `undefined` under the names of `types` that an importer passes on as if they were values. */
+/** A statement that passes on one export of the module at `url`, or without a name all but its default. */
+export function passingOn(url: string, name?: string): string {
+  return `export ${name === undefined ? '*' : `{${quoted(name)}}`} from ${quoted(url)}`
+}
+
+/** The ES module at `url`, with `undefined` under any of the names of `types` that it lacks. */
 export function withTypes(url: string, hasDefault: boolean, types: readonly string[]): string {
-  const lines = [`export * from ${JSON.stringify(url)}`, ...exporting([...new Set(types)], () => 'undefined')]
-  if (hasDefault) lines.push(`export {default} from ${JSON.stringify(url)}`)
+  const lines = [`import * as all from ${quoted(url)}`, passingOn(url), ...exporting(types)]
+  if (hasDefault) lines.push(passingOn(url, 'default'))
   return lines.join('\n')
 }
 
-/** What an import sees of `module.exports`: its members, and as the default the whole, or else its own default. */
-export function asNamespace(exports: unknown, honoursMark: boolean): Exports {
+function newNamespace(exports: unknown, isMarked: boolean): Exports {
   const members = Object(exports) as Exports
-  const isMarked = honoursMark && members.__esModule === true && 'default' in members
-  const namespace = Object.create(members, {
-    default: {value: isMarked ? members.default : exports, enumerable: true},
-    // With a `then`, it would be taken for a promise.
-    then: {value: undefined},
-  }) as Exports
-  for (const name of Object.keys(members)) {
-    if (!Object.hasOwn(namespace, name))
-      Object.defineProperty(namespace, name, {enumerable: true, get: () => members[name]})
-  }
+  // Behind it stand the members that are inherited, or are added later.
+  const namespace = Object.create(members) as Exports
+  const define = (name: string, get: () => unknown, enumerable = true): unknown =>
+    Object.defineProperty(namespace, name, {get, enumerable, configurable: true})
+  for (const name of Object.keys(members)) define(name, () => members[name])
+  if (!isMarked) define('default', () => exports)
+  // It would be taken for a promise.
+  if (typeof members.then === 'function') define('then', () => undefined, false)
   return namespace
+}
+
+const namespaces = {marked: new WeakMap<object, Exports>(), plain: new WeakMap<object, Exports>()}
+
+/** What an import sees of `module.exports`: its members, and as the default the whole, unless it `isMarked` as a module. */
+export function asNamespace(exports: unknown, isMarked: boolean): Exports {
+  if (Object(exports) !== exports) return newNamespace(exports, false)
+  const known = isMarked ? namespaces.marked : namespaces.plain
+  if (!known.has(exports as object)) known.set(exports as object, newNamespace(exports, isMarked))
+  return known.get(exports as object)!
+}
+
+/** Whether `module.exports` says that it was compiled from an ES module with a default export. */
+export function hasOwnDefault(exports: unknown): boolean {
+  const members = Object(exports) as Exports
+  return members.__esModule === true && 'default' in members
 }

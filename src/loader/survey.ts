@@ -5,7 +5,7 @@ import {fileURLToPath, pathToFileURL} from 'node:url'
 import {library} from '../system/libraries.js'
 import type {DependOn} from '../system/remember.js'
 import {statOf} from '../system/stat.js'
-import {isInstalled, isPath, needsCompiling} from './file-names.js'
+import {FILES_OF_A_SMALL_PACKAGE, isPath, needsCompiling, packageFolderOf} from './file-names.js'
 import {Module, resolveNatively} from './native.js'
 import {awaitsAtTop} from './outline.js'
 
@@ -56,9 +56,9 @@ class Surveyor {
 
   #visit(file: string): void {
     if (this.#parsed.has(file)) return
-    // A package changes as a whole.
-    const root = /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/.exec(file)?.[0]
-    this.dependOn(isInstalled(file) && root !== file ? join(root!, 'package.json') : file)
+    const root = packageFolderOf(file)
+    if (root) this.dependOn(join(root, 'package.json'))
+    if (!root || this.#parsed.size < FILES_OF_A_SMALL_PACKAGE) this.dependOn(file)
     const parsed = this.#parse(file)
     this.#parsed.set(file, parsed)
     for (const item of parsed?.[0] ?? []) {

@@ -9,8 +9,8 @@ import {statOf} from '../system/stat.js'
 import {lineAt} from '../system/text-file.js'
 import {messageOf} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
-import {isInstalled} from './file-names.js'
-import type {Paths} from './resolve.js'
+import {isInstalled, needsCompiling} from './file-names.js'
+import type {Paths} from './paths.js'
 import {readSource, SourceError} from './source-error.js'
 
 /** What the files around a source file say about it. */
@@ -76,7 +76,11 @@ class Disk extends Map<string, string> {
     const paths = config.compilerOptions?.paths ?? {}
     // Without a `baseUrl`, get-tsconfig refuses `src/*`, which TypeScript reads all the same.
     const explicit = (target: string): string => (/^[.$]/.test(target) || isAbsolute(target) ? target : `./${target}`)
-    for (const [pattern, targets] of Object.entries(paths)) paths[pattern] = [targets].flat().map(explicit)
+    // `tsc` refuses a second `*`, which must not stop the commands that have no use for it.
+    const isPattern = (text: string): boolean => text.split('*').length <= 2
+    for (const pattern of Object.keys(paths)) if (!isPattern(pattern)) delete paths[pattern]
+    for (const [pattern, targets] of Object.entries(paths))
+      paths[pattern] = [targets].flat().filter(isPattern).map(explicit)
     return JSON.stringify(config)
   }
 }
@@ -110,13 +114,14 @@ function ownerOf(file: string, nearest: TsConfigResult, read: (path: string) => 
   return files.filter(statOf).map(read).find(includes) ?? nearest
 }
 
-function pathsOf(tsconfig: TsConfigResult): Paths[] {
-  const {paths, baseUrl} = tsconfig.config.compilerOptions ?? {}
+function pathsOf(tsconfig: TsConfigResult, file: string): Paths[] {
+  const {paths, baseUrl, allowJs} = tsconfig.config.compilerOptions ?? {}
   const match = library('get-tsconfig').createPathsMatcher(tsconfig)
   const found: Paths[] = []
   // A pattern matches itself, which gives its targets as absolute paths.
   if (paths) found.push(Object.fromEntries(Object.keys(paths).map((pattern) => [pattern, match!(pattern)])))
-  if (baseUrl) found.push({'*': [resolve(dirname(tsconfig.path), baseUrl, '*')]})
+  // It could take any name from a package, so it is not for a build that lies under the same tsconfig.
+  if (baseUrl && (allowJs || needsCompiling(file))) found.push({'*': [resolve(dirname(tsconfig.path), baseUrl, '*')]})
   return found
 }
 
@@ -138,7 +143,7 @@ export function settingsOf(file: string, dependOn: DependOn): Settings {
   return {
     packageType: manifest === undefined ? undefined : typeOf(manifest),
     tsconfig: tsconfigs[0],
-    paths: tsconfigs.flatMap(pathsOf),
+    paths: tsconfigs.flatMap((tsconfig) => pathsOf(tsconfig, file)),
     warnings,
   }
 }

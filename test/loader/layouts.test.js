@@ -98,6 +98,48 @@ for (const [kind, manifest] of Object.entries({'an ES module package': MODULE, '
         "[late, made.late, (await import('made')).late, data['a-b'], data.default.c]",
         [1, 1, 1, 2, 3],
       ],
+      'shows a variable as it changes, from a file that awaits': [
+        {
+          ...manifest,
+          'db.ts': "export let db = 'closed'\nexport const open = () => (db = 'open')",
+          'index.ts': "export * from './db'",
+          'old.cjs': 'exports.n = 1; exports.up = () => ++exports.n',
+        },
+        "import {db, open} from '../index'\nimport * as old from '../old.cjs'\nawait 0",
+        '[open(), db, old.up(), old.n]',
+        ['open', 'open', 2, 2],
+      ],
+      'gives a namespace all its names, and no others': [
+        {...manifest, 'node_modules/made/index.js': "exports['la' + 'te'] = 1", 'data.json': {a: 1, then: 2}},
+        "import * as made from 'made'\nimport * as data from '../data.json'\nconst {late} = made",
+        "[late, Object.keys(data).sort(), data.then, (await import('made')) === (await import('made'))]",
+        [1, ['a', 'default', 'then'], 2, true],
+      ],
+      'lets two files pass on one name of CommonJS': [
+        {
+          ...manifest,
+          'node_modules/made/index.js': 'module.exports = {a: 1, b: 2}',
+          'one.ts': "export {a} from 'made'",
+          'two.ts': "export {a, b} from 'made'",
+          'both.ts': "export * from './one'\nexport * from './two'",
+        },
+        "import {a, b} from '../both'",
+        '[a, b]',
+        [1, 2],
+      ],
+      "leaves plain JavaScript as it is, but for the tsconfig's paths": [
+        {
+          ...manifest,
+          ...tsconfig({strict: true, paths: {'@/*': ['./*'], 'bad/*': ['./**/*']}}),
+          ...esPackage('runner', 'export const load = (path) => import(path)'),
+          'sloppy.cjs': 'loose = 0755; module.exports = loose',
+          'job.mjs': "export {default} from '@/n'",
+          'n.ts': 'export default 1',
+        },
+        "import sloppy from '../sloppy.cjs'\nimport {load} from 'runner'",
+        "[sloppy, (await load(__dirname + '/../job.mjs')).default]",
+        [493, 1],
+      ],
       'keeps the names of functions, and adds no helper to one that needs none': [
         {
           ...manifest,

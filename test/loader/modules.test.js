@@ -218,7 +218,7 @@ describe('the module loader', () => {
         "import {Size} from './_types.js'\nexport {Size}\nexport {Size as Other, size} from './_types.js'",
       'plugins/good.ts': commandFile('run: () => size', "import {size} from './_barrel.js'"),
       'plugins/local.ts': commandFile('run: () => sise', "import {sise} from './_types.js'"),
-      'plugins/ours.ts': "import {Opton} from 'sayer'\nOpton()",
+      'plugins/ours.ts': "import {Opton} from 'sayer'\nexport default Opton()",
       'plugins/builtin.ts': commandFile('run: () => nope()', "import {nope} from 'node:os'"),
     })
     expect(project.output('good')).to.equal('1')

@@ -68,7 +68,8 @@ function unused(): number {
         ...manifest,
         '.sayerrc.yaml': 'hooks: {before: [./hook.cjs]}',
         'hook.cjs': "module.exports = () => require('./state').count.push('hook')",
-        'state.ts': 'export const count: string[] = []',
+        'state.ts': "export {default as count} from './count.json'",
+        'count.json': '[]',
         'node_modules/kit/index.js': "require('sayer').registerMiddleware('kit', {})",
         'plugins/go.ts': commandFile(
           "middleware: ['kit'], run: () => count.join()",
@@ -82,6 +83,20 @@ function unused(): number {
     })
   })
 }
+
+describe('the compiler', () => {
+  it('is started once for many files, and not once for each', () => {
+    const names = Array.from({length: 30}, (_, index) => `f${index}.ts`)
+    const project = new Project({
+      ...Object.fromEntries(names.map((name) => [name, 'export {}'])),
+      'plugins/go.ts': commandFile('run() {}', names.map((name) => `import '../${name}'`).join('\n')),
+      'count.cjs': `const programs = require('child_process'), {execFileSync} = programs
+        programs.execFileSync = (...args) => (console.log('started'), execFileSync(...args))`,
+    })
+    const {stdout} = project.exec(process.execPath, ['-r', './count.cjs', project.bin, 'go'])
+    expect(stdout).to.equal('started\n'.repeat(4))
+  })
+})
 
 describe('a tsconfig', () => {
   const files = {
