@@ -69,7 +69,7 @@ export function standalone(blueprint: Blueprint): Files {
       // Whoever installs this package has no `vendor` folder to install from.
       bundleDependencies: ['sayer'],
     },
-    'cli.js': "#!/usr/bin/env node\nimport {app} from './app.js'\n\nawait app.run()\n",
+    'cli.js': "#!/usr/bin/env node\nimport {main} from 'sayer'\n\nimport {app} from './app.js'\n\nawait main(app)\n",
     'app.js': `import {createRequire} from 'node:module'
 
 import {Sayer} from 'sayer'

@@ -1,18 +1,40 @@
-import {existsSync, mkdirSync, readFileSync, writeFileSync} from 'node:fs'
+import {existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync} from 'node:fs'
 import {dirname, join, relative, resolve} from 'node:path'
 
-import {command} from 'sayer'
+import {command, echo} from 'sayer'
 import {getHost, sayerRoot} from 'sayer/host'
 
 import {COMPILER_OPTIONS, createFiles, HELLO, textOf} from './_scaffold.js'
 
-const CONFIG = `# Each file in ./plugins is a command.
-
+const configFor = (folder: string): string => `# Each file in ./${folder} is a command.
+${folder === 'plugins' ? '' : `pluginDirs: [./${folder}]\n`}
 # aliases:
 #   hi: hello --name Ada
 # defaults:
 #   hello: {name: Grace}
 `
+
+/** Whether a folder is missing, or holds only commands and what goes with them. Help would load any file in it. */
+function isFreeForCommands(folder: string): boolean {
+  const stats = statSync(folder, {throwIfNoEntry: false})
+  if (!stats?.isDirectory()) return stats === undefined
+  return readdirSync(folder).every((name) => {
+    const path = join(folder, name)
+    if (/^[._]|^tsconfig\.json$|\.(?:test|spec|d)\./.test(name)) return true
+    if (!statSync(path, {throwIfNoEntry: false})?.isFile()) return isFreeForCommands(path)
+    return (
+      /\.[cm]?[jt]sx?$/.test(name) &&
+      /['"](?:sayer|@oclif\/core)['"]/.test(readFileSync(path, 'latin1').replaceAll('\0', ''))
+    )
+  })
+}
+
+function chooseFolder(app: string): string {
+  let folder = ['plugins', 'commands', `${app}-commands`].find(isFreeForCommands)
+  for (let count = 2; folder === undefined; count++) folder = [`${app}-commands-${count}`].find(isFreeForCommands)
+  if (folder !== 'plugins') echo(`The folder 'plugins' holds other things, so commands go in '${folder}'.`)
+  return folder
+}
 
 /** Point editors at this install's typings. That path differs from machine to machine, so git ignores the folder. */
 function linkTypings(folder: string): void {
@@ -46,7 +68,10 @@ export default command({
     const configured = (await host.settings()).find(
       ({key, file}) => isProject && key === 'pluginDirs' && file === projectFile,
     )
-    const commands = relative('.', (configured?.value as string | undefined) ?? 'plugins')
+    const commands = relative(
+      '.',
+      (configured?.value as string | undefined) ?? (isProject ? 'plugins' : chooseFolder(name)),
+    )
     // A folder that is already a package keeps its own compiler settings for its own code.
     const isPackage =
       ['package.json', 'jsconfig.json', 'tsconfig.json'].some(existsSync) && !isLinked('tsconfig.json', name)
@@ -54,7 +79,7 @@ export default command({
     const typings = `./${relative(typed, `.${name}/typings.json`).replaceAll('\\', '/')}`
     const hello = join(commands, 'hello.ts')
     createFiles('.', {
-      ...(!isProject && {[`.${name}rc.yaml`]: CONFIG}),
+      ...(!isProject && {[`.${name}rc.yaml`]: configFor(commands)}),
       ...(!(isProject && existsSync(commands)) && {[hello]: HELLO}),
       [join(typed, 'tsconfig.json')]: tsconfigIn(typed, typings),
     })

@@ -8,6 +8,7 @@ import {SayerHelp} from './help/sayer-help.js'
 import {Abort, BadParameter, SayerError, UsageError} from './terminal/errors.js'
 
 export type {Builtin} from './app/built-ins.js'
+export {main} from './app/main.js'
 export {Sayer, type SayerSettings} from './app/sayer.js'
 
 export {command, SayerBaseCommand, type CommandClass} from './commands/base-command.js'

@@ -6,5 +6,5 @@ import {json, listing} from '../_listing.js'
 export default command({
   help: 'List the aliases, each with its file.',
   params: {json},
-  run: ({json}, ctx) => listing(getHost(ctx).aliases(), json, 'There are no aliases.'),
+  run: async ({json}, ctx) => listing(await getHost(ctx).aliasesToShow(), json, 'There are no aliases.'),
 })

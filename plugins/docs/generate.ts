@@ -4,7 +4,7 @@ import {dirname, join} from 'node:path'
 import {command, formatFilename, openFile, Option, SayerError, types} from 'sayer'
 import {helpPages} from 'sayer/host'
 
-import {fileOf, MARK, toMarkdown} from './_markdown.js'
+import {MARK, nameFiles, toMarkdown} from './_markdown.js'
 
 const isOurs = (file: string): boolean => readFileSync(file, 'utf8').startsWith(MARK)
 
@@ -31,7 +31,8 @@ export default command({
   async run({output}, ctx) {
     const {finished} = await import('node:stream/promises')
     const help = await helpPages(ctx)
-    const pages = new Map(help.pages.map((page) => [join(output, fileOf(page.path)), toMarkdown(page)]))
+    const fileOf = nameFiles(help.pages)
+    const pages = new Map(help.pages.map((page) => [join(output, fileOf(page.path)), toMarkdown(page, fileOf)]))
     const foreign = [...pages.keys()].find((file) => existsSync(file) && !isOurs(file))
     if (foreign)
       throw new SayerError(`${foreign} was not generated, so it is not replaced. Move it, or choose another --output.`)

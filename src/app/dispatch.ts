@@ -3,7 +3,8 @@ import {printResult} from '../commands/print-result.js'
 import type {Middleware} from '../commands/settings.js'
 import {declaredLayers, globalLayers, runMiddleware} from '../hooks/middleware.js'
 import type {Host} from '../host/host.js'
-import {noteSecrets, resolveAll} from '../params/resolve.js'
+import {noteSecrets, readsStdin, resolveAll} from '../params/resolve.js'
+import {takeStdinForData} from '../terminal/answers.js'
 import {UsageError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
@@ -26,6 +27,7 @@ class Dispatcher {
     const {groups, commands, help, deadEnd} = this.route
     const steps = [...groups, ...commands, ...(help ? [help] : [])]
     for (const step of steps) noteSecrets(step.node.spec.parameters, step.node.sourcesFor(step.scan), step.node.ctx)
+    if (steps.some(({node, scan}) => readsStdin(node.spec.parameters, node.sourcesFor(scan)))) takeStdinForData()
     if (deadEnd?.alias && deadEnd.error instanceof NoSuchCommand)
       deadEnd.error.message += ` The word comes from the alias ${quote(deadEnd.alias.name)} in ${deadEnd.alias.file}.`
     if (help) return (await import('./show-help.js')).showHelp(this.host, [...groups, help])
@@ -66,6 +68,9 @@ class Dispatcher {
       if (isGroup && !invokeWithoutCommand) throw blame(new UsageError('Missing command.'), step.node)
       await this.#prepare()
       const result = await within(step.node, () => this.#runCommand(step))
+      // The next command of a chain may read what this one wrote. A `resultCallback` may still use its streams.
+      if (step !== commands.at(-1) && !this.#isCollected(this.route.groups.length))
+        await this.host.run.closeFilesOf(step.node.ctx)
       results.push(isGroup ? await this.#collect(step, chain ? [] : [result], result) : result)
     }
     return this.route.groups.at(-1)?.node.description.chain ? results : results[0]
@@ -77,6 +82,7 @@ class Dispatcher {
     const declared = [...this.route.groups, step].flatMap(({node}) =>
       declaredLayers(node.spec.settings.middleware, node.ctx),
     )
+    ctx.run.hasRunCommand = true
     if (!this.nested) await this.host.oclif.fire('prerun', {argv: ctx.words}, ctx)
     const result = await runMiddleware([...globalLayers(this.#configuredHooks), ...declared], ctx, async () => {
       if (node.description.isOclif) return this.host.oclif.run(node)

@@ -1,5 +1,5 @@
 import type {Run} from '../commands/run.js'
-import {codeOf, exitCodeOf, isExit, toError} from '../terminal/errors.js'
+import {ClosedPipe, codeOf, exitCodeOf, isExit, toError} from '../terminal/errors.js'
 import type {Interruption} from './interruption.js'
 import {report} from './report.js'
 
@@ -10,6 +10,12 @@ export interface Outcome {
   readonly returnValue: unknown
   /** What it failed with. A deliberate exit is no error. */
   readonly error: Error | undefined
+}
+
+/** Why a run ends: what has `interrupted` it, unless that is only a closed pipe and it was failing anyway. */
+function causeOf(thrown: Error | undefined, interrupted: Error | undefined): Error | undefined {
+  const isOwnFailure = thrown !== undefined && codeOf(thrown) !== 'EPIPE' && exitCodeOf(thrown) !== 0
+  return interrupted instanceof ClosedPipe && isOwnFailure ? thrown : (interrupted ?? thrown)
 }
 
 /** Do the work of a run, clean up, and report what went wrong. It never throws. */
@@ -26,18 +32,24 @@ export function execute(outside: Interruption, work: (run: Run) => Promise<unkno
       if (codeOf(ending) === 'EPIPE') await new Promise(setImmediate)
     }
     await outside.settle()
+    const cause = causeOf(ending, outside.reason)
     run.isFailing = Boolean(ending ? exitCodeOf(ending) : process.exitCode)
-    const failures = await run.close(outside.reason ?? (isExit(ending) ? undefined : ending), (step) =>
+    const isDeliberate = isExit(cause) && !(cause instanceof ClosedPipe)
+    const failures = await run.close(isDeliberate && !outside.reason ? undefined : cause, (step) =>
       outside.waitFor(step),
     )
     await outside.settle()
 
-    const errors = [...new Set([outside.reason ?? ending, ...failures.map(toError)])]
+    const errors = [...new Set([causeOf(ending, outside.reason), ...failures.map(toError)])]
       .filter((error) => error !== undefined)
       .filter((error) => !outside.reason || codeOf(error) !== 'EPIPE')
+    // A closed pipe leaves the exit code that the command has set.
+    const codes = errors.map((error) =>
+      error instanceof ClosedPipe ? Number(process.exitCode ?? 0) : exitCodeOf(error),
+    )
     for (const error of errors) report(error, run)
     return {
-      exitCode: errors.length === 0 ? undefined : (errors.map(exitCodeOf).find(Boolean) ?? 0),
+      exitCode: errors.length === 0 ? undefined : (codes.find(Boolean) ?? 0),
       returnValue,
       error: errors.find((error) => !isExit(error)),
     }

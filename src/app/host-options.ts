@@ -1,8 +1,9 @@
+import {withHelpOption} from '../commands/description.js'
 import type {AnyCommand} from '../commands/group.js'
 import {specOf} from '../commands/spec.js'
 import type {HostOptions} from '../host/setup.js'
 import {Param, type Params} from '../params/param.js'
-import {scannable} from '../params/parameter.js'
+import {scannable, type Parameter} from '../params/parameter.js'
 import {scan} from '../params/scan.js'
 import type {Settings} from '../params/settings.js'
 import {path} from '../params/types/paths.js'
@@ -28,7 +29,19 @@ export function hostParams(): Params {
 
 /** The host's options are needed before there is a tree to route in, so the root's words are scanned for them first. */
 export function readHostOptions(app: AnyCommand, name: string, argv: readonly string[]): HostOptions {
-  const params = scannable(specOf(app, name).parameters)
-  const {typed} = scan({params, allowInterspersedArgs: false, ignoreUnknownOptions: true}, argv)
-  return {configFile: typed.get('--config')?.words.at(-1), bare: typed.has('--no-plugins')}
+  const {parameters} = specOf(app, name)
+  const grammar = {
+    params: withHelpOption(scannable(parameters)),
+    allowInterspersedArgs: false,
+    ignoreUnknownOptions: true,
+  }
+  const {typed, extra} = scan(grammar, argv)
+  const isVersion = ({key, info, settings}: Parameter): boolean =>
+    typed.has(key) && settings.eager === true && info.words.length === 0 && info.flags.includes('--version')
+  return {
+    configFile: typed.get('--config')?.words.at(-1),
+    bare: typed.has('--no-plugins'),
+    // A shell's start-up file runs these in whatever folder it opens in, and evaluates what `completion` prints.
+    skipsProject: extra[0] === 'completion' || parameters.some(isVersion),
+  }
 }

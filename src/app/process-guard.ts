@@ -1,14 +1,21 @@
 import type {Run} from '../commands/run.js'
-import {Abort, codeOf, Exit, exitCodeOf, SayerError, toError} from '../terminal/errors.js'
+import {ClosedPipe, codeOf, exitCodeOf, Interrupted, SayerError, SIGNAL_CODES, toError} from '../terminal/errors.js'
 import {watchOutput} from '../terminal/standard-streams.js'
 import {Interruption} from './interruption.js'
 import {report} from './report.js'
 
-const EXIT_CODES = {SIGINT: 130, SIGTERM: 143} as const
+const SIGNALS = Object.keys(SIGNAL_CODES) as (keyof typeof SIGNAL_CODES)[]
 // How long a command that watches `ctx.signal` has to wind down by itself, before the clean-up goes ahead without it.
 const GRACE = 1000
 
 let latest: ProcessGuard | undefined
+
+/** How many of a signal's listeners are those of `signal-exit`, which many packages use. They never handle it. */
+function countOnlookers(): number {
+  const current = (globalThis as Record<symbol, {count?: number}>)[Symbol.for('signal-exit emitter')]
+  const older = (process as {__signal_exit_emitter__?: {count?: number}}).__signal_exit_emitter__
+  return (current?.count ?? 0) + (older?.count ?? 0)
+}
 
 /** Turns what happens to the process into the end of a run: signals, a closed pipe, and errors that nobody caught. */
 export class ProcessGuard extends Interruption {
@@ -26,7 +33,8 @@ export class ProcessGuard extends Interruption {
     run.onCleanupNeeded = () => {
       run.onCleanupNeeded = undefined
       this.#handlesSignals = true
-      process.on('SIGINT', this.#onSignal).on('SIGTERM', this.#onSignal)
+      // First in line, where a listener that was added with `once` is still to be seen.
+      for (const signal of SIGNALS) process.prependListener(signal, this.#onSignal)
     }
   }
 
@@ -52,7 +60,7 @@ export class ProcessGuard extends Interruption {
   static #watchProcess(): void {
     watchOutput((error) => {
       if (codeOf(error) !== 'EPIPE') latest!.#onOutputError(error)
-      else if (!latest!.#released) latest!.interrupt(new Exit(0))
+      else if (!latest!.#released) latest!.interrupt(new ClosedPipe())
     })
     for (const event of ['uncaughtException', 'unhandledRejection']) {
       // A program with a handler of its own has said what is to happen.
@@ -62,14 +70,15 @@ export class ProcessGuard extends Interruption {
 
   #leaveSignals(): void {
     this.run.onCleanupNeeded = undefined
-    process.off('SIGINT', this.#onSignal).off('SIGTERM', this.#onSignal)
+    for (const signal of SIGNALS) process.off(signal, this.#onSignal)
   }
 
-  readonly #onSignal = (signal: keyof typeof EXIT_CODES): void => {
-    // With no handler left, a second signal ends the process at once, however busy it is.
-    this.#leaveSignals()
-    const reason = new Abort(signal === 'SIGINT' ? undefined : 'Terminated.', {exitCode: EXIT_CODES[signal]})
-    this.interrupt(reason, this.run.isListening ? GRACE : 0)
+  readonly #onSignal = (signal: NodeJS.Signals): void => {
+    // A program with a listener of its own has said what is to happen.
+    if (process.listenerCount(signal) > 1 + countOnlookers()) return
+    // With no handler left, a second signal ends the process at once. Onlookers would end it now if they were alone.
+    process.nextTick(() => this.#leaveSignals())
+    this.interrupt(new Interrupted(signal as (typeof SIGNALS)[number]), this.run.isListening ? GRACE : 0)
   }
 
   readonly #onIdle = (): void => {

@@ -1,7 +1,7 @@
 import {HELP_KEY, withHelpOption} from '../commands/description.js'
 import type {Run} from '../commands/run.js'
 import {echo} from '../terminal/echo.js'
-import {Abort, isExit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
+import {Abort, explanationOf, isExit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
 import {fitMessage} from '../terminal/layout.js'
 import {error as printError} from '../terminal/messages.js'
 import {printable, stripColour} from '../terminal/printable.js'
@@ -35,21 +35,19 @@ const isDebugging = (): boolean => /^(?:1|true)$/.test(process.env.SAYER_DEBUG ?
 
 function stackOf(error: unknown, depth = 0): string {
   if (!(error instanceof Error) || depth > 10) return messageOf(error)
-  const own = error.stack ?? error.message
-  return error.cause === undefined ? own : `${own}\nCaused by: ${stackOf(error.cause, depth + 1)}`
+  const {cause, errors} = error as {cause?: unknown; errors?: unknown}
+  const reasons = [cause ?? [], error instanceof AggregateError ? errors : []].flat()
+  return [error.stack ?? error.message, ...reasons.map((reason) => stackOf(reason, depth + 1))].join('\nCaused by: ')
 }
 
 function describe(error: unknown, run: Run): string {
-  const message = run.redact(messageOf(error))
+  const message = run.redact(explanationOf(error))
   if (error instanceof SayerError) return message
   const {oclif, suggestions = []} = (error ?? {}) as OclifError
   // oclif colours its messages and lays them out on several lines.
   if (oclif) return [stripColour(message), ...suggestions].join('\n')
-  const {cause} = error as Error
-  const reason = cause === undefined ? '' : run.redact(messageOf(cause))
-  const isBug = (error instanceof TypeError || error instanceof ReferenceError) && cause === undefined && !isDebugging()
-  const line = message.includes(reason) ? message : `${message}: ${reason}`
-  return line.trim().replace(/\s*\n\s*/g, ' ') + (isBug ? ' (SAYER_DEBUG=1 shows where)' : '')
+  const isBug = (error instanceof TypeError || error instanceof ReferenceError) && !error.cause && !isDebugging()
+  return message + (isBug ? ' (SAYER_DEBUG=1 shows where)' : '')
 }
 
 /** Tell the user, on stderr, why a run failed. */

@@ -1,5 +1,6 @@
 import type {ParamValues} from '../params/param.js'
 import type {ParameterSource} from '../params/param-context.js'
+import type {OpenStream} from '../system/file-stream.js'
 import {kebabCase} from '../system/names.js'
 import {Abort, Exit, UsageError} from '../terminal/errors.js'
 import type {CommandClass} from './base-command.js'
@@ -102,6 +103,11 @@ export class Context {
   /** Have `callback` called when the run ends, last registered first. It gets the error, if the run failed. */
   onClose(callback: (error: unknown) => unknown): void {
     this.run.onClose((error) => this.run.enter(this, () => callback(error)))
+  }
+
+  /** @internal Have a file closed with this command. */
+  addFile(file: OpenStream): void {
+    this.run.addFile(file, this)
   }
 
   #below(command: object): Context {

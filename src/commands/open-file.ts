@@ -1,7 +1,7 @@
 import type {Readable, Writable} from 'node:stream'
 
 import {openStream, type FileMode} from '../system/file-stream.js'
-import {currentRun} from './run.js'
+import {currentContext, currentRun} from './run.js'
 
 /**
  * A stream for a file, or for stdin or stdout with `-`. It opens on first use. With `mode: 'w'` the file is replaced in
@@ -13,8 +13,7 @@ export function openFile<Mode extends FileMode = 'r'>(
 ): NoInfer<Mode> extends 'r' ? Readable : Writable
 export function openFile(path: string, options: {readonly mode?: FileMode} = {}): Readable | Writable {
   if (typeof options !== 'object') throw new TypeError("openFile() takes its mode as an option: {mode: 'w'}.")
-  const {stream, close} = openStream(path, options.mode ?? 'r', 'end')
-  const run = currentRun()
-  if (path !== '-') run?.onClose((error) => close(error, run.isFailing))
-  return stream
+  const opened = openStream(path, options.mode ?? 'r', 'end')
+  if (path !== '-') currentRun()?.addFile(opened, currentContext())
+  return opened.stream
 }

@@ -2,6 +2,7 @@ import {AsyncLocalStorage} from 'node:async_hooks'
 
 import type {Config} from '@oclif/core'
 
+import type {OpenStream} from '../system/file-stream.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Alias} from '../tree/aliases.js'
@@ -30,11 +31,14 @@ export class Run {
   readonly states = new Map<object, unknown>()
   /** It ends with an exit code other than 0. Known once the clean-up starts. */
   isFailing = false
+  /** A command has run, and not only help or the like. */
+  hasRunCommand = false
   /** Called when the run first has something to lose to a signal. */
   onCleanupNeeded?: () => void
   /** What the run has to offer. It is there from the first step of its work. */
   host!: RunHost
   readonly #closers: ((error: unknown) => unknown)[] = []
+  readonly #files = new Map<OpenStream, Context | undefined>()
   readonly #secrets = new Set<string>()
   #controller?: AbortController
 
@@ -66,6 +70,29 @@ export class Run {
   onClose(callback: (error: unknown) => unknown): void {
     this.onCleanupNeeded?.()
     this.#closers.push(callback)
+  }
+
+  /** Have a file closed with the run, or before that with the command of `ctx`. */
+  addFile(file: OpenStream, ctx: Context | undefined): void {
+    this.#files.set(file, ctx)
+    this.onClose(async (error) => {
+      // Windows cannot replace a file while it is open for reading.
+      const readers = [...this.#files.keys()].filter(({mode, path}) => mode === 'r' && path === file.path)
+      for (const one of [...readers, file]) await this.#closeFile(one, error)
+    })
+  }
+
+  /** Close the files of a command that has succeeded, and of those that it has invoked. */
+  async closeFilesOf(command: Context): Promise<void> {
+    const isBelow = (ctx: Context | undefined): boolean => ctx === command || (ctx !== undefined && isBelow(ctx.parent))
+    this.isFailing = Boolean(process.exitCode)
+    const files = [...this.#files].flatMap(([file, ctx]) => (isBelow(ctx) ? file : []))
+    const readers = files.filter(({mode}) => mode === 'r')
+    for (const file of [...readers, ...files.reverse()]) await this.#closeFile(file, undefined)
+  }
+
+  async #closeFile(file: OpenStream, error: unknown): Promise<void> {
+    if (this.#files.delete(file)) await file.close(error, this.isFailing)
   }
 
   /** Run the clean-up, last registered first. One failure does not stop the rest. Gives the failures. */

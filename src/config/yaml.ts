@@ -1,11 +1,17 @@
 import {isAlias, isMap, isScalar, isSeq, parseDocument, Lexer, Parser, type Document} from 'yaml'
 
 import {configText, isConfigMap, literal} from '../params/config-value.js'
-import {quote} from '../terminal/printable.js'
 import {ConfigSyntaxError, MAX_DEPTH} from './syntax-error.js'
 
 // Anchors can make a few lines stand for a billion values.
 const MAX_EXPANDED_CHARACTERS = 2_000_000
+
+const REASONS: Readonly<Record<string, string>> = {
+  MULTIPLE_DOCS: 'a config file holds one YAML document, not several',
+  TAG_RESOLVE_FAILED: "a value starts with '!', which YAML reads as a tag. Put it in quotes",
+  BAD_DQ_ESCAPE: 'a backslash in double quotes starts no escape that YAML knows. Use single quotes',
+  BAD_DIRECTIVE: "a line starts with '%', which YAML reads as a directive",
+}
 
 /** The parser would build all of a deep file, in hundreds of megabytes, before anything could refuse it. */
 function checkDepth(text: string): void {
@@ -24,8 +30,8 @@ export function parseYamlTree(text: string): Document {
   const document = parseDocument(text, {uniqueKeys: false, prettyErrors: false})
   const [problem] = [...document.errors, ...document.warnings.filter(({code}) => code === 'TAG_RESOLVE_FAILED')]
   if (!problem) return document
-  const reason =
-    problem.code === 'MULTIPLE_DOCS' ? 'a config file holds one YAML document, not several' : problem.message
+  // The parser's messages quote the text after a colon or in quotes, and that may be a secret.
+  const reason = REASONS[problem.code] ?? problem.message.replace(/(?:: |\s")[^]*/, '')
   throw new ConfigSyntaxError(reason, problem.pos[0])
 }
 
@@ -39,7 +45,8 @@ export function parseYaml(text: string): unknown {
     const {range: [offset = 0] = [], anchor} = (node ?? {}) as {range?: number[]; anchor?: string}
     if (isAlias(node)) {
       const target = anchors.get(node.source)
-      if (!target) throw new ConfigSyntaxError(`there is no anchor ${quote(node.source)} before this alias`, offset)
+      if (!target)
+        throw new ConfigSyntaxError("a value starts with '*', but names no anchor before it. Put it in quotes", offset)
       if ((size += target.size) > MAX_EXPANDED_CHARACTERS) {
         throw new ConfigSyntaxError(
           `its anchors expand beyond the limit of ${MAX_EXPANDED_CHARACTERS} characters`,

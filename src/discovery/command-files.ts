@@ -1,4 +1,7 @@
+import type {AnyCommand} from '../commands/group.js'
 import {ambient} from '../commands/run.js'
+import {findFile} from '../loader/find-file.js'
+import type {Look} from '../loader/first-look.js'
 import type {Target} from '../loader/load-export.js'
 import type {Loader} from '../loader/loader.js'
 import type {Exports} from '../loader/native.js'
@@ -6,8 +9,9 @@ import {Cache} from '../system/cache.js'
 import {appFolder} from '../system/folders.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import {CommandIndex} from './command-index.js'
-import {commandIn} from './exports.js'
+import {commandIn, describeFile} from './exports.js'
 import {FolderSource} from './folder-source.js'
+import type {Job} from './job.js'
 
 /** The two ways into a run's files: loading one here, and asking the index about it. */
 export class CommandFiles {
@@ -31,18 +35,33 @@ export class CommandFiles {
 
   /** Load a target's file, and give what `pick` takes from its exports. */
   async load<T>(target: Target, pick: (exports: Exports, exportName?: string) => T): Promise<T> {
-    const {Loader, loadExports} = await import('../loader/index.js')
-    this.#loader ??= new Loader({cache: this.cache, ambient, isolates: this.isolates})
-    return loadExports(target, this.#loader, pick)
+    const {loadExports} = await import('../loader/index.js')
+    return loadExports(target, await this.#theLoader(), pick)
   }
 
   /** The part of a mount that stands for the command in a file. */
   mount(target: Target, name: string): Pick<Mount, 'place' | 'load' | 'describe'> {
-    const {file, exportName} = target
-    return {
-      place: file,
-      load: () => this.load(target, commandIn),
-      describe: () => this.index.describe({file, exportName, name, expect: 'command'}),
+    const job = {file: target.file, exportName: target.exportName, name, expect: 'command'} as const
+    return {place: target.file, load: () => this.#loadCommand(target, job), describe: () => this.index.describe(job)}
+  }
+
+  /** What the text of a file in a folder of commands tells of it. None of it is run. */
+  async lookAt(file: string): Promise<Look> {
+    return (await this.#theLoader()).lookAt(findFile(file) ?? file)
+  }
+
+  async #loadCommand(target: Target, job: Job): Promise<AnyCommand> {
+    const command = await this.load(target, commandIn)
+    try {
+      this.index.compareWith(job, describeFile(command, job.file))
+    } catch {
+      // It is declared wrongly, which whoever has asked for it will tell.
     }
+    return command
+  }
+
+  async #theLoader(): Promise<Loader> {
+    const {Loader} = await import('../loader/index.js')
+    return (this.#loader ??= new Loader({cache: this.cache, ambient, isolates: this.isolates}))
   }
 }

@@ -1,12 +1,14 @@
-import {sep} from 'node:path'
+import {dirname, sep} from 'node:path'
 
 import type {Description} from '../commands/description.js'
 import type {Cache} from '../system/cache.js'
-import {Freshness, type Fingerprint} from '../system/fingerprint.js'
+import {Freshness} from '../system/fingerprint.js'
+import {hash} from '../system/hash.js'
 import {SayerError} from '../terminal/errors.js'
 import {startBar} from '../terminal/progress.js'
 import {IndexPage} from './index-page.js'
 import type {Finding, Job} from './job.js'
+import {showVariables} from './variables.js'
 
 const MANY_FILES = 30
 
@@ -15,52 +17,65 @@ const keyOf = ({file, exportName, expect}: Job): string =>
 
 /** Says what command files hold without loading them here. Jobs that are asked for together share one inspector. */
 export class CommandIndex {
-  /** Ignore what the cache holds, and load every file anew. */
-  rebuild = false
+  /** Take nothing from the cache, but load every file anew. */
+  isAfresh = false
   /** Draw progress while many files are being loaded. */
   showsProgress = true
   /** How long each file that was inspected in this run took to load, in milliseconds. */
   readonly loadTimes = new Map<string, number>()
   readonly #pages = new Map<string, IndexPage>()
   readonly #changed = new Set<IndexPage>()
+  readonly #foundNow = new WeakSet<Finding>()
   readonly #freshness = new Freshness()
   readonly #waiting: {readonly job: Job; readonly settle: (finding: Finding) => void}[] = []
 
   constructor(readonly cache: Cache) {}
 
   /** What the inspector finds, or found before, for `job`. */
-  async find(job: Job): Promise<Omit<Finding, 'description'>> {
-    const page = this.#pageOf(job)
-    return this.#holds(page, keyOf(job)) ? page.get(keyOf(job))! : this.#inspect(job)
+  async find(job: Job): Promise<Finding> {
+    const finding = this.peek(job) ?? (await this.#inspect(job))
+    const {description, commands, hidden} = finding
+    return {...finding, description: showVariables(description, hidden), commands: showVariables(commands, hidden)}
   }
 
   /** The description of the command in a file. A broken file is a rejection. */
-  describe(job: Job): Description | Promise<Description> {
-    const page = this.#pageOf(job)
-    const key = keyOf(job)
-    if (this.#holds(page, key)) return page.descriptionOf(key) ?? Promise.reject(new SayerError(page.get(key)!.error!))
-    return this.#inspect(job).then(({description, error}) => description ?? Promise.reject(new SayerError(error!)))
+  async describe(job: Job): Promise<Description> {
+    const {description, error} = await this.find(job)
+    if (!description) throw new SayerError(error!)
+    return description
   }
 
-  /** The description of a file's command and the files that it rests on, if the index has them. Nothing is loaded. */
-  peek(job: Job): {description: Description; files: readonly Fingerprint[]} | undefined {
+  /** The finding for `job`, if the index has one that is still true. Nothing is loaded. */
+  peek(job: Job): Finding | undefined {
     const page = this.#pageOf(job)
-    const description = this.#holds(page, keyOf(job)) && page.descriptionOf(keyOf(job))
-    return description ? {description, files: page.get(keyOf(job))!.files!} : undefined
+    const known = page.findings.get(keyOf(job))
+    if (!known || this.#foundNow.has(known)) return known
+    const {renewed} = this.#freshness
+    if (this.isAfresh || !known.files?.every(this.#freshness.isFresh)) return undefined
+    if (this.#freshness.renewed > renewed) this.#markChanged(page)
+    return known.expires && known.expires < Date.now() ? undefined : known
+  }
+
+  /** A command has been loaded here. If it is not as the index has it, the next to ask has it described anew. */
+  compareWith(job: Job, description: Description): void {
+    // Reading a large folder's page would slow every run, so a small note says what was last compared.
+    const text = JSON.stringify(description)
+    const noteKey = `${job.file} ${job.exportName}`
+    if (this.cache.read('compared', noteKey) === hash(text)) return
+    this.cache.write('compared', noteKey, hash(text))
+
+    const page = this.#pageOf(job)
+    const known = page.findings.get(keyOf(job))
+    if (!known || JSON.stringify(showVariables(known.description, known.hidden)) === text) return
+    page.findings.delete(keyOf(job))
+    page.save()
+    this.cache.remove('list', page.folder)
   }
 
   #pageOf({file}: Job): IndexPage {
-    const folder = file.slice(0, file.lastIndexOf(sep))
-    return this.#pages.get(folder) ?? this.#pages.set(folder, new IndexPage(this.cache, folder)).get(folder)!
-  }
-
-  /** Whether the page has a finding that is still true. */
-  #holds(page: IndexPage, key: string): boolean {
-    const known = this.rebuild ? undefined : page.get(key)
-    const {renewed} = this.#freshness
-    if (!known?.files?.every(this.#freshness.isFresh) || (known.expires && known.expires < Date.now())) return false
-    if (this.#freshness.renewed > renewed) this.#markChanged(page)
-    return true
+    const folder = dirname(file)
+    if (!this.#pages.has(folder)) this.#pages.set(folder, new IndexPage(this.cache, folder))
+    return this.#pages.get(folder)!
   }
 
   #inspect(job: Job): Promise<Finding> {
@@ -78,17 +93,23 @@ export class CommandIndex {
     const changed = [...this.#changed]
     this.#changed.clear()
 
-    const jobs = waiting.map(({job}) => job)
-    const isLong = this.showsProgress && jobs.length >= MANY_FILES
-    const {runInspector} = await import('./run-inspector.js')
-    const bar = isLong ? startBar({label: 'Indexing commands', length: jobs.length}, true) : undefined
-    const findings =
-      jobs.length === 0 ? [] : await runInspector({cacheFolder: this.cache.folder, jobs}, () => bar?.update())
-    for (const [index, job] of jobs.entries()) {
-      this.loadTimes.set(job.file, findings[index]!.took ?? 0)
-      this.#pageOf(job).set(keyOf(job), findings[index]!)
+    const findings = waiting.length === 0 ? [] : await this.#inspectAll(waiting.map(({job}) => job))
+    for (const [index, {job}] of waiting.entries()) {
+      const finding = findings[index]!
+      this.loadTimes.set(job.file, finding.took ?? 0)
+      this.#foundNow.add(finding)
+      this.#pageOf(job).findings.set(keyOf(job), finding)
+      this.cache.remove('compared', `${job.file} ${job.exportName}`)
     }
     for (const page of changed) page.save()
+    for (const page of this.isAfresh ? changed : []) this.cache.remove('list', page.folder)
     for (const [index, {settle}] of waiting.entries()) settle(findings[index]!)
+  }
+
+  async #inspectAll(jobs: readonly Job[]): Promise<Finding[]> {
+    const {runInspector} = await import('./run-inspector.js')
+    const isLong = this.showsProgress && jobs.length >= MANY_FILES
+    const bar = isLong ? startBar({label: 'Indexing commands', length: jobs.length}, true) : undefined
+    return runInspector({cacheFolder: this.cache.folder, jobs}, () => bar?.update())
   }
 }

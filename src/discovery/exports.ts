@@ -1,6 +1,13 @@
+import {shortForms} from '../commands/base-command.js'
+import type {Description} from '../commands/description.js'
 import {isAnyCommand, SayerGroup, type AnyCommand} from '../commands/group.js'
+import {specOf} from '../commands/spec.js'
 import type {Exports} from '../loader/native.js'
 import {quote} from '../terminal/printable.js'
+
+/** Why a file in a folder of commands is none. */
+export const NOT_A_COMMAND =
+  "its default export is not a command. Add 'export default command({...})', or start its name with '_'."
 
 /** The export of this name. CommonJS that was compiled from a module has its default one level down. */
 export function exportOf(exports: Exports, name = 'default'): unknown {
@@ -18,9 +25,14 @@ export function commandIn(exports: Exports, name?: string): AnyCommand {
   const others = Object.values(exports).filter(isAnyCommand)
   const sole = others.length === 1 ? others[0] : undefined
   if (sole && (sole instanceof SayerGroup || !('params' in sole))) return sole
-  throw new Error(
-    "its default export is not a command. Add 'export default command({...})', or start its name with '_'.",
-  )
+  throw new Error(NOT_A_COMMAND)
+}
+
+/** The description of a file's command. The file's name is its name, but one that the code gives still finds it. */
+export function describeFile(command: AnyCommand, name: string): Description {
+  const {description} = specOf(command, name)
+  const given = shortForms.get(command)?.name
+  return given ? {...description, aliases: [...(description.aliases ?? []), given]} : description
 }
 
 /** The hook function among a file's exports. */

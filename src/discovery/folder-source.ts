@@ -5,18 +5,20 @@ import {EXTENSIONS, SCRIPT} from '../loader/file-names.js'
 import {kebabCase} from '../system/names.js'
 import {stampOf} from '../system/stamp.js'
 import {statOf} from '../system/stat.js'
+import {SayerError} from '../terminal/errors.js'
 import type {Summary} from '../tree/listing.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import type {CommandFiles} from './command-files.js'
+import {NOT_A_COMMAND} from './exports.js'
 import {summariseFolder} from './folder-summary.js'
 
 // In bytes, as `stat` gives them: some hundreds of names.
 const SMALL_FOLDER = 16_384
-const NOT_A_COMMAND = /^[_.-]|\.(?:test|spec|d)$|\.(?:test|spec)\.|^node_modules$/
+const IGNORED_NAME = /^[_.-]|\.(?:test|spec|d)$|\.(?:test|spec)\.|^node_modules$/
 
 /** Whether a file or folder of this name, without its ending, can be a command. No path can. */
 export function isCommandName(name: string): boolean {
-  return name !== '' && !NOT_A_COMMAND.test(name) && !/[/\\\0]/.test(name)
+  return name !== '' && !IGNORED_NAME.test(name) && !/[/\\\0]/.test(name)
 }
 
 function entriesOf(folder: string): Dirent[] {
@@ -52,7 +54,41 @@ export class FolderSource implements Source {
     readonly above: readonly string[] = [],
   ) {}
 
-  find(name: string): Mount | undefined {
+  async find(name: string): Promise<Mount | undefined> {
+    const mount = this.#findByName(name)
+    return mount && this.#looked(mount)
+  }
+
+  async list(): Promise<Mount[]> {
+    const mounts: Mount[] = []
+    for (const mount of this.#listByName()) {
+      const isKnown = mount.load && this.options.files.index.peek({file: mount.place!, expect: 'command'})
+      const looked = isKnown ? mount : await this.#looked(mount)
+      // A folder that holds only other files is no group.
+      const inner = !looked.load && looked.commands instanceof FolderSource ? await looked.commands.list() : undefined
+      const strays = inner?.flatMap(({stray}) => stray ?? []) ?? []
+      const isStray = strays.length > 0 && strays.length === inner!.length
+      mounts.push(isStray ? {...looked, stray: strays[0]} : looked)
+    }
+    return mounts
+  }
+
+  /** The mount as it is if its file may be a command, and else one that is only there to say so. */
+  async #looked(mount: Mount): Promise<Mount> {
+    const {name, origin, place, commands, load} = mount
+    const look = load ? await this.options.files.lookAt(place!) : 'command'
+    if (look === 'command') return mount
+    const stray = {reason: `Cannot load ${place}: ${NOT_A_COMMAND}`, isMeantAsCommand: look === 'unexported'}
+    if (!commands) return {name, origin, place, stray}
+    const folder = commands as FolderSource
+    // A `_group` file can only be meant as the group's settings, so going without them would be no kindness.
+    const fail = (): Promise<never> => Promise.reject(new SayerError(stray.reason))
+    if (place!.startsWith(folder.folder + sep)) return {...mount, load: fail, describe: fail}
+    // A script beside a folder of its name leaves the folder a group.
+    return this.#looked(this.#mount(name, undefined, folder)!)
+  }
+
+  #findByName(name: string): Mount | undefined {
     const size = isCommandName(name) ? statOf(this.folder)?.size : undefined
     if (size === undefined) return undefined
     // Every alias and built-in is first looked for in each folder, so a miss must be cheap.
@@ -66,7 +102,7 @@ export class FolderSource implements Source {
     return stem === undefined ? mount : this.#mountOf(stem)
   }
 
-  list(): Mount[] {
+  #listByName(): Mount[] {
     const files = new Map<string, string>()
     const folders = new Map<string, FolderSource | undefined>()
     const hidden: Mount[] = []
@@ -89,13 +125,13 @@ export class FolderSource implements Source {
     return mounts.filter((mount) => mount !== undefined).concat(hidden)
   }
 
-  summary(): Summary | undefined {
+  summary(): Promise<Summary | undefined> {
     return summariseFolder(this.folder, this.options.origin, this.options.files, () => {
       // What a subfolder or a link stands for can change while this folder does not. A clash is left to `find`.
       const entries = entriesOf(this.folder).map((entry) => [kebabCase(entry.name.replace(SCRIPT, '')), entry] as const)
       const others = new Set(entries.filter(([, entry]) => !entry.isFile()).map(([name]) => name))
       const seen = new Set<string>()
-      const mounts = this.list()
+      const mounts = this.#listByName()
       for (const {name} of mounts) {
         if (seen.has(name)) others.add(name)
         seen.add(name)

@@ -1,6 +1,6 @@
 import {readFileSync, writeFileSync} from 'node:fs'
+import {Worker} from 'node:worker_threads'
 
-import {shortForms} from '../commands/base-command.js'
 import {isAnyCommand} from '../commands/group.js'
 import {ambient} from '../commands/run.js'
 import {specOf} from '../commands/spec.js'
@@ -9,11 +9,14 @@ import {LoadError, loadExports} from '../loader/load-export.js'
 import {Loader} from '../loader/loader.js'
 import {SourceError} from '../loader/source-error.js'
 import {Cache} from '../system/cache.js'
-import {fingerprint, type Fingerprint} from '../system/fingerprint.js'
 import {currentFolder} from '../system/folders.js'
 import {messageOf} from '../terminal/errors.js'
-import {commandIn, exportOf, hookIn} from './exports.js'
+import {commandIn, describeFile, exportOf, hookIn} from './exports.js'
+import {Inputs} from './inputs.js'
 import type {Finding, Job, Request} from './job.js'
+
+// A busy file would keep this process from noticing that its parent has gone, so a thread of its own looks out for that.
+const WATCHDOG = `new (require('node:net').Socket)({fd: 4}).on('close', () => process.kill(process.pid, 'SIGKILL')).resume()`
 
 async function examine(job: Job, loader: Loader): Promise<Finding> {
   if (job.expect === 'hook') return loadExports(job, loader, hookIn).then(() => ({}))
@@ -24,11 +27,25 @@ async function examine(job: Job, loader: Loader): Promise<Finding> {
     )
     return {commands: Object.fromEntries(described)}
   }
-  const command = await loadExports(job, loader, commandIn)
-  const {description} = specOf(command, job.name ?? job.file)
-  // A file's name is its command's name. One that the code gives besides still finds it.
-  const given = shortForms.get(command)?.name
-  return {description: given ? {...description, aliases: [...(description.aliases ?? []), given]} : description}
+  return {description: describeFile(await loadExports(job, loader, commandIn), job.name ?? job.file)}
+}
+
+async function findingOf(job: Job, loader: Loader, inputs: Inputs): Promise<Finding> {
+  const file = findFile(job.file)
+  // The name that was asked for may be a link, or lack its ending.
+  for (const path of [job.file, file ?? job.file]) inputs.note(job.file, path)
+  // Compiling is done before the clock starts, as only the first run pays for it.
+  if (file) loader.compileAhead(file)
+  const start = Date.now()
+  try {
+    const found = await examine(job, loader)
+    const took = Date.now() - start
+    return {...inputs.withoutValues(found, job.file), files: inputs.behind(job.file), took}
+  } catch (error) {
+    const message = error instanceof LoadError ? error.message : `Cannot load ${job.file}: ${messageOf(error)}`
+    // Only a syntax error is sure to last until a file changes. A missing package or variable may not.
+    return {error: message, files: (error as Error).cause instanceof SourceError ? inputs.behind(job.file) : undefined}
+  }
 }
 
 /**
@@ -41,36 +58,19 @@ export async function inspect(): Promise<void> {
     throw new Error('it calls process.exit() while it is being loaded.')
   }
   process.on('uncaughtException', () => {})
-
-  const {cacheFolder, jobs} = JSON.parse(readFileSync(0, 'utf8')) as Request
-  const prints = new Map<string, Fingerprint>()
-  const imports = new Map<string, Set<string>>()
-  function noteImport(importer: string, file: string): void {
-    if (!prints.has(file)) prints.set(file, fingerprint(file))
-    imports.set(importer, (imports.get(importer) ?? new Set<string>()).add(file))
-  }
-  const loader = new Loader({cache: new Cache(cacheFolder), ambient, onUse: noteImport})
-  function filesOf(entry: string): Fingerprint[] {
-    const files = new Set([entry])
-    for (const file of files) for (const imported of imports.get(file) ?? []) files.add(imported)
-    return [...files].map((file) => prints.get(file)!)
-  }
-
   // One file must not move the ground under the next.
   const folder = currentFolder()
+  // Windows ends a child with its parent. No thread starts in a folder that has been deleted.
+  if (folder && process.platform !== 'win32') new Worker(WATCHDOG, {eval: true, execArgv: [], env: {}}).unref()
+
+  const {cacheFolder, jobs} = JSON.parse(readFileSync(0, 'utf8')) as Request
+  // Compiling a large project takes longer than a file may take to load, so each new file is a sign of life.
+  const inputs = new Inputs(() => writeFileSync(3, '\n'))
+  const loader = new Loader({cache: new Cache(cacheFolder), ambient, onUse: inputs.note})
+  inputs.watchReads()
   writeFileSync(3, '\n')
   for (const job of jobs) {
-    // The name that was asked for may be a link, or lack its ending.
-    for (const file of [job.file, findFile(job.file) ?? job.file]) noteImport(job.file, file)
-    const start = Date.now()
-    let finding: Finding
-    try {
-      finding = {...(await examine(job, loader)), files: filesOf(job.file), took: Date.now() - start}
-    } catch (error) {
-      const message = error instanceof LoadError ? error.message : `Cannot load ${job.file}: ${messageOf(error)}`
-      // Only a syntax error is sure to last until a file changes. A missing package or variable may not.
-      finding = {error: message, files: (error as Error).cause instanceof SourceError ? filesOf(job.file) : undefined}
-    }
+    const finding = await findingOf(job, loader, inputs)
     if (folder && process.cwd() !== folder) process.chdir(folder)
     writeFileSync(3, `${JSON.stringify(finding)}\n`)
   }

@@ -18,13 +18,18 @@ export interface Finding {
   readonly error?: string
   /** The file and all that it imports. The finding holds while these are unchanged. Absent if it must not be kept. */
   readonly files?: readonly Fingerprint[]
+  /** The variables whose values have been taken out of it. */
+  readonly hidden?: readonly string[]
   /** When the finding stops holding anyway, in milliseconds since 1970. */
   readonly expires?: number
   /** How long the file took to load, in milliseconds. */
   readonly took?: number
 }
 
-/** What the inspector reads on its stdin. On file descriptor 3 it answers with an empty line, then a finding a line. */
+/**
+ * What the inspector reads on its stdin. On file descriptor 3 it answers with a finding a line, and an empty line as a
+ * sign of life. It ends when descriptor 4 is closed.
+ */
 export interface Request {
   readonly cacheFolder: string
   readonly jobs: readonly Job[]

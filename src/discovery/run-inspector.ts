@@ -15,7 +15,7 @@ const TIMEOUT_MEMORY = 5 * 60 * 1000
 function inspectOnce(request: Request, onFinding: (finding: Finding) => void): Promise<'ended' | 'hung'> {
   return new Promise((resolve, reject) => {
     const child = spawn(process.execPath, [INSPECTOR], {
-      stdio: ['pipe', 'ignore', 'ignore', 'pipe'],
+      stdio: ['pipe', 'ignore', 'ignore', 'pipe', 'pipe'],
       windowsHide: true,
     })
     let hung = false

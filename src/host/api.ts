@@ -12,6 +12,7 @@ import {AliasError, aliasText, type Alias} from '../tree/aliases.js'
 import {pageOf} from '../tree/help-page.js'
 import {describeAll, type Node} from '../tree/node.js'
 import {route} from '../tree/route.js'
+import {withoutSecrets} from './alias-secrets.js'
 import {diagnose, type Problem} from './diagnose.js'
 import type {Host} from './host.js'
 import {userFileOf} from './read-setup.js'
@@ -55,6 +56,8 @@ export interface SayerHost {
   diagnose(): Promise<Problem[]>
   /** The aliases, by name. */
   aliases(): AliasInfo[]
+  /** The same, fit to be shown: the values of secret parameters are `***`. */
+  aliasesToShow(): Promise<AliasInfo[]>
   /** Store an alias for a line or for words: for the project if there is one, unless `scope` says otherwise. */
   setAlias(name: string, command: string | readonly string[], scope?: ConfigScope): Promise<AliasInfo>
   /** Remove an alias from the file that holds it. */
@@ -90,7 +93,7 @@ async function setAlias(
 
   const alias = {name, line, file}
   // It may name a command that is still to be written, but it must stand for some words.
-  const {deadEnd} = await route(root, [name], 'describe', setup.aliases.set(name, alias))
+  const {deadEnd} = await route(root, [name], 'expand', setup.aliases.set(name, alias))
   if (deadEnd?.error instanceof AliasError) throw deadEnd.error
   const {editAlias} = await import('../config/edit-alias.js')
   await editAlias(file, setup.app, name, line)
@@ -130,12 +133,17 @@ export function getHost(ctx: Context): SayerHost {
   const host = ctx.run.host as Host
   const {setup} = host
   if (!setup.options) throw new SayerError(`${quote(ctx.commandPath)} needs an app with 'host: true'.`)
+  const byName = (): Alias[] => [...setup.aliases.values()].sort((a, b) => (a.name < b.name ? -1 : 1))
   return {
     name: setup.app,
     projectFile: setup.projectFile,
     settings: () => mergedSettings(setup, host.newRoot()),
     diagnose: () => diagnose(host),
-    aliases: () => [...setup.aliases.values()].map(aliasInfo).sort((a, b) => (a.name < b.name ? -1 : 1)),
+    aliases: () => byName().map(aliasInfo),
+    aliasesToShow: () =>
+      Promise.all(
+        byName().map(async (alias) => aliasInfo({...alias, line: await withoutSecrets(alias, host.newRoot())})),
+      ),
     setAlias: (name, command, scope) =>
       setAlias(setup, host.newRoot(), name, typeof command === 'string' ? command : joinWords(command), scope),
     removeAlias: (name, scope) => removeAlias(setup, name, scope),
@@ -149,7 +157,11 @@ export function getHost(ctx: Context): SayerHost {
 
 /** The help pages of an app and its visible commands. A broken one gets a warning, and then the pages are not `complete`. */
 export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; complete: boolean}> {
-  const root = (ctx.run.host as Host).newRoot()
+  const host = ctx.run.host as Host
+  // What is published must not depend on what an earlier run has seen.
+  const {index} = await host.files()
+  index.isAfresh = true
+  const root = host.newRoot()
   const {nodes, errors} = await describeAll(root)
   for (const error of errors) warning(messageOf(error))
   const visible = [root, ...nodes].filter(({lineage}) => !lineage.some(({description}) => description.hidden))

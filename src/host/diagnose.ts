@@ -1,12 +1,13 @@
 import {existsSync} from 'node:fs'
 import {join} from 'node:path'
 
+import type {Context} from '../commands/context.js'
 import {messageOf} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Alias} from '../tree/aliases.js'
 import {describeAll, type Node} from '../tree/node.js'
 import {route} from '../tree/route.js'
-import type {Mount} from '../tree/source.js'
+import type {Mount, Source} from '../tree/source.js'
 import type {Host} from './host.js'
 import {matchDefaults} from './settings-report.js'
 
@@ -17,7 +18,7 @@ const SLOW = 300
 export interface Problem {
   /** What it is about. */
   readonly kind: 'broken' | 'clash' | 'alias' | 'config' | 'slow' | 'cache'
-  /** Whether it stops something from working. The others only cost time. */
+  /** Whether it stops something from working. The others are only worth knowing. */
   readonly fault: boolean
   /** What is wrong, and where. */
   readonly message: string
@@ -48,6 +49,17 @@ function clashesAmong(nodes: readonly Node[]): Problem[] {
   })
 }
 
+/** The files among commands that are none. Only one that seems meant as a command is a fault. */
+async function straysIn(source: Source | undefined, ctx: Context): Promise<Problem[]> {
+  const problems: Problem[] = []
+  for (const part of source?.parts ?? []) problems.push(...(await straysIn(part, ctx)))
+  for (const {stray, commands} of source && !source.parts ? await source.list(ctx) : []) {
+    if (stray && commands) problems.push(...(await straysIn(commands, ctx)))
+    else if (stray) problems.push({kind: 'broken', fault: stray.isMeantAsCommand, message: stray.reason})
+  }
+  return problems
+}
+
 /** Why an alias leads to no command, if it does not. The words after a command are that command's to judge. */
 async function whyDead({name}: Alias, root: Node): Promise<unknown> {
   if (name === 'help' || (await root.child(name))) return 'a command has that name, so it is never used.'
@@ -60,16 +72,16 @@ export async function diagnose(host: Host): Promise<Problem[]> {
   const {setup} = host
   const root = host.newRoot()
   const {index, cache} = await host.files()
-  index.rebuild = true
+  index.isAfresh = true
   const hooks = setup.layers.flatMap(({hooks: {before, after}}) => [...before, ...after])
   const [{nodes, errors}, hookFindings] = await Promise.all([
     describeAll(root),
     Promise.all(hooks.map((hook) => index.find({...hook, expect: 'hook'}))),
   ])
-  index.rebuild = false
 
   const broken = [...errors.map(messageOf), ...hookFindings.flatMap(({error}) => error ?? [])]
   const problems = [...new Set(broken)].map((message) => fault('broken', message))
+  for (const node of [root, ...nodes]) problems.push(...(await straysIn(await node.source(), node.ctx)))
   problems.push(...clashesAmong(nodes), ...setup.warnings.map((message) => fault('config', message)))
   for (const alias of setup.aliases.values()) {
     const why = await whyDead(alias, root)

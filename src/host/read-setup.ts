@@ -14,6 +14,7 @@ import {appFolder, currentFolder} from '../system/folders.js'
 import {pathIn} from '../system/path-in.js'
 import {statOf} from '../system/stat.js'
 import {messageOf, SayerError} from '../terminal/errors.js'
+import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
 import type {Origin} from '../tree/source.js'
 import {isKnownProject, rememberProject} from './known-projects.js'
@@ -42,7 +43,7 @@ export class SetupReader {
     this.setup.options = options
     const {app, dataFolder} = this.setup
     const userFile = userFileOf(app)
-    const project = options.bare ? [] : await this.#readProject(options)
+    const project = options.bare || options.skipsProject ? [] : await this.#readProject(options)
     const user = statOf(userFile) ? toLayers(await this.#readDocuments(userFile), 'user') : []
     this.setup.layers.push(...project, ...user)
     if (!options.bare) {
@@ -119,13 +120,19 @@ export class SetupReader {
         this.setup.layers.push(...layers)
         this.#addCommands(layers, {plugin: name}, source)
 
-        const commands = oclifSource(plugin, this.files)
+        const commands = oclifSource(plugin, this.files, this.#warnLate)
         if (commands) this.setup.sources.push(commands)
         for (const inner of bundledPlugins(plugin))
           this.#addPackage(inner, locatePackage(inner, root) ?? join(root, 'node_modules', inner), source)
       },
       `The plugin ${quote(label)} is left out. `,
     )
+  }
+
+  /** For a fault that shows only after the others have been printed. */
+  readonly #warnLate = (message: string): void => {
+    this.setup.warnings.push(message)
+    warning(message)
   }
 
   #attempt(step: () => void, context = ''): void {

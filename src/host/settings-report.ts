@@ -4,6 +4,7 @@ import type {Target} from '../loader/load-export.js'
 import {configData, configText, isConfigMap} from '../params/config-value.js'
 import {kebabCase} from '../system/names.js'
 import type {Node} from '../tree/node.js'
+import {withoutSecrets} from './alias-secrets.js'
 import type {Setup} from './setup.js'
 
 /** One setting in force, and where it came from. */
@@ -30,7 +31,7 @@ export async function matchDefaults(
   node: Node | undefined,
   above: readonly string[] = [],
 ): Promise<ConfiguredDefault[]> {
-  const description = await Promise.resolve(node?.describe()).catch(() => undefined)
+  const description = await node?.describe().catch(() => undefined)
   // Of a broken command it cannot be told which values are secrets.
   const isBroken = node !== undefined && description === undefined
   const found: ConfiguredDefault[] = []
@@ -71,7 +72,8 @@ export async function mergedSettings(setup: Setup, root: Node): Promise<Setting[
     for (const folder of layer.pluginDirs ?? []) add(layer, 'pluginDirs', folder)
     for (const plugin of layer.plugins) add(layer, 'plugins', plugin)
     for (const [path, target] of layer.commands) addUnlessOverridden(layer, `commands.${path}`, targetText(target))
-    for (const [name, line] of layer.aliases) addUnlessOverridden(layer, `aliases.${name}`, line)
+    for (const [name, line] of layer.aliases)
+      addUnlessOverridden(layer, `aliases.${name}`, await withoutSecrets({name, line, file: layer.file}, root))
     for (const kind of ['before', 'after'] as const)
       for (const hook of layer.hooks[kind]) add(layer, `hooks.${kind}`, targetText(hook))
     for (const {keys, value} of await matchDefaults(layer.defaults, root)) {

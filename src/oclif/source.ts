@@ -11,7 +11,9 @@ import {isCommandName} from '../discovery/folder-source.js'
 import {pathSource, type PathEntry} from '../discovery/path-source.js'
 import type {Target} from '../loader/load-export.js'
 import {readJsonFile, type PluginPackage} from '../packages/package.js'
+import {SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
+import {quote} from '../terminal/printable.js'
 import {lazySource, type Source} from '../tree/source.js'
 
 interface Discovery {
@@ -20,6 +22,8 @@ interface Discovery {
   readonly identifier?: string
 }
 
+type Warn = (message: string) => void
+type Published = ReadonlyMap<string, Description> | undefined
 type Topics = Readonly<Record<string, {description?: string; hidden?: boolean; subtopics?: Topics}>>
 
 // Node loads an oclif plugin's commands, as it does their hooks, so that the two share their modules.
@@ -51,15 +55,23 @@ function commandFiles(folder: string): Map<string, string> {
 }
 
 /** What the package's manifest says of its commands, if it has one for this version. */
-function publishedDescriptions({root, version}: PluginPackage): Map<string, Description> | undefined {
+function publishedDescriptions({name, root, version}: PluginPackage, warn: Warn): Map<string, Description> | undefined {
   const file = ['oclif.manifest.json', '.oclif.manifest.json'].map((name) => join(root, name)).find(existsSync)
-  const manifest = file && readJsonFile<Interfaces.Manifest>(file)
-  if (!manifest || manifest.version?.split('-')[0] !== version.split('-')[0]) return undefined
-  return new Map(Object.entries<Command.Cached>(manifest.commands).map(([id, command]) => [id, describeOclif(command)]))
+  if (!file) return undefined
+  try {
+    const manifest = readJsonFile<Interfaces.Manifest>(file)
+    if (manifest.version?.split('-')[0] !== version.split('-')[0]) return undefined
+    const commands = Object.entries<Command.Cached>(manifest.commands)
+    return new Map(commands.map(([id, command]) => [id, describeOclif(command)]))
+  } catch (error) {
+    // A manifest only saves loading the commands.
+    const reason = error instanceof SayerError ? error.message : `Cannot read ${file}: it is not an oclif manifest`
+    warn(`${reason}. Install the plugin ${quote(name)} again.`)
+    return undefined
+  }
 }
 
-function patternEntries(plugin: PluginPackage, folder: string, files: CommandFiles): PathEntry[] {
-  const published = publishedDescriptions(plugin)
+function patternEntries(published: Published, folder: string, files: CommandFiles): PathEntry[] {
   return [...commandFiles(folder)].flatMap(([id, file]) => {
     const description = published?.get(id)
     const mount = files.mount({file, sharesJavaScript}, id)
@@ -67,8 +79,8 @@ function patternEntries(plugin: PluginPackage, folder: string, files: CommandFil
   })
 }
 
-async function explicitEntries(plugin: PluginPackage, target: Target, files: CommandFiles): Promise<PathEntry[]> {
-  let described = publishedDescriptions(plugin)
+async function explicitEntries(published: Published, target: Target, files: CommandFiles): Promise<PathEntry[]> {
+  let described = published
   if (!described) {
     const {commands = {}, error} = await files.index.find({...target, expect: 'commands'})
     if (error) warning(error)
@@ -91,7 +103,7 @@ function withAliases(id: string, description: Description | undefined, mount: Pa
 }
 
 /** The commands and topics of an unmodified oclif plugin. Nothing is read until the source is first asked. */
-export function oclifSource(plugin: PluginPackage, files: CommandFiles): Source | undefined {
+export function oclifSource(plugin: PluginPackage, files: CommandFiles, warn: Warn): Source | undefined {
   const {commands, topics} = plugin.manifest.oclif ?? {}
   if (!commands) return undefined
   const {strategy, target, identifier}: Discovery =
@@ -99,10 +111,11 @@ export function oclifSource(plugin: PluginPackage, files: CommandFiles): Source 
   const path = resolve(plugin.root, target)
 
   async function read(): Promise<Source> {
+    const published = publishedDescriptions(plugin, warn)
     let entries: PathEntry[] = []
-    if (strategy === 'pattern') entries = patternEntries(plugin, path, files)
+    if (strategy === 'pattern') entries = patternEntries(published, path, files)
     if (strategy === 'explicit')
-      entries = await explicitEntries(plugin, {file: path, exportName: identifier, sharesJavaScript}, files)
+      entries = await explicitEntries(published, {file: path, exportName: identifier, sharesJavaScript}, files)
     const named = Array.isArray(topics)
       ? Object.fromEntries((topics as {name: string}[]).map((topic) => [topic.name, topic]))
       : topics

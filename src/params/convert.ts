@@ -6,6 +6,7 @@ import type {ParamContext} from './param-context.js'
 import {mapInOrder, wordTypes, type Scalar, type Shape} from './param-type.js'
 import {itemsOf, type Parameter} from './parameter.js'
 import type {Typed} from './scan.js'
+import {expandPaths} from './wildcards.js'
 
 // Each function here gives the value of a parameter from one kind of source, or a promise of it.
 
@@ -45,7 +46,9 @@ function split(shape: Shape, text: string): string[] {
 }
 
 /** From the command line, where a repeated option keeps its last value. */
-export function fromTyped({shape, info, settings}: Parameter, {flags, words}: Typed, ctx: ParamContext): unknown {
+export function fromTyped(parameter: Parameter, {flags, words: typed}: Typed, ctx: ParamContext): unknown {
+  const {shape, info, settings} = parameter
+  const words = process.platform === 'win32' ? expandPaths(parameter, typed) : typed
   if (settings.count) return flags.length
   if (settings.switches) return settings.switches[flags.at(-1)!]
   if (info.words.length === 0) return info.flags.includes(flags.at(-1)!)

@@ -1,3 +1,5 @@
+import type {OpenStream} from '../system/file-stream.js'
+
 /** Where the value of a parameter came from. */
 export type ParameterSource = 'commandline' | 'environment' | 'config' | 'prompt' | 'default'
 
@@ -6,7 +8,7 @@ export interface ParamContext {
   params: Record<string, unknown>
   readonly sources: Map<string, ParameterSource>
   readonly words: readonly string[]
-  readonly run: {readonly isFailing: boolean; addSecret(text: string): void; redact(text: string): string}
-  onClose(callback: (error: unknown) => unknown): void
+  readonly run: {addSecret(text: string): void; redact(text: string): string}
+  addFile(file: OpenStream): void
   state(type: new () => object): unknown
 }

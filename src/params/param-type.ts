@@ -40,6 +40,8 @@ export interface Scalar {
   fromData?(data: unknown): unknown
   /** Writes a default the way a user would type it. */
   show?(value: unknown): string
+  /** Whether this word makes stdin the value's data. */
+  readsStdin?(text: string): boolean
   /** An option of this type takes no word. */
   readonly isBoolean?: boolean
   readonly choices?: readonly string[]

@@ -5,6 +5,7 @@ import {quote} from '../terminal/printable.js'
 import {fromDefault} from './convert.js'
 import type {ParamContext} from './param-context.js'
 import {label, variablesOf} from './param-info.js'
+import {wordTypes} from './param-type.js'
 import {itemsOf, type Parameter} from './parameter.js'
 import {promptFor, withoutValue} from './prompt.js'
 import {checkRelations} from './relations.js'
@@ -55,9 +56,11 @@ async function fromPrompt(
       }
     })
   } catch (error) {
-    throw error instanceof NoAnswer
-      ? missing(parameter, sources, ' The input ended before its prompt was answered.')
-      : error
+    if (!(error instanceof NoAnswer)) throw error
+    const why = error.isStdinData
+      ? 'Stdin holds data, and there is no terminal to ask on.'
+      : 'The input ended before its prompt was answered.'
+    throw missing(parameter, sources, ` ${why}`)
   }
 }
 
@@ -131,6 +134,16 @@ export function noteSecrets(parameters: readonly Parameter[], sources: Sources, 
     )
     for (const text of [...texts, ...items, ...mistaken]) ctx.run.addSecret(text)
   }
+}
+
+/** Whether one of a command's values is stdin. That must be known before any question is asked. */
+export function readsStdin(parameters: readonly Parameter[], sources: Sources): boolean {
+  return parameters.some((parameter) => {
+    const types = wordTypes(parameter.shape).filter((type) => 'readsStdin' in type)
+    if (types.length === 0) return false
+    const texts = findOffer(parameter, sources)?.texts ?? [parameter.fallback].flat()
+    return texts.some((text) => typeof text === 'string' && types.some((type) => type.readsStdin!(text)))
+  })
 }
 
 /** Resolve all of a command's parameters into `ctx.params`. */

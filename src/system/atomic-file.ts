@@ -30,6 +30,9 @@ export interface Draft {
   discard(): void
 }
 
+// In milliseconds. It is well below the time after which a lock is taken over.
+const BUSY_PATIENCE = 3000
+
 /** How to discard each open draft, and the path that it is for. */
 const unfinished = new Map<() => void, string>()
 
@@ -60,6 +63,22 @@ function copyPermissions(fd: number, {mode, uid, gid}: Stats): void {
   fchmodSync(fd, mode & 0o7777)
 }
 
+/** Whether Windows has refused something only because another process has the file open for the moment. */
+export function isBusy(error: unknown): boolean {
+  return process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) ?? '')
+}
+
+function replace(temporary: string, target: string): void {
+  for (const end = Date.now() + BUSY_PATIENCE; ;) {
+    try {
+      return renameSync(temporary, target)
+    } catch (error) {
+      if (!isBusy(error) || Date.now() > end) throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5 + Math.random() * 20)
+    }
+  }
+}
+
 /** Start to replace the file at `path`. Its permissions and any symlink to it are kept. */
 export function startDraft(path: string): Draft {
   const target = followLinks(path)
@@ -88,7 +107,7 @@ export function startDraft(path: string): Draft {
       if (existing) copyPermissions(fd, existing)
       fsyncSync(fd)
       close()
-      renameSync(temporary, target)
+      replace(temporary, target)
     } finally {
       discard()
     }

@@ -43,8 +43,11 @@ export class Cache {
       if (!this.isSafe) return undefined
       const bytes = readFileSync(this.#path(kind, key))
       // The header repeats the key and gives the length, so a file of another build, or half a file, is a miss.
-      const body = bytes.subarray(bytes.indexOf('\n') + 1)
-      return bytes.toString('utf8', 0, bytes.length - body.length) === header(key, body.length) ? body : undefined
+      const start = bytes.indexOf('\n') + 1
+      const length = (bytes.length - start) / 2
+      if (bytes.toString('utf8', 0, start) !== header(key, length)) return undefined
+      const body = bytes.subarray(start, start + length)
+      return body.equals(bytes.subarray(start + length)) ? body : undefined
     } catch {
       return undefined
     }
@@ -55,7 +58,8 @@ export class Cache {
     const temporary = `${this.#path(kind, key)}.${process.pid}`
     try {
       if (!this.#tidied) this.#tidy()
-      writeFileSync(temporary, Buffer.concat([Buffer.from(header(key, body.length)), body]), {mode: 0o600})
+      // V8 crashes on a damaged code cache. Comparing two copies finds damage sooner than any checksum that Node has.
+      writeFileSync(temporary, Buffer.concat([Buffer.from(header(key, body.length)), body, body]), {mode: 0o600})
       renameSync(temporary, this.#path(kind, key))
     } catch {
       discard(temporary)
@@ -73,6 +77,10 @@ export class Cache {
 
   write(kind: string, key: string, value: unknown): void {
     this.writeBytes(kind, key, Buffer.from(JSON.stringify(value)))
+  }
+
+  remove(kind: string, key: string): void {
+    if (this.isSafe && existsSync(this.#path(kind, key))) discard(this.#path(kind, key))
   }
 
   #path(kind: string, key: string): string {

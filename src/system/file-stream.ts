@@ -1,14 +1,22 @@
 import {closeSync, createReadStream, openSync, statSync, writeFileSync} from 'node:fs'
 import type {Readable, Writable} from 'node:stream'
 
-import {reasonOf, SayerError} from '../terminal/errors.js'
+import {isStdin, takeStdinForData} from '../terminal/answers.js'
+import {ClosedPipe, reasonOf, SayerError} from '../terminal/errors.js'
 import {cannotWrite, startDraft, type Draft} from './atomic-file.js'
+import {identityOf, statOf} from './stat.js'
 
 /** `'r'` reads, `'w'` replaces the file atomically, `'a'` appends. */
 export type FileMode = 'r' | 'w' | 'a'
 
 /** A stream, and the way to be done with it. */
-export interface OpenStream {
+export interface OpenStream extends Closable {
+  /** The same for every name of its file. */
+  readonly path: string
+  readonly mode: FileMode
+}
+
+interface Closable {
   readonly stream: Readable | Writable
   /**
    * Finish what was written. After an `error` it is dropped instead, and a file that was being replaced stays as it was.
@@ -20,17 +28,26 @@ export interface OpenStream {
 const streams = (): typeof import('node:stream') => process.getBuiltinModule('node:stream')
 const finished = (stream: Writable): Promise<void> => process.getBuiltinModule('node:stream/promises').finished(stream)
 
-function openInput(path: string): OpenStream {
+function openInput(path: string): Closable {
+  if (isStdin(path)) takeStdinForData()
   if (path === '-') return {stream: process.stdin, close() {}}
+  let source: Readable | undefined
   async function* chunks(): AsyncGenerator<Buffer> {
     try {
-      yield* createReadStream(path) as AsyncIterable<Buffer>
+      source = createReadStream(path)
+      yield* source as AsyncIterable<Buffer>
     } catch (error) {
       throw new SayerError(`Cannot read ${path}: ${reasonOf(error)}.`, {cause: error})
     }
   }
   const stream = streams().Readable.from(chunks(), {objectMode: false})
-  return {stream, close: () => stream.destroy()}
+  async function close(): Promise<void> {
+    stream.destroy()
+    const file = source?.destroy()
+    // A read from a pipe may never end, and only a plain file is ever replaced.
+    if (file && !file.closed && statOf(path)?.isFile()) await new Promise((resolve) => file.once('close', resolve))
+  }
+  return {stream, close}
 }
 
 function openTarget(path: string, mode: 'w' | 'a'): Draft {
@@ -48,7 +65,7 @@ function openTarget(path: string, mode: 'w' | 'a'): Draft {
   return {fd, commit: close, discard: close}
 }
 
-function standardOutput(): OpenStream {
+function standardOutput(): Closable {
   const {stdout} = process
   // A stream of its own, so that ending it leaves stdout open.
   const stream = new (streams().Writable)({write: (chunk: Buffer, _encoding, done) => void stdout.write(chunk, done)})
@@ -57,7 +74,7 @@ function standardOutput(): OpenStream {
   return {stream, close: () => stream.destroyed || finished(stream.end()).catch(() => {})}
 }
 
-function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): OpenStream {
+function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): Closable {
   let target: Draft | undefined
   const attempt = (step: (target: Draft) => void): Error | undefined => {
     try {
@@ -82,8 +99,12 @@ function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): OpenSt
     const isUnfinished = (!target || failing) && !stream.writableEnded
     if (error !== undefined || isUnfinished || (stream.destroyed && !stream.writableFinished)) {
       const failure = error === undefined && !commitOnEnd && stream.errored
+      const isLost = mode === 'w' && !(commitOnEnd && stream.writableFinished) && (statOf(path)?.isFile() ?? true)
       stream.destroy()
       target?.discard()
+      // Else nothing would tell, as a closed pipe ends a run without a word. 141 is what a shell reports for SIGPIPE.
+      if (error instanceof ClosedPipe && isLost)
+        throw new SayerError(`${path} was not saved: stdout was closed before the command had ended.`, {exitCode: 141})
       if (failure) throw failure
       return
     }
@@ -100,8 +121,10 @@ function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): OpenSt
  */
 export function openStream(path: string, mode: FileMode, commitAt: 'end' | 'close'): OpenStream {
   checkMode(mode)
-  if (mode === 'r') return openInput(path)
-  return path === '-' || path === '/dev/stdout' ? standardOutput() : openOutput(path, mode, commitAt === 'end')
+  const facts = {mode, path: identityOf(path)}
+  if (mode === 'r') return {...facts, ...openInput(path)}
+  if (path === '-' || path === '/dev/stdout') return {...facts, ...standardOutput()}
+  return {...facts, ...openOutput(path, mode, commitAt === 'end')}
 }
 
 /** Refuse a mode that is none of ours, which must not be taken for one that writes. */

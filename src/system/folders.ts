@@ -29,7 +29,8 @@ export function appFolder(app: string, kind: FolderKind): string {
   if (moved) return resolve(moved)
   const xdg = env[`XDG_${kind.toUpperCase()}_HOME`]
   if (xdg && isAbsolute(xdg)) return join(xdg, app)
-  if (platform === 'win32' && env.LOCALAPPDATA) return join(env.LOCALAPPDATA, app)
+  // oclif has all three in one folder, where clearing the cache would lose the other two.
+  if (platform === 'win32' && env.LOCALAPPDATA) return join(env.LOCALAPPDATA, app, kind === 'cache' ? 'Cache' : '')
   if (platform === 'darwin' && kind === 'cache') return join(homeFolder(), 'Library', 'Caches', app)
   return join(homeFolder(), kind === 'data' ? '.local/share' : `.${kind}`, app)
 }

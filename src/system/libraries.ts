@@ -15,6 +15,8 @@ const LIBRARIES = {
   '@oclif/core/help': () => require('@oclif/core/help') as typeof import('@oclif/core/help'),
   chalk: () => require('chalk') as typeof import('chalk'),
   'cross-spawn': () => require('cross-spawn') as typeof import('cross-spawn'),
+  'signal-exit': () => require('signal-exit') as typeof import('signal-exit'),
+  tinyglobby: () => require('tinyglobby') as typeof import('tinyglobby'),
   'fastest-levenshtein': () => require('fastest-levenshtein') as typeof import('fastest-levenshtein'),
 
   // Files of `dist/`. The first two are copies of ES modules: see docs/security.md.
@@ -29,7 +31,6 @@ const LIBRARIES = {
   // Its public entry would first run ./.config/config.js, as its own settings. So its version is pinned.
   cosmiconfig: () => installed('cosmiconfig/dist/Explorer.js') as typeof import('cosmiconfig/dist/Explorer.js'),
   'es-module-lexer': () => installed('es-module-lexer') as typeof import('es-module-lexer'),
-  esbuild: () => installed('esbuild') as typeof import('esbuild'),
   'get-tsconfig': () => installed('get-tsconfig') as typeof import('get-tsconfig'),
   'jsonc-parser': () => installed('jsonc-parser') as typeof import('jsonc-parser'),
 }

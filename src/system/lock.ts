@@ -2,7 +2,7 @@ import {mkdirSync} from 'node:fs'
 import {dirname} from 'node:path'
 
 import {codeOf, SayerError} from '../terminal/errors.js'
-import {cannotWrite, followLinks} from './atomic-file.js'
+import {cannotWrite, followLinks, isBusy} from './atomic-file.js'
 
 // A lock that a killed process has left is taken over after this long.
 const STALE_AFTER = 5000
@@ -21,7 +21,8 @@ export async function withLock<T>(file: string, change: () => T): Promise<T> {
       release = await lock(followLinks(file), {realpath: false, stale: STALE_AFTER, onCompromised: ignore})
     } catch (error) {
       // The library's own retries would also go on for a folder that cannot be written to.
-      if (codeOf(error) !== 'ELOCKED') throw cannotWrite(file, error)
+      const isPassing = isBusy(error) && Date.now() < end - PATIENCE + STALE_AFTER
+      if (codeOf(error) !== 'ELOCKED' && !isPassing) throw cannotWrite(file, error)
       await new Promise((resolve) => setTimeout(resolve, 20 + Math.random() * 80))
       continue
     }

@@ -7,10 +7,10 @@ import {splitLine} from './shell-words.js'
 
 /** The program and arguments that a setting such as `EDITOR` holds. It never reaches a shell. */
 export function commandWords(setting: string): string[] {
-  // A path with spaces is often left unquoted, and on Windows a backslash is no escape.
+  // A path with spaces is often left unquoted.
   if (/[/\\]/.test(setting) && existsSync(setting)) return [setting]
   try {
-    return splitLine(process.platform === 'win32' ? setting.replaceAll('\\', '/') : setting)
+    return splitLine(setting)
   } catch {
     throw new SayerError(`The command ${quote(setting)} has an unclosed quote.`)
   }
@@ -18,14 +18,12 @@ export function commandWords(setting: string): string[] {
 
 /** Wait for a program that has the terminal, and give its exit code. Ctrl-C is the program's to handle meanwhile. */
 export async function waitInForeground(child: ChildProcess): Promise<number | null> {
-  const ours = process.listeners('SIGINT')
+  // A run leaves a signal to any other listener.
   const ignore = (): void => {}
   process.on('SIGINT', ignore)
-  for (const listener of ours) process.off('SIGINT', listener)
   try {
     return await new Promise((resolve, reject) => child.on('error', reject).on('exit', resolve))
   } finally {
-    for (const listener of ours) process.on('SIGINT', listener)
     process.off('SIGINT', ignore)
   }
 }

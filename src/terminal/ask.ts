@@ -1,13 +1,21 @@
+import {openAnswers} from './answers.js'
 import {echo} from './echo.js'
 import {Abort, BadParameter, UsageError} from './errors.js'
 import {error as printError} from './messages.js'
 import {quote} from './printable.js'
 import {inRawMode, readLine, readRawLine} from './read-input.js'
 
-/** Input ended before a question was answered. */
+/** Input ended before a question was answered, or there is nowhere to ask it. */
 export class NoAnswer extends Abort {
-  constructor(question: string) {
-    super(`Aborted! The input ended before ${quote(question)} was answered.`)
+  constructor(
+    question: string,
+    readonly isStdinData = false,
+  ) {
+    super(
+      isStdinData
+        ? `Aborted! Stdin holds data, and there is no terminal on which to ask ${quote(question)}.`
+        : `Aborted! The input ended before ${quote(question)} was answered.`,
+    )
   }
 }
 
@@ -28,19 +36,24 @@ export interface Question<T> {
 // Questions go to stderr, so that they show, and stay out of the data, when stdout is redirected.
 async function askOnce(text: string, hint: string, hideInput: boolean): Promise<string> {
   const show = (): void => echo(`${text}${hint}: `, {err: true, newline: false})
-  const {stdin} = process
+  const stdin = openAnswers()
+  if (!stdin) throw new NoAnswer(text, true)
   let answer: string | undefined
   try {
     if (stdin.isTTY && hideInput) {
       // Echo goes off before the question shows, or a quick answer would be seen.
-      answer = await inRawMode(stdin, () => (show(), readRawLine()))
+      answer = await inRawMode(stdin, () => {
+        show()
+        return readRawLine(stdin)
+      })
     } else {
       show()
-      answer = await readLine()
+      answer = await readLine(stdin)
     }
   } finally {
     const echoedByTerminal = stdin.isTTY && !hideInput && answer !== undefined
     if (!echoedByTerminal) echo('', {err: true})
+    if (stdin !== process.stdin) stdin.destroy()
   }
   if (answer === undefined) throw new NoAnswer(text)
   return answer

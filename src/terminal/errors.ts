@@ -42,9 +42,21 @@ export class Exit extends SayerError {
   }
 }
 
-/** What Ctrl-C throws where the terminal hands it over as a key instead of a signal. */
-export function interrupted(): Abort {
-  return new Abort(undefined, {exitCode: 130})
+/** The reader of stdout has gone. That ends the run, but is no failure of it. */
+export class ClosedPipe extends Exit {
+  constructor() {
+    super(0)
+  }
+}
+
+/** The signals that end a run in good order, with the exit codes that a shell reports for them. */
+export const SIGNAL_CODES = {SIGHUP: 129, SIGINT: 130, SIGTERM: 143} as const
+
+/** A signal has come, or Ctrl-C where the terminal hands it over as a key. */
+export class Interrupted extends Abort {
+  constructor(readonly signal: keyof typeof SIGNAL_CODES = 'SIGINT') {
+    super(signal === 'SIGINT' ? undefined : 'Terminated.', {exitCode: SIGNAL_CODES[signal]})
+  }
 }
 
 /** The message of anything that can be thrown. */
@@ -61,6 +73,30 @@ export function messageOf(thrown: unknown): string {
   } catch {
     return 'An object was thrown'
   }
+}
+
+const MOST_REASONS = 20
+
+/** An error's message with every reason that it holds: its causes after a colon, and the errors in it as a list. */
+export function explanationOf(thrown: unknown, seen = new Set<unknown>()): string {
+  if (typeof thrown !== 'object' || thrown === null || thrown instanceof SayerError) return messageOf(thrown)
+  if (seen.has(thrown) || seen.size > 1000) return ''
+  seen.add(thrown)
+  const {cause, errors, error, suppressed} = thrown as Record<string, unknown>
+  // A `using` that fails while another error is on its way holds both.
+  const inner: unknown[] = Array.isArray(errors) ? errors : suppressed === undefined ? [] : [suppressed, error]
+
+  let text = messageOf(thrown).trim()
+  const reason = cause === undefined || cause === null ? '' : explanationOf(cause, seen)
+  if (!text.includes(reason)) {
+    const [first = ''] = reason.split(/: |\n/, 1)
+    // A message often ends in that of its cause already.
+    text += text.endsWith(first) ? reason.slice(first.length) : `: ${reason}`
+  }
+  const reasons = inner.map((item) => explanationOf(item, seen)).filter((line) => !text.includes(line))
+  const listed = reasons.slice(0, MOST_REASONS).map((line) => `\n  - ${line.replaceAll('\n', '\n    ')}`)
+  if (reasons.length > MOST_REASONS) listed.push(`\n  and ${reasons.length - MOST_REASONS} more`)
+  return text + listed.join('')
 }
 
 /** The `code` of a system error, such as `ENOENT`. */

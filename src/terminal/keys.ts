@@ -1,9 +1,8 @@
-import {openSync} from 'node:fs'
 import type {Readable} from 'node:stream'
-import type {ReadStream} from 'node:tty'
 
+import {openAnswers, openTerminal} from './answers.js'
 import {echo} from './echo.js'
-import {Abort, interrupted} from './errors.js'
+import {Abort, Interrupted} from './errors.js'
 import {ESCAPE_KEY, inRawMode, readUntil} from './read-input.js'
 
 const ONE_KEY = new RegExp(`^(?:${ESCAPE_KEY}|.)`, 'su')
@@ -11,26 +10,18 @@ const ONE_KEY = new RegExp(`^(?:${ESCAPE_KEY}|.)`, 'su')
 async function readKey(input: Readable): Promise<string> {
   let key = ''
   await readUntil(input, (chunk) => Buffer.byteLength((key = ONE_KEY.exec(chunk.toString())?.[0] ?? '')))
-  if (key === '\x03') throw interrupted()
+  if (key === '\x03') throw new Interrupted()
   if (key === '' || key === '\x04') throw new Abort('Aborted! The input ended before a key was pressed.')
   return key
-}
-
-function openTerminal(): ReadStream | undefined {
-  const tty = process.getBuiltinModule('node:tty')
-  try {
-    return new tty.ReadStream(openSync(process.platform === 'win32' ? '\\\\.\\CONIN$' : '/dev/tty', 'r+'))
-  } catch {
-    return undefined
-  }
 }
 
 /** Wait for one key, without showing it. It reads the terminal even when stdin is a pipe, and stdin if there is none. */
 export async function getChar(): Promise<string> {
   const {stdin} = process
   if (stdin.isTTY) return inRawMode(stdin, () => readKey(stdin))
-  // A stdin without a descriptor is a test's input, and then the terminal is the test runner's.
-  const terminal = stdin.fd === undefined ? undefined : openTerminal()
+  const terminal = openTerminal()
+  if (!terminal && !openAnswers())
+    throw new Abort('Aborted! Stdin holds data, and there is no terminal to read a key from.')
   if (!terminal) return readKey(stdin)
   try {
     return await inRawMode(terminal, () => readKey(terminal))

@@ -1,7 +1,8 @@
 import type {Readable} from 'node:stream'
 
+import {library} from '../system/libraries.js'
 import {tooLarge} from '../system/text-file.js'
-import {interrupted} from './errors.js'
+import {Interrupted} from './errors.js'
 
 /**
  * Feed chunks of `input` to `take` until it returns how many bytes of one it has used. The rest goes back to the
@@ -39,10 +40,10 @@ export function readUntil(input: Readable, take: (chunk: Buffer) => number | und
   })
 }
 
-/** The next line of stdin, or undefined at the end of input. */
-export async function readLine(): Promise<string | undefined> {
+/** The next line of `input`, or undefined at its end. */
+export async function readLine(input: Readable): Promise<string | undefined> {
   const chunks: Buffer[] = []
-  const complete = await readUntil(process.stdin, (chunk) => {
+  const complete = await readUntil(input, (chunk) => {
     const end = chunk.indexOf('\n')
     chunks.push(end < 0 ? chunk : chunk.subarray(0, end))
     return end < 0 ? undefined : end + 1
@@ -57,10 +58,17 @@ export async function readLine(): Promise<string | undefined> {
 export async function inRawMode<T>(terminal: NodeJS.ReadStream, read: () => Promise<T>): Promise<T> {
   const wasRaw = terminal.isRaw
   terminal.setRawMode(true)
+  return restoring(() => terminal.setRawMode(wasRaw), read)
+}
+
+/** Run `body`, and then call `restore`, also if the process exits or gets a signal meanwhile. */
+export async function restoring<T>(restore: () => unknown, body: () => Promise<T>): Promise<T> {
+  const cancel = library('signal-exit').onExit(() => void restore())
   try {
-    return await read()
+    return await body()
   } finally {
-    terminal.setRawMode(wasRaw)
+    cancel()
+    restore()
   }
 }
 
@@ -83,12 +91,12 @@ function applyEditing(typed: string): string {
 }
 
 /** The next line typed on a terminal in raw mode, or undefined after Ctrl-D. */
-export async function readRawLine(): Promise<string | undefined> {
+export async function readRawLine(terminal: Readable): Promise<string | undefined> {
   const bytes: number[] = []
   let entered = false
-  await readUntil(process.stdin, (chunk) => {
+  await readUntil(terminal, (chunk) => {
     for (const [index, byte] of chunk.entries()) {
-      if (byte === KEY.ctrlC) throw interrupted()
+      if (byte === KEY.ctrlC) throw new Interrupted()
       entered = byte === KEY.enter || byte === KEY.lineFeed
       if (byte === KEY.enter && chunk[index + 1] === KEY.lineFeed) return index + 2
       if (entered || (byte === KEY.ctrlD && bytes.length === 0)) return index + 1

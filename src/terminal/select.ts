@@ -1,8 +1,9 @@
 import {library} from '../system/libraries.js'
 import {ask} from './ask.js'
 import {echo} from './echo.js'
-import {BadParameter, interrupted, SayerError} from './errors.js'
+import {BadParameter, Interrupted, SayerError} from './errors.js'
 import {plainLabel} from './printable.js'
+import {inRawMode, restoring} from './read-input.js'
 import {canRedraw, clearStatus} from './status-line.js'
 
 /** One of the choices of {@link select}: text, or a value with the text that stands for it. */
@@ -23,11 +24,11 @@ export async function select<const Value>(
   if (process.stdin.isTTY && canRedraw()) {
     clearStatus()
     const {default: selectWithKeys} = library('@inquirer/select')
-    return selectWithKeys<Value>(
-      {message: text, choices: entries, default: options.default},
-      {output: process.stderr},
-    ).catch((error: Error) => {
-      throw error.name === 'ExitPromptError' ? interrupted() : error
+    const question = {message: text, choices: entries, default: options.default}
+    const showCursor = (): unknown => process.stderr.write('\x1b[?25h')
+    const pick = (): Promise<Value> => selectWithKeys<Value>(question, {output: process.stderr})
+    return inRawMode(process.stdin, () => restoring(showCursor, pick)).catch((error: Error) => {
+      throw error.name === 'ExitPromptError' ? new Interrupted() : error
     })
   }
 

@@ -70,6 +70,15 @@ export function watchOutput(listener: (error: Error) => void): void {
   }
 }
 
+/** Wait until all that was written to the two streams has been handed to the system. */
+export async function flushOutput(): Promise<void> {
+  for (const stream of isUnmade() ? [] : [process.stdout, process.stderr]) {
+    if (stream.writableLength === 0 || !stream.writable) continue
+    while (stream.writableCorked) stream.uncork()
+    await new Promise((resolve) => stream.write('', resolve))
+  }
+}
+
 /** Run `body` with all that is written to stdout and stderr dropped. */
 export async function silently<T>(body: () => Promise<T>): Promise<T> {
   let over = false

@@ -4,6 +4,7 @@ import {tmpdir} from 'node:os'
 import {join} from 'node:path'
 import {Readable} from 'node:stream'
 
+import {executeLine} from '../app/app.js'
 import {Interruption} from '../app/interruption.js'
 import type {Sayer} from '../app/sayer.js'
 import {Run} from '../commands/run.js'
@@ -77,7 +78,7 @@ export class SayerTestClient<P extends Params = Params> {
       fail: (error) => outside.interrupt(toError(error)),
     }
     const folder = options.cwd ?? isolatedFolder.getStore() ?? '.'
-    const outcome = await inFolder(folder, () => inSandbox(sandbox, () => this.#app.execute(words, outside)))
+    const outcome = await inFolder(folder, () => inSandbox(sandbox, () => executeLine(this.#app.app, words, outside)))
     const exitCode = outcome.exitCode ?? Number(sandbox.exitCode ?? 0)
     const text = (...streams: string[]): string =>
       Buffer.concat(written.filter(({stream}) => streams.includes(stream)).map(({chunk}) => chunk)).toString()

@@ -38,7 +38,9 @@ async function gather(node: Node): Promise<{stored: readonly Listed[]; nodes: No
   const offers = new Map<string, Mount | undefined>(largest.others.map((name) => [name, undefined]))
   for (const [index, part] of parts.entries()) {
     if (summaries[index] === largest) continue
-    for (const mount of await part.list(node.ctx)) offers.set(mount.name, offers.has(mount.name) ? undefined : mount)
+    const mounts = await part.list(node.ctx)
+    for (const mount of mounts.filter(({stray}) => !stray))
+      offers.set(mount.name, offers.has(mount.name) ? undefined : mount)
   }
   for (const {name} of largest.listed.filter((listed) => offers.has(listed.name))) offers.set(name, undefined)
   const stored = largest.listed.filter(({name}) => !offers.has(name))

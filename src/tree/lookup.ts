@@ -1,4 +1,4 @@
-import {UsageError} from '../terminal/errors.js'
+import {SayerError, UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import {describeChildren, type Node} from './node.js'
@@ -14,6 +14,8 @@ export async function findByOtherName(group: Node, word: string, moreNames: Iter
   const {children} = await describeChildren(group)
   const aliased = children.find(({description}) => description.aliases?.includes(word))
   if (aliased) return aliased
+  const {stray} = (await (await group.source())?.find(word, group.ctx)) ?? {}
+  if (stray) throw new SayerError(stray.reason)
 
   const visible = children.filter(({description}) => !description.hidden)
   const abbreviates = group.lineage.findLast(({description}) => description.abbreviations !== undefined)

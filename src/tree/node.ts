@@ -76,22 +76,25 @@ export class Node {
     return (this.#spec = spec)
   }
 
-  /** Describe the command, from the index if it has a file. With a thousand commands, a promise for each would tell. */
-  describe(): Description | Promise<Description> {
-    if (this.#description) return this.#description
-    const found = this.mount.describe ? this.mount.describe() : this.load().then(() => this.description)
-    return found instanceof Promise ? found.then((late) => (this.#description = late)) : (this.#description = found)
+  /** Describe the command, from the index if it has a file. */
+  async describe(): Promise<Description> {
+    if (this.mount.describe) this.#description ??= await this.mount.describe()
+    else await this.load()
+    return this.description
   }
 
   async child(name: string): Promise<Node | undefined> {
     const mount = await (await this.source())?.find(name, this.ctx)
-    return mount && new Node(mount, this.run, this)
+    return mount && !mount.stray ? new Node(mount, this.run, this) : undefined
   }
 
   /** The commands below this one, sorted by name. */
   async children(): Promise<Node[]> {
     const mounts = (await (await this.source())?.list(this.ctx)) ?? []
-    return mounts.map((mount) => new Node(mount, this.run, this)).sort((a, b) => (a.name < b.name ? -1 : 1))
+    return mounts
+      .filter(({stray}) => !stray)
+      .map((mount) => new Node(mount, this.run, this))
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
   }
 
   /** Where the commands below this one come from. */
@@ -113,13 +116,8 @@ export async function describeChildren(node: Node): Promise<{children: Node[]; e
 /** As {@link describeChildren}, for some of them. */
 export async function describeEach(all: readonly Node[]): Promise<{children: Node[]; errors: unknown[]}> {
   const failures = new Map<Node, unknown>()
-  const pending: Promise<unknown>[] = []
   // Asked for together, so that the index can build all that it lacks in one go.
-  for (const child of all) {
-    const found = child.describe()
-    if (found instanceof Promise) pending.push(found.catch((error: unknown) => failures.set(child, error)))
-  }
-  await Promise.all(pending)
+  await Promise.all(all.map((child) => child.describe().catch((error: unknown) => failures.set(child, error))))
   const broken = all.filter((child) => failures.has(child))
   // A fault in the app's own code is its author's to see at once; a file breaks only itself.
   for (const child of broken) if (!child.mount.describe) throw failures.get(child)

@@ -33,8 +33,14 @@ export interface Route {
   deadEnd?: DeadEnd
 }
 
-/** Whether the commands on the way are loaded into this process, in order to run, or only described by the index. */
-export type Approach = 'load' | 'describe'
+/**
+ * Whether the commands on the way are loaded into this process, in order to run, or only described by the index.
+ * With `'expand'`, the route ends before the first of them, once the aliases have been followed.
+ */
+export type Approach = 'load' | 'describe' | 'expand'
+
+const reach = (node: Node, approach: Approach): Promise<unknown> =>
+  approach === 'load' ? node.load() : node.describe()
 
 /** A plain oclif command parses for itself when it runs, so only the help option is looked for. */
 function scanForHelp({params}: Description, words: readonly string[]): Scan {
@@ -77,7 +83,7 @@ class Router {
 
   /** Follow `words`, which come after the name of `node`. */
   async enter(node: Node, words: readonly string[]): Promise<void> {
-    await node[this.approach]()
+    await reach(node, this.approach)
     const {isGroup} = node.description
     // oclif lets a command have commands below it, and so does a file beside a folder of its name.
     const below = !isGroup && words[0] !== undefined && (await node.child(words[0]))
@@ -111,6 +117,7 @@ class Router {
           rest = [...replacement, ...after]
           continue
         }
+        if (this.approach === 'expand') return
         child ??= await findByOtherName(node, word, node.parent ? [] : this.aliases().keys())
         if (!node.description.chain) return await this.enter(child, after)
         rest = await this.#link(child, after)
@@ -138,7 +145,7 @@ class Router {
 
   /** Add one command of a chain. Gives the words that are left for the next. */
   async #link(node: Node, words: readonly string[]): Promise<string[]> {
-    await node[this.approach]()
+    await reach(node, this.approach)
     const step = takeStep(node, words, true, this.approach)
     if (node.description.isGroup || node.description.isOclif) {
       throw new SayerError(`${quote(node.ctx.commandPath)} cannot be chained: only a Sayer command can.`)

@@ -29,6 +29,8 @@ export interface Mount {
   readonly standsAlone?: boolean
   /** The commands below it. */
   readonly commands?: Source
+  /** It has a command's name, but is none. It is in no list, and anything else of its name wins. */
+  readonly stray?: {readonly reason: string; readonly isMeantAsCommand: boolean}
   /** What other sources offered under its name, and lost. Known for one that came from a list. */
   readonly shadowed?: readonly Mount[]
 }
@@ -90,7 +92,8 @@ export function joinSources(sources: readonly Source[]): Source {
         const mount = await source.find(name, ctx)
         if (mount) mounts.push(mount)
         // A command wins outright, so the sources behind it need not be read.
-        if (mounts[0] && !mounts[0].commands) break
+        const first = mounts.find(({stray}) => !stray)
+        if (first && !first.commands) break
       }
       return mounts[0] && joinMounts(mounts)
     },
@@ -106,9 +109,10 @@ export function joinSources(sources: readonly Source[]): Source {
   }
 }
 
-function joinMounts(mounts: readonly Mount[]): Mount {
-  const first = mounts[0]!
-  if (mounts.length === 1) return first
+function joinMounts(offered: readonly Mount[]): Mount {
+  const mounts = offered.filter(({stray}) => !stray)
+  const first = mounts[0] ?? offered[0]!
+  if (mounts.length <= 1) return first
   // One plugin may declare a group in a file and its commands elsewhere.
   const joins = (mount: Mount): boolean => Boolean(mount.commands) || mount.origin.plugin === first.origin.plugin
   const parts = first.commands ? mounts.filter(joins) : [first]

@@ -59,6 +59,7 @@ describe('the manual', () => {
       checkJs: true,
       noEmit: true,
       skipLibCheck: true,
+      paths: {'@/*': ['./modules/src/*.ts']},
     }
     writeFiles(root, {'tsconfig.json': {compilerOptions, exclude: ['node_modules', 'examples/project/src']}})
     const {status, stdout} = spawnSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc'), '-p', root], {

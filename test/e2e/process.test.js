@@ -38,12 +38,12 @@ describe('the process', () => {
     'plugins/code.ts': commandFile('run() { process.exitCode = 7 }'),
   })
 
-  for (const [signal, status] of Object.entries({SIGINT: 130, SIGTERM: 143})) {
-    it(`aborts the signal, cleans up in reverse and exits ${status} on ${signal}`, async () => {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    it(`aborts the signal, cleans up in reverse and dies by ${signal}`, async () => {
       const {child, done, printed} = project.start('serve')
       await printed('ready')
       child.kill(signal)
-      expect(await done).to.include({status, stdout: 'ready\naborted\nlast Abort\ndisposed\nfirst\n'})
+      expect(await done).to.include({signal, stdout: 'ready\naborted\nlast Abort\ndisposed\nfirst\n'})
     })
   }
 
@@ -76,8 +76,8 @@ describe('the process', () => {
       expect(project.run(name)).to.eql({status: 1, stdout, stderr: `Error: ${message}\n`}))
   }
 
-  it('does not lose a signal that comes during synchronous work', () => {
-    expect(project.run('sync')).to.include({status: 143, stdout: 'Abort: Terminated.\n'})
+  it('does not lose a signal that comes during synchronous work', async () => {
+    expect(await project.start('sync').done).to.include({signal: 'SIGTERM', stdout: 'Abort: Terminated.\n'})
   })
 
   it('goes on past a clean-up that can never end', () => {

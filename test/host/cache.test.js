@@ -20,7 +20,7 @@ describe('the cache', () => {
   const outputs = (project) => ['hi', '--help', '__complete fish greet --s'].map((line) => project.output(line))
   const rewrite = (change) => (folder) =>
     filesUnder(folder).forEach((file) => fs.writeFileSync(file, change(fs.readFileSync(file, 'latin1')), 'latin1'))
-  const tamper = rewrite((text) => text.replace('size + 2', 'size + 3'))
+  const tamper = rewrite((text) => text.replaceAll('size + 2', 'size + 3'))
 
   for (const [state, damage] of Object.entries({
     deleted: (folder) => fs.rmSync(folder, {recursive: true}),
@@ -28,6 +28,13 @@ describe('the cache', () => {
     emptied: rewrite(() => ''),
     'filled with zeros after its headers': rewrite((text) =>
       text.replace(/(?<=\n)[^]*/, (body) => '\0'.repeat(body.length)),
+    ),
+    'zeroed in one block of each file': rewrite((text) => {
+      const [start, size] = text.length > 20_000 ? [8192, 4096] : [text.length >> 2, text.length >> 4]
+      return text.slice(0, start) + '\0'.repeat(size) + text.slice(start + size)
+    }),
+    'changed in one place of a file': rewrite((text) =>
+      text.replace('size + 2', 'size + 3').replace('Greets.', 'Growls.'),
     ),
     'from another build': (folder) => (tamper(folder), rewrite((text) => text.replace(/^\w/, '_'))(folder)),
     'a file in place of a folder': (folder) => (fs.rmSync(folder, {recursive: true}), fs.writeFileSync(folder, '')),

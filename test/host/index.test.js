@@ -126,7 +126,10 @@ describe('laziness and the index', () => {
     }
     const project = new Project({
       ...Object.fromEntries(
-        Object.entries({...broken, ...rude}).map(([name, source]) => [`plugins/${name}.ts`, [source].flat()[0]]),
+        Object.entries({...broken, ...rude}).map(([name, source]) => [
+          `plugins/${name}.ts`,
+          `${[source].flat()[0]}\nexport default 1`,
+        ]),
       ),
       'plugins/_bad.ts': 'export const = 1',
       'plugins/noisy.ts': saying('noisy', "console.log('NOISE'); console.error('NOISE'); setInterval(() => {}, 1000)"),

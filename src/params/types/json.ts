@@ -5,6 +5,7 @@ import type {StandardSchemaV1} from '@standard-schema/spec'
 import {library} from '../../system/libraries.js'
 import {kebabCase} from '../../system/names.js'
 import {decode, lineAt, readLimited} from '../../system/text-file.js'
+import {isStdin} from '../../terminal/answers.js'
 import {BadParameter, messageOf, reasonOf} from '../../terminal/errors.js'
 import {quote} from '../../terminal/printable.js'
 import {readAll} from '../../terminal/read-input.js'
@@ -84,6 +85,7 @@ export function json<Schema extends StandardSchemaV1 | undefined = undefined>(
   const check = (data: unknown): unknown => (schema ? validate(schema, data) : data)
   return scalar({
     name: 'json',
+    readsStdin: (text) => text === '-' || (text.startsWith('@') && isStdin(text.slice(1))),
     parse: async (text) => check(await readJson(text)),
     fromDefault: check,
     fromData: check,

@@ -3,6 +3,7 @@ import {dirname, resolve} from 'node:path'
 import type {Readable, Writable} from 'node:stream'
 
 import {checkMode, openStream, type FileMode} from '../../system/file-stream.js'
+import {isStdin} from '../../terminal/answers.js'
 import {codeOf, reasonOf} from '../../terminal/errors.js'
 import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
@@ -38,6 +39,7 @@ export function path(options: PathOptions = {}): ParamType<string> {
   return textual({
     name: takesFile === takesDirectory ? 'path' : takesFile ? 'file' : 'directory',
     path: takesFile ? 'file' : 'directory',
+    readsStdin: (text) => text !== '-' && isStdin(text),
     parse(text) {
       const stats = inspect(text, options.exists ?? false)
       if (stats?.isDirectory() && !takesDirectory) throw new BadValue(text, 'is a directory, not a file.')
@@ -72,12 +74,13 @@ export function file<Mode extends FileMode = 'r'>(options?: {
   checkMode(mode)
   return textual({
     name: 'filename',
+    readsStdin: (text) => mode === 'r' && isStdin(text),
     path: 'file',
     parse(text, ctx) {
       if (text !== '-') checkAccess(text, mode)
-      const {stream, close} = openStream(text, mode, 'close')
-      ctx.onClose((error) => close(error, ctx.run.isFailing))
-      return stream
+      const opened = openStream(text, mode, 'close')
+      ctx.addFile(opened)
+      return opened.stream
     },
   })
 }

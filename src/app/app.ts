@@ -1,0 +1,71 @@
+import {basename, extname} from 'node:path'
+
+import {SayerGroup, type AnyCommand} from '../commands/group.js'
+import {Run} from '../commands/run.js'
+import {COMPLETE} from '../completion/word.js'
+import {Host} from '../host/host.js'
+import {INSPECTOR} from '../system/installation.js'
+import {warning} from '../terminal/messages.js'
+import {BUILTINS, builtInSource, WITHOUT_HOST} from './built-ins.js'
+import {dispatch, dispatchNested} from './dispatch.js'
+import {execute, type Outcome} from './execute.js'
+import {readHostOptions} from './host-options.js'
+import type {Interruption} from './interruption.js'
+import {ProcessGuard} from './process-guard.js'
+
+/** What a run needs to know of its program. */
+export interface App {
+  readonly name: string
+  readonly version?: string
+  /** The app itself, or a group or command that stands for one. */
+  readonly root: AnyCommand
+  readonly isHost?: boolean
+  readonly builtins?: boolean | readonly string[]
+}
+
+/** The name of the script that Node runs. */
+export function scriptName(): string {
+  const script = process.argv[1] ?? 'app'
+  return basename(script, extname(script))
+}
+
+async function openHost(app: App, run: Run, argv: readonly string[], completing: boolean): Promise<Host> {
+  const {name, version, root, isHost, builtins} = app
+  const usable = isHost ? BUILTINS : WITHOUT_HOST
+  const listed = builtins === true ? usable : builtins || []
+  // Any app with commands answers `completion`, as it does `help`. Choosing it only adds it to the list.
+  const hasCommands = root instanceof SayerGroup && !root.isSingleCommand
+  const builtIns = builtInSource(listed, hasCommands ? ['completion'] : [])
+  const host = new Host({name, version, root, builtIns, runLine: dispatchNested}, run)
+  run.host = host
+  if (isHost) await host.readSetup({...readHostOptions(root, name, argv), completing})
+  return host
+}
+
+/** Run a command line of an app, and say how it ended. */
+export function executeLine(app: App, argv: readonly string[], outside: Interruption): Promise<Outcome> {
+  return execute(outside, async (run) => {
+    if (argv[0] === COMPLETE) {
+      const {complete} = await import('./complete.js')
+      return complete(argv.slice(1), (words) => openHost(app, run, words, true))
+    }
+    const host = await openHost(app, run, argv, false)
+    for (const message of host.setup.warnings) warning(message)
+    return dispatch(host, argv)
+  })
+}
+
+/** Run a command line as the process's own. Gives nothing in the helper that only describes command files. */
+export async function executeInProcess(
+  app: App,
+  argv: readonly string[],
+): Promise<(Outcome & {guard: ProcessGuard}) | undefined> {
+  // A command file may import the app, which must not start there.
+  if (process.argv[1] === INSPECTOR) return undefined
+  const guard = new ProcessGuard(new Run())
+  process.exitCode = undefined
+  const outcome = await executeLine(app, argv, guard)
+  guard.release()
+  process.exitCode = outcome.exitCode ?? process.exitCode ?? 0
+  return {...outcome, guard}
+}

@@ -1,0 +1,33 @@
+import {isAnyCommand, SayerGroup, type AnyCommand} from '../commands/group.js'
+import {Interrupted} from '../terminal/errors.js'
+import {flushOutput} from '../terminal/standard-streams.js'
+import {executeInProcess, scriptName, type App} from './app.js'
+import {Sayer} from './sayer.js'
+
+/** What a run needs to know of an app, or of a group or command that stands alone. */
+export function appOf(root: AnyCommand): App {
+  if (!isAnyCommand(root)) throw new TypeError('Give a command, a group or an app.')
+  if (root instanceof Sayer) return root.app
+  return {name: (root instanceof SayerGroup && root.name) || scriptName(), root}
+}
+
+/** End by a signal, as a program without a handler would, so that a shell stops the script that ran us. */
+function dieBy(signal: NodeJS.Signals): void {
+  // Windows has no such ending.
+  if (process.platform === 'win32') return
+  process.emit('exit', Number(process.exitCode))
+  process.removeAllListeners('exit').removeAllListeners(signal)
+  process.kill(process.pid, signal)
+}
+
+/**
+ * Run the process's own command line, and end the process as the `sayer` binary does: at once after a failure or
+ * `ctx.exit()`, and by the signal after one. A command that succeeds may leave a server running.
+ */
+export async function main(root: AnyCommand): Promise<void> {
+  const outcome = await executeInProcess(appOf(root), process.argv.slice(2))
+  if (!outcome || (outcome.exitCode === undefined && outcome.guard.run.hasRunCommand)) return
+  await flushOutput()
+  if (outcome.error instanceof Interrupted) dieBy(outcome.error.signal)
+  process.exit()
+}
