@@ -31,7 +31,7 @@ export {Argument, Env, Inject, JsonParam, Option, silentParam} from './declarati
 export type {Param, Params, ParamValues} from './params/param.js'
 export type {ParamType} from './params/param-type.js'
 export {confirmationOption, passwordOption, versionOption} from './declarations/ready-made.js'
-export type {Completion} from './params/settings.js'
+export type {CallbackParam, Completion} from './params/settings.js'
 export type {ParameterSource} from './params/param-context.js'
 export type {CollectionType} from './params/types/collections.js'
 /** The types of parameters: `Option({type: types.int({min: 1})})`. */

@@ -47,7 +47,12 @@ const code = (text: string): string =>
 const block = (text: string): string => `${fence(text, 3)}\n${text}\n${fence(text, 3)}`
 
 function table(title: string, rows: readonly HelpRow[], showTerm: (term: string) => string): string {
-  const cell = (text: string): string => text.replace(/\s*\n\s*/g, ' ').replaceAll('|', '\\|')
+  const cell = (text: string): string =>
+    text
+      .replace(/\n\s*\n\s*/g, '<br><br>')
+      .replace(/(?: {2}\n|\s*\n(?=\s*(?:-|\\\*|\d+[.)]) ))\s*/g, '<br>')
+      .replace(/\s*\n\s*/g, ' ')
+      .replaceAll('|', '\\|')
   const lines = rows.map(({term, text}) => `| ${cell(showTerm(term))} | ${cell(escape(text))} |`)
   return [`## ${escape(title)}`, '', '| Name | Description |', '| --- | --- |', ...lines].join('\n')
 }

@@ -14,6 +14,7 @@ export async function complete(
 ): Promise<void> {
   const request = readRequest(args)
   async function find(): Promise<Candidates> {
+    if (request.isRedirected) return {words: [], path: 'file'}
     const host = await openHost(request.words)
     const {index} = await host.files()
     index.showsProgress = false

@@ -8,8 +8,11 @@ import {takeStdinForData} from '../terminal/answers.js'
 import {UsageError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
+import {computeDefaults} from '../tree/defaults.js'
 import {NoSuchCommand} from '../tree/lookup.js'
-import {route, type DeadEnd, type Route, type Step} from '../tree/route.js'
+import {route, type DeadEnd, type Route} from '../tree/route.js'
+import type {Step} from '../tree/step.js'
+import {checkHostOptions} from './host-options.js'
 import {blame, within} from './report.js'
 
 /** Takes one route through resolve, before, run and after. */
@@ -48,12 +51,18 @@ class Dispatcher {
     if (!group) return this.#runCommands(commands, deadEnd)
 
     await this.#resolve(group)
-    const {chain} = group.node.description
-    const next = groups[depth + 1] ?? commands[0]
-    if (!next) return this.#giveUp(group, deadEnd!)
+    const {
+      ctx,
+      description: {chain},
+    } = group.node
+    const last = commands[0] ?? groups.at(-1)!
+    if (last === group) return this.#giveUp(group, deadEnd!)
     await this.#prepare()
-    group.node.ctx.invokedSubcommand = chain ? '*' : next.node.lineage[group.node.lineage.length]!.name
-    await within(group.node, () => this.#perform(group))
+    ctx.invokedSubcommand = chain ? '*' : last.node.ctx.path[ctx.path.length]
+    await within(group.node, async () => {
+      await this.#perform(group)
+      await computeDefaults(group.node)
+    })
     const result = await this.#descend(depth + 1, deadEnd)
     return this.#collect(group, chain ? (result as unknown[]) : [result], result)
   }
@@ -127,7 +136,13 @@ class Dispatcher {
       if (!description.isGroup && !node.mount.commands) {
         for (const message of this.host.setup.unusedDefaults(ctx.path, spec.parameters)) warning(message)
       }
-      await resolveAll(spec.parameters, step.node.sourcesFor(step.scan), ctx)
+      if (!node.parent) checkHostOptions(step, this.host.setup.options)
+      // A function that needs values which are still to come fails here, and is called again when they are there.
+      const lookFurther = (): Promise<void> => computeDefaults(node).catch(() => {})
+      const sources = {...node.sourcesFor(scan), lookFurther}
+      // The defaults of a group above may have brought more.
+      noteSecrets(spec.parameters, sources, ctx)
+      await resolveAll(spec.parameters, sources, ctx)
       if (description.isGroup) return
       ctx.args = description.isOclif ? [...ctx.words] : scan.extra
       if (scan.extra.length === 0 || description.allowExtraArgs) return

@@ -1,4 +1,4 @@
-import {HELP_KEY, withHelpOption} from '../commands/description.js'
+import {withParamNamed} from '../commands/invoke.js'
 import type {Run} from '../commands/run.js'
 import {echo} from '../terminal/echo.js'
 import {Abort, explanationOf, isExit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
@@ -6,6 +6,7 @@ import {fitMessage} from '../terminal/layout.js'
 import {error as printError} from '../terminal/messages.js'
 import {printable, stripColour} from '../terminal/printable.js'
 import type {Node} from '../tree/node.js'
+import {helpOptionAt} from '../tree/options.js'
 import {usageOf} from '../tree/usage.js'
 
 const blamed = new WeakMap<UsageError, Node>()
@@ -21,7 +22,7 @@ export async function within<T>(node: Node, body: () => T): Promise<Awaited<T>> 
   try {
     return await node.run.enter(node.ctx, body)
   } catch (error) {
-    throw blame(error, node)
+    throw blame(withParamNamed(error, node.ctx), node)
   }
 }
 
@@ -56,7 +57,7 @@ export function report(error: unknown, run: Run): void {
   const say = (text: string): void => echo(printable(text), {err: true})
   const node = error instanceof UsageError && blamed.get(error)
   if (node) {
-    const help = withHelpOption(node.description.params).find(({key}) => key === HELP_KEY)?.flags[0]
+    const help = helpOptionAt(node)?.flags[0]
     say(fitMessage(`Usage: ${usageOf(node)}\n${help ? `Run '${node.ctx.commandPath} ${help}' for help.\n` : ''}`))
   }
   if (error instanceof Abort) say(run.redact(error.message))

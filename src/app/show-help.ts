@@ -1,12 +1,13 @@
-import {HELP_KEY} from '../commands/description.js'
-import {SayerHelp} from '../help/sayer-help.js'
+import {helpFor} from '../host/help.js'
 import type {Host} from '../host/host.js'
+import type {Parameter} from '../params/parameter.js'
 import {inResolutionOrder, resolveOne} from '../params/resolve.js'
 import {findOffer} from '../params/sources.js'
 import {messageOf} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
-import {pageOf} from '../tree/help-page.js'
-import type {Step} from '../tree/route.js'
+import {computeDefaults} from '../tree/defaults.js'
+import {HELP_KEY} from '../tree/options.js'
+import type {Step} from '../tree/step.js'
 import {within} from './report.js'
 
 /**
@@ -16,27 +17,38 @@ import {within} from './report.js'
 async function heedTyped({node, scan: {typed}}: Step, isGroupAbove: boolean): Promise<void> {
   const keys = [...typed.keys()]
   const earlier = new Set(typed.has(HELP_KEY) ? keys.slice(0, keys.indexOf(HELP_KEY)) : keys)
-  const sources = {typed, envPrefix: node.envPrefix}
+  const sources = {...node.sourcesFor({typed}), configured: undefined}
   for (const parameter of inResolutionOrder(node.spec.parameters, sources)) {
-    const {key, settings} = parameter
-    if (settings.eager && earlier.has(key)) {
+    if (parameter.settings.eager && earlier.has(parameter.key)) {
       await within(node, () => resolveOne(parameter, sources, node.ctx, false))
     } else if (isGroupAbove && findOffer(parameter, sources)) {
-      const inert = {...parameter, settings: {...settings, callback: undefined}}
-      await within(node, () => resolveOne(inert, sources, node.ctx, false))
+      await within(node, () => resolveOne(withoutCallback(parameter), sources, node.ctx, false))
     }
   }
 }
 
+const withoutCallback = (parameter: Parameter): Parameter => ({
+  ...parameter,
+  settings: {...parameter.settings, callback: undefined},
+})
+
+/** Call a group's `defaults` function, with the values that can be had without asking or running anything. */
+async function findDefaults({node, scan}: Step): Promise<void> {
+  if (typeof node.spec.settings.defaults !== 'function') return
+  const sources = node.sourcesFor(scan)
+  for (const parameter of node.spec.parameters.filter(({key, state}) => !state && !node.ctx.sources.has(key)))
+    await within(node, () => resolveOne(withoutCallback(parameter), sources, node.ctx, false)).catch(() => {})
+  await within(node, () => computeDefaults(node)).catch(() => {})
+}
+
 /** Print the help of the last step, and warn of the commands that it cannot list. */
 export async function showHelp(host: Host, steps: readonly Step[]): Promise<void> {
-  for (const step of steps) await heedTyped(step, step !== steps.at(-1))
+  for (const step of steps) {
+    await heedTyped(step, step !== steps.at(-1))
+    await findDefaults(step)
+  }
   const {node} = steps.at(-1)!
-  const {page, errors} = await pageOf(node)
+  const {help, errors} = await helpFor(host, node)
   for (const error of errors) warning(messageOf(error))
-  const HelpClass = steps.findLast(({node}) => node.spec.settings.helpClass)?.node.spec.settings.helpClass ?? SayerHelp
-  // A help class written for oclif reads its commands from the config.
-  const isOurs = HelpClass === SayerHelp || HelpClass.prototype instanceof SayerHelp
-  const config = isOurs ? host.oclifConfig() : await host.oclif.config()
-  await within(node, () => new HelpClass(config, {page}).showHelp(node.ctx.path))
+  await within(node, () => help.showHelp(node.ctx.path))
 }

@@ -71,6 +71,8 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   declare static allowExtraArgs?: boolean
   /** With `false`, the first argument ends the options. */
   declare static allowInterspersedArgs?: boolean
+  /** The spellings of its help option, in place of `--help` and `-h`. With `[]` there is none. */
+  declare static helpFlags?: readonly string[]
 
   /** The context of this invocation. */
   declare readonly ctx: Context
@@ -172,8 +174,8 @@ export function command<P extends Params = Record<never, never>, Result = unknow
   settings: CommandSettings<P, Result>,
 ): CommandClass<P, Awaited<Result>>
 export function command(first: string | CommandSettings, second?: CommandSettings): CommandClass {
-  const [name, settings] = typeof first === 'string' ? [first, second!] : [undefined, first]
-  const {run, ...statics} = settings
+  const settings: CommandSettings = typeof first === 'string' ? {...second!, name: first} : first
+  const {name, run, ...statics} = settings
   class ShortCommand extends SayerBaseCommand {
     async run(): Promise<unknown> {
       return await run(this.params, this.ctx)

@@ -1,8 +1,10 @@
-import type {ParamValues} from '../params/param.js'
+import type {Params, ParamValues} from '../params/param.js'
 import type {ParameterSource} from '../params/param-context.js'
 import type {OpenStream} from '../system/file-stream.js'
 import {kebabCase} from '../system/names.js'
-import {Abort, Exit, UsageError} from '../terminal/errors.js'
+import {Abort, Exit, SayerError, UsageError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
+import type {Node} from '../tree/node.js'
 import type {CommandClass} from './base-command.js'
 import type {AnyCommand, SayerGroup} from './group.js'
 import {invokeWith} from './invoke.js'
@@ -29,6 +31,10 @@ export class Context {
   readonly run: Run
   /** @internal */
   readonly sources = new Map<string, ParameterSource>()
+  /** @internal */
+  readonly labels = new Map<string, string>()
+  /** @internal Its place in the tree, unless it was invoked. */
+  node?: Node
   /** @internal The words after the command's name. */
   words: readonly string[] = []
   #own?: {readonly obj: unknown}
@@ -52,12 +58,12 @@ export class Context {
 
   /** The names from the app down to this command, such as `acme db migrate`. */
   get commandPath(): string {
-    return this.parent ? `${this.parent.commandPath} ${this.infoName}` : this.infoName
+    return [this.parent?.commandPath, this.infoName].filter(Boolean).join(' ')
   }
 
   /** @internal The names below the app. */
   get path(): string[] {
-    return this.parent ? [...this.parent.path, this.infoName] : []
+    return this.parent ? [...this.parent.path, this.infoName].filter(Boolean) : []
   }
 
   /** Aborted when the run is interrupted, as by SIGINT or SIGTERM. */
@@ -68,6 +74,20 @@ export class Context {
   /** Where the value of a parameter came from. */
   getParameterSource(key: string): ParameterSource | undefined {
     return this.sources.get(key)
+  }
+
+  /** The values of an app or group that is on this command line. */
+  paramsOf<P extends Params>(group: SayerGroup<P>): ParamValues<P> {
+    if (this.command === group) return this.params as ParamValues<P>
+    if (this.parent) return this.parent.paramsOf(group)
+    throw new SayerError(
+      `paramsOf() needs a group that is on this command line${group?.name ? `, and ${quote(group.name)} is not` : ''}.`,
+    )
+  }
+
+  /** The text that the help option prints for this command. */
+  getHelp(): Promise<string> {
+    return this.run.host.helpText(this)
   }
 
   /** The run's instance of a `State` subclass. It is a promise if the class's `setup` is async. */

@@ -1,11 +1,14 @@
 import type {Command} from '@oclif/core'
 
-import {spellings, type ParamInfo} from '../params/param-info.js'
+import type {ParamInfo} from '../params/param-info.js'
 import {fromOclif} from './oclif-flags.js'
 import type {GroupSettings} from './settings.js'
 
 /** The settings that are plain data already. The others hold code. */
-type PlainSettings = Omit<GroupSettings, 'params' | 'run' | 'middleware' | 'resultCallback' | 'helpClass'>
+type PlainSettings = Omit<
+  GroupSettings,
+  'params' | 'run' | 'middleware' | 'resultCallback' | 'helpClass' | 'groupClass' | 'defaults'
+>
 
 /** A command or group as plain data, which the index can store: all that help and completion know of it. */
 export interface Description extends PlainSettings {
@@ -17,23 +20,18 @@ export interface Description extends PlainSettings {
   readonly params: readonly ParamInfo[]
   /** The keys of the parameters whose values must not be shown. */
   readonly secrets?: readonly string[]
-}
-
-/** The key of the help option. */
-export const HELP_KEY = '--help'
-
-/** `params`, and the help option under whichever of `--help` and `-h` they leave free. */
-export function withHelpOption(params: readonly ParamInfo[]): readonly ParamInfo[] {
-  const taken = new Set(params.flatMap(spellings))
-  const flags = ['--help', '-h'].filter((flag) => !taken.has(flag))
-  if (flags.length === 0) return params
-  return [...params, {key: HELP_KEY, kind: 'option', flags, words: [], help: 'Show this message and exit.'}]
+  /** A sentence for each setting that has no effect. */
+  readonly unheeded?: readonly string[]
 }
 
 /** What a list of commands says of one: its short help, or the first sentence of its help. */
 export function summaryOf({shortHelp, help = ''}: Description): string {
   if (shortHelp) return shortHelp.trim().replace(/\s+/g, ' ')
-  const paragraph = help.trim().split(/\n\s*\n/, 1)[0]!
+  const paragraph = help
+    .split('\f', 1)[0]!
+    .replaceAll('\b', '')
+    .trim()
+    .split(/\n\s*\n/, 1)[0]!
   return paragraph.replace(/\s+/g, ' ').replace(/(?<!\be\.g|\bi\.e|\betc|\bvs)\. .*/, '.')
 }
 

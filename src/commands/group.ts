@@ -25,8 +25,12 @@ export function isAnyCommand(value: unknown): value is AnyCommand {
   return value instanceof SayerGroup || (typeof value === 'function' && 'run' in value && 'flags' in value)
 }
 
+function givenNameOf(child: AnyCommand): string | undefined {
+  return child instanceof SayerGroup ? child.name : shortForms.get(child)?.name
+}
+
 function nameOf(child: AnyCommand): string | undefined {
-  return child instanceof SayerGroup ? child.name : (shortForms.get(child)?.name ?? kebabCase(child.name))
+  return givenNameOf(child) ?? (child.name && kebabCase(child.name))
 }
 
 /** A command that holds other commands. Override `listCommands` and `getCommand` to make them up on demand. */
@@ -40,6 +44,11 @@ export class SayerGroup<P extends Params = Params> {
   /** @internal The folders that further commands come from. */
   readonly folders: string[] = []
   readonly #commands = new Map<string, AnyCommand>()
+  /** The `groupClass` of the group that made this one. */
+  #groupClass?: GroupSettings['groupClass']
+
+  /** Carries the type of its parameters for the compiler. Never set. */
+  '~params'?(params: P): void
 
   constructor(settings?: GroupSettings<P>)
   constructor(name: string, settings?: GroupSettings<P>)
@@ -60,9 +69,11 @@ export class SayerGroup<P extends Params = Params> {
   }
 
   /** The subgroup of this name, made if there is none. Settings are added to those that it has. */
-  group<Own extends Params = NoParams>(name: string, settings?: GroupSettings<Own>): SayerGroup {
+  group<Own extends Params = NoParams>(name: string, settings?: GroupSettings<Own>): SayerGroup<Own> {
     const existing = this.#commands.get(name)
-    const child = existing instanceof SayerGroup ? existing : new SayerGroup(name)
+    const GroupClass = settings?.groupClass ?? this.settings.groupClass ?? this.#groupClass ?? SayerGroup
+    const child = existing instanceof SayerGroup ? (existing as SayerGroup) : new GroupClass(name)
+    child.#groupClass ??= GroupClass
     this.addCommand(child, name)
     return withSettings(child, settings)
   }
@@ -84,14 +95,29 @@ export class SayerGroup<P extends Params = Params> {
     return [...this.#commands.keys()]
   }
 
-  /** The command of this name, if there is one. `ctx.params` is not resolved yet. */
+  /** The command of this name, if there is one. Only the eager parameters are in `ctx.params` yet. */
   getCommand(name: string, _ctx?: Context): AnyCommand | undefined | Promise<AnyCommand | undefined> {
     return this.#commands.get(name)
   }
 
   /** @internal Whether it may hold commands that only loading it can reveal. */
   get hasOwnCommands(): boolean {
-    return this.#commands.size > 0 || this.folders.length > 0 || this.getCommand !== SayerGroup.prototype.getCommand
+    return this.#commands.size > 0 || this.folders.length > 0 || this.findsCommands
+  }
+
+  /** @internal Whether a subclass decides which command a word stands for. */
+  get findsCommands(): boolean {
+    return this.getCommand !== SayerGroup.prototype.getCommand
+  }
+
+  /** @internal The own name of a command that `getCommand` has given for `word`, which may be only a short form. */
+  async nameFor(command: AnyCommand, word: string, ctx: Context): Promise<string> {
+    if (!this.findsCommands || this.#commands.get(word) === command) return word
+    const given = [...this.#commands].find(([, other]) => other === command)?.[0] ?? givenNameOf(command)
+    const own = given ?? nameOf(command)
+    if (!own || own === word) return word
+    const listed = await this.listCommands(ctx)
+    return !listed.includes(word) && (given || listed.includes(own)) ? own : word
   }
 
   /** @internal Whether it takes no subcommand and does the work itself. */
@@ -122,12 +148,13 @@ function withSettings(target: SayerGroup, settings: object | undefined): SayerGr
 const namedGroups = new Registry<string, SayerGroup>()
 
 /** A group with no name, such as a folder's `_group.ts` exports. */
-export function group<P extends Params = NoParams>(settings?: GroupSettings<P>): SayerGroup
+export function group<P extends Params = NoParams>(settings?: GroupSettings<P>): SayerGroup<P>
 /** The group of this name, made if there is none. Settings are added to those that it has. */
-export function group<P extends Params = NoParams>(name: string, settings?: GroupSettings<P>): SayerGroup
+export function group<P extends Params = NoParams>(name: string, settings?: GroupSettings<P>): SayerGroup<P>
 export function group(first?: string | GroupSettings, settings?: GroupSettings): SayerGroup {
-  if (typeof first !== 'string') return new SayerGroup(first)
-  if (!namedGroups.entries.has(first)) namedGroups.set(first, new SayerGroup(first))
+  if (typeof first !== 'string')
+    return first?.groupClass ? withSettings(new first.groupClass(''), first) : new SayerGroup(first)
+  if (!namedGroups.entries.has(first)) namedGroups.set(first, new (settings?.groupClass ?? SayerGroup)(first))
   return withSettings(namedGroups.entries.get(first)!, settings)
 }
 

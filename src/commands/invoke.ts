@@ -1,12 +1,21 @@
+import {label} from '../params/param-info.js'
 import type {Parameter} from '../params/parameter.js'
-import {noteSecrets, resolveOne} from '../params/resolve.js'
+import {invalidValue, noteSecrets, resolveOne} from '../params/resolve.js'
 import type {Sources} from '../params/sources.js'
-import {SayerError} from '../terminal/errors.js'
+import {BadParameter, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {SayerBaseCommand} from './base-command.js'
 import type {Context} from './context.js'
 import {SayerGroup} from './group.js'
 import {isCommandClass, specOf} from './spec.js'
+
+/** `error`, with the name of the parameter in its message if it blames one by its key. */
+export function withParamNamed(error: unknown, ctx: Context): unknown {
+  if (!(error instanceof BadParameter) || error.param === undefined) return error
+  const name = ctx.labels.get(error.param)
+  if (name === undefined && ctx.parent) return withParamNamed(error, ctx.parent)
+  return invalidValue(name ?? quote(error.param), error)
+}
 
 /** Call the `run` of the command of `ctx`, whose parameters are resolved. */
 export function perform(ctx: Context): Promise<unknown> {
@@ -35,13 +44,18 @@ export async function invokeWith(ctx: Context, given: object, forwarded: object 
     typedOnly: !parameter.required && !parameter.secret,
   })
   noteSecrets(parameters, sources, ctx)
-  await ctx.run.enter(ctx, async () => {
-    for (const parameter of parameters) {
-      const {key, unexposed} = parameter
-      if (unexposed) continue
-      if (values.get(key) === undefined) await resolveOne(withSources(parameter), sources, ctx, false)
-      else ctx.params[key] = values.get(key)
-    }
-  })
-  return perform(ctx)
+  for (const {key, info} of parameters) ctx.labels.set(key, label(info))
+  try {
+    await ctx.run.enter(ctx, async () => {
+      for (const parameter of parameters) {
+        const {key, unexposed} = parameter
+        if (unexposed) continue
+        if (values.get(key) === undefined) await resolveOne(withSources(parameter), sources, ctx, false)
+        else ctx.params[key] = values.get(key)
+      }
+    })
+    return await perform(ctx)
+  } catch (error) {
+    throw withParamNamed(error, ctx)
+  }
 }

@@ -55,7 +55,9 @@ function toFlag(info: OclifParam, flags: readonly string[]): [string, object] {
     aliases,
     charAliases,
     env: info.envvars?.[0],
-    helpValue: info.metavar,
+    helpValue: info.optionalValue ? `[${info.metavar ?? info.words[0]!.choices?.join('|') ?? 'value'}]` : info.metavar,
+    helpGroup: info.section,
+    delimiter: info.delimiter,
     allowNo: info.offFlags?.includes(`--no-${name}`) ?? false,
     deprecated: typeof info.deprecated === 'string' ? {message: info.deprecated} : info.deprecated,
   }
@@ -66,7 +68,10 @@ function toFlag(info: OclifParam, flags: readonly string[]): [string, object] {
 export function toOclifFlags(params: readonly OclifParam[]): Interfaces.FlagInput {
   const entries = params.flatMap((info) => {
     if (info.kind !== 'option') return []
-    if (info.switches) return info.flags.map((flag) => toFlag({...info, required: false, default: undefined}, [flag]))
+    if (info.switches)
+      return info.switches.map(({flags, help = info.help}) =>
+        toFlag({...info, help, required: false, default: undefined}, flags),
+      )
     const off = info.offFlags?.filter((flag) => !info.flags.includes(flag.replace('--no-', '--'))) ?? []
     return [
       toFlag(info, info.flags),

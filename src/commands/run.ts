@@ -2,6 +2,7 @@ import {AsyncLocalStorage} from 'node:async_hooks'
 
 import type {Config} from '@oclif/core'
 
+import type {Configured} from '../params/defaults.js'
 import type {OpenStream} from '../system/file-stream.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
@@ -17,10 +18,12 @@ export interface RunHost {
   readonly setup: {
     readonly aliases: ReadonlyMap<string, Alias>
     /** The configured default of a parameter of the command at `path`. */
-    configured(path: readonly string[], key: string): {value: unknown; file: string} | undefined
+    configured(path: readonly string[], key: string): Configured | undefined
   }
   /** The commands in a folder of the app's. */
   commandsIn(folder: string): Source
+  /** The help of the command of `ctx`. */
+  helpText(ctx: Context): Promise<string>
   /** What a class command sees as `this.config`. */
   oclifConfig(): Config
 }
@@ -110,7 +113,8 @@ export class Run {
 
   addSecret(text: string): void {
     // A message may hold it trimmed, quoted or one line at a time.
-    for (const part of [text, ...text.split('\n')].map((piece) => piece.trim()).filter(Boolean)) {
+    const parts = [text, ...[text, ...text.split('\n')].map((piece) => piece.trim())]
+    for (const part of parts.filter((piece) => piece.trim())) {
       for (const form of [part, quote(part).replace(/^'|\u2026?'$/g, ''), JSON.stringify(part).slice(1, -1)])
         this.#secrets.add(form)
     }

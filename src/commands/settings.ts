@@ -1,6 +1,7 @@
 import type {SayerHelp} from '../help/sayer-help.js'
 import type {Params, ParamValues} from '../params/param.js'
 import type {Context} from './context.js'
+import type {SayerGroup} from './group.js'
 
 /** Hooks that run around a command. Each may be async. */
 export interface Middleware {
@@ -43,10 +44,14 @@ export interface SharedSettings<P extends Params> {
   readonly allowExtraArgs?: boolean
   /** With `false`, the first argument ends the options. */
   readonly allowInterspersedArgs?: boolean
+  /** The spellings of the help option, here and below, in place of `--help` and `-h`. With `[]` there is none. */
+  readonly helpFlags?: readonly string[]
 }
 
 /** What `command()` takes. */
 export interface CommandSettings<P extends Params = Params, Result = unknown> extends SharedSettings<P> {
+  /** Its name, unless the mounting gives another. */
+  readonly name?: string
   /** Does the work. A returned string is printed as it is, and any other value but `undefined` as JSON. */
   readonly run: (params: ParamValues<P>, ctx: Context) => Result
 }
@@ -67,18 +72,29 @@ export interface GroupSettings<P extends Params = Params> extends SharedSettings
   readonly envPrefix?: string
   /** The class that prints help, here and below. */
   readonly helpClass?: typeof SayerHelp
+  /** The command that gets the words that name none. */
+  readonly defaultCommand?: string
+  /** Defaults for its parameters and those below it, as in a config file, which wins over them. */
+  readonly defaults?: Defaults | ((ctx: Context) => Defaults | undefined | Promise<Defaults | undefined>)
+  /** The subclass of `SayerGroup` that `group()` makes, here and below. */
+  readonly groupClass?: new (name: string) => SayerGroup
 }
 
-const SHARED_SETTINGS: readonly (keyof CommandSettings)[] = [
+/** Values by the keys of parameters, and further such maps by the names of commands. */
+export type Defaults = Readonly<Record<string, unknown>>
+
+const SHARED_SETTINGS: readonly (keyof (CommandSettings | GroupSettings))[] = [
   ...(['help', 'shortHelp', 'epilog', 'examples', 'hidden', 'deprecated', 'aliases', 'section'] as const),
   ...(['middleware', 'params', 'ignoreUnknownOptions', 'allowExtraArgs', 'allowInterspersedArgs', 'run'] as const),
+  'helpFlags',
 ]
 
 /** The keys that `command()` takes. */
-export const COMMAND_SETTINGS: readonly string[] = [...SHARED_SETTINGS, 'description', 'summary']
+export const COMMAND_SETTINGS: readonly string[] = [...SHARED_SETTINGS, 'name', 'description', 'summary']
 
 /** The keys that `group()` takes. */
 export const GROUP_SETTINGS: readonly (keyof GroupSettings)[] = [
   ...SHARED_SETTINGS,
   ...(['invokeWithoutCommand', 'chain', 'resultCallback', 'abbreviations', 'envPrefix', 'helpClass'] as const),
+  ...(['defaultCommand', 'defaults', 'groupClass'] as const),
 ]

@@ -1,9 +1,10 @@
 import type {Command} from '@oclif/core'
 
-import {toParameters} from '../params/check-declarations.js'
+import {isFlag, toParameters} from '../params/check-declarations.js'
 import {checkSettingNames} from '../params/check-names.js'
 import {spellings} from '../params/param-info.js'
 import {describable, type Parameter} from '../params/parameter.js'
+import {unheededSettings} from '../params/unheeded.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {inheritedParams, SayerBaseCommand, shortForms, type CommandClass} from './base-command.js'
@@ -25,14 +26,19 @@ export function isCommandClass(command: AnyCommand): command is CommandClass {
 
 function toSpec(settings: GroupSettings, parameters: readonly Parameter[], more: Partial<Description>): Spec {
   const {help, shortHelp, epilog, examples, hidden, deprecated, aliases, section} = settings
-  const {ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs} = settings
+  const {ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs, helpFlags} = settings
+  const odd = helpFlags?.find((flag) => !isFlag(flag))
+  if (odd !== undefined)
+    throw new SayerError(`${quote(odd)} in 'helpFlags' is not a flag. Spell it in full, such as '-?'.`)
   const secrets = parameters.filter(({secret}) => secret).map(({key}) => key)
+  const unheeded = parameters.flatMap((parameter) => unheededSettings(parameter, more.isGroup === true))
   const description: Description = {
     params: describable(parameters).map(({info}) => info),
     secrets: secrets.length > 0 ? secrets : undefined,
     ...{help, shortHelp, epilog, examples, hidden, deprecated, section},
-    ...{ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs},
+    ...{ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs, helpFlags},
     aliases: aliases?.length ? [aliases].flat() : undefined,
+    unheeded: unheeded.length > 0 ? unheeded : undefined,
     ...more,
   }
   return {settings, parameters, description}
@@ -44,7 +50,7 @@ function groupSpec(group: SayerGroup): Spec {
   const declared = toParameters(settings.params ?? {})
   const taken = new Set(declared.flatMap(({info}) => spellings(info)))
   const implied = toParameters(group.impliedParams).filter(({info}) => !info.flags.some((flag) => taken.has(flag)))
-  const {invokeWithoutCommand, chain, abbreviations, envPrefix} = settings
+  const {invokeWithoutCommand, chain, abbreviations, envPrefix, defaultCommand} = settings
   const asGroup = {
     isGroup: true,
     allowInterspersedArgs: false,
@@ -52,6 +58,7 @@ function groupSpec(group: SayerGroup): Spec {
     invokeWithoutCommand,
     chain,
     abbreviations,
+    defaultCommand,
   }
   return toSpec(settings, [...declared, ...implied], {envPrefix, ...(!group.isSingleCommand && asGroup)})
 }

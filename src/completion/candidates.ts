@@ -1,11 +1,13 @@
-import {withHelpOption} from '../commands/description.js'
+import {tidy} from '../help/prose.js'
 import {spellings, type ParamInfo} from '../params/param-info.js'
 import type {Completion} from '../params/settings.js'
 import {aliasText} from '../tree/aliases.js'
 import {fillIn} from '../tree/help-page.js'
 import {listChildren} from '../tree/listing.js'
 import type {Node} from '../tree/node.js'
-import {route, type Step} from '../tree/route.js'
+import {globalsAt, helpOptionAt, withOffFlags} from '../tree/options.js'
+import {route} from '../tree/route.js'
+import type {Step} from '../tree/step.js'
 import {askCallback} from './callback.js'
 
 /** What may stand where the cursor is. */
@@ -18,10 +20,10 @@ export interface Candidates {
 }
 
 /** The groups that finished words lead through, and then the command that the next word belongs to. */
-async function follow(root: Node, words: readonly string[]): Promise<Step[]> {
-  const {groups, commands, help, deadEnd} = await route(root, words, 'describe')
+async function follow(root: Node, words: readonly string[]): Promise<{levels: Step[]; defaulted?: Node}> {
+  const {groups, commands, help, deadEnd, defaulted} = await route(root, words, 'describe')
   if (deadEnd) throw deadEnd.error
-  return [...groups, help ?? commands.at(-1)!]
+  return {levels: [...groups, help ?? commands.at(-1)!], defaulted}
 }
 
 async function valuesOf(
@@ -30,9 +32,25 @@ async function valuesOf(
   index: number,
   incomplete: string,
 ): Promise<Candidates> {
-  if (param.completes) return {words: await askCallback(levels, param.key, incomplete)}
-  const {choices = [], path} = param.words[index] ?? {}
-  return {words: choices.filter((choice) => choice.startsWith(incomplete)), path}
+  const {choices = [], path, ignoresCase, completes} = param.words[index] ?? {}
+  // Only the item after the last delimiter is unfinished.
+  const item = param.delimiter === undefined ? incomplete : incomplete.split(param.delimiter).at(-1)!
+  const prefix = incomplete.slice(0, incomplete.length - item.length)
+  if (param.completes || completes) return {words: await askCallback(levels, param, index, item), prefix}
+  const fold = (word: string): string => (ignoresCase ? word.toLowerCase() : word)
+  return {words: choices.filter((choice) => fold(choice).startsWith(fold(item))), path, prefix}
+}
+
+/** The options that may be given at a level, each with whether it has been. */
+function optionsAt(levels: readonly Step[]): {info: ParamInfo; isGiven: boolean}[] {
+  const {node, scan} = levels.at(-1)!
+  const own = withOffFlags(node, node.description.params).concat(helpOptionAt(node) ?? [])
+  const all = [...own.map((info) => ({owner: node, info})), ...globalsAt(node)]
+  const typedFor = (owner: Node): Step['scan']['typed'] | undefined =>
+    levels.find((level) => level.node === owner)?.scan.typed
+  return all
+    .filter(({info}) => info.kind === 'option' && !scan.optionsEnded)
+    .map(({owner, info}) => ({info, isGiven: typedFor(owner)?.has(info.key) ?? false}))
 }
 
 /** The argument that the next positional word belongs to, and which of its words that is. */
@@ -67,34 +85,62 @@ async function commandsOf(group: Node, start: string, incomplete: string): Promi
 async function commandsAfterColon(root: Node, words: readonly string[], incomplete: string): Promise<Completion[]> {
   const end = incomplete.lastIndexOf(':')
   if (end < 1) return []
-  const steps = await follow(root, [...words, incomplete.slice(0, end)]).catch(() => undefined)
-  const group = steps?.at(-1)?.node
+  const found = await follow(root, [...words, incomplete.slice(0, end)]).catch(() => undefined)
+  const group = found?.levels.findLast(({node}) => node !== found.defaulted)?.node
   // An alias for a group cannot be followed by a colon.
   const isNamed = group?.parent && `:${incomplete.slice(0, end)}`.endsWith(`:${group.name}`)
   return isNamed ? commandsOf(group, incomplete.slice(0, end + 1), incomplete) : []
 }
 
-/** What can follow `words`, where the word under the cursor starts with `incomplete`. */
-export async function candidatesFor(root: Node, words: readonly string[], incomplete: string): Promise<Candidates> {
-  const levels = await follow(root, words)
+/** The flags, values or commands that may follow the last of `levels`. */
+async function candidatesAt(levels: readonly Step[], incomplete: string): Promise<Candidates> {
   const level = levels.at(-1)!
   const {node, scan} = level
-  if (scan.unfinished) return valuesOf(levels, scan.unfinished.param, scan.unfinished.index, incomplete)
+  const {unfinished} = scan
+  if (unfinished && !(unfinished.param.optionalValue && incomplete.startsWith('-')))
+    return valuesOf(levels, unfinished.param, unfinished.index, incomplete)
 
-  const options = scan.optionsEnded ? [] : withHelpOption(node.description.params).filter(({kind}) => kind === 'option')
-  const [, prefix, flag = '', value = ''] = /^(([^=]+)=)(.*)/s.exec(incomplete) ?? []
-  const assigned = options.find(({flags}) => flags.includes(flag))
-  if (assigned) return {...(await valuesOf(levels, assigned, 0, value)), prefix}
+  const options = optionsAt(levels)
+  const [, start = '', flag = '', value = ''] = /^(([^=]+)=)(.*)/s.exec(incomplete) ?? []
+  const assigned = options.find(({info}) => info.flags.includes(flag))
+  if (assigned) {
+    const values = await valuesOf(levels, assigned.info, 0, value)
+    return {...values, prefix: start + values.prefix}
+  }
 
   const flags = options
-    .filter(({key, hidden, repeats}) => !hidden && (repeats ?? !scan.typed.has(key)))
-    .flatMap((option) => spellings(option).map((name) => ({value: name, description: option.help})))
+    .filter(({info, isGiven}) => !info.hidden && (info.repeats ?? !isGiven))
+    .flatMap(({info}) => spellings(info).map((name) => ({value: name, description: helpOfFlag(info, name)})))
     .filter((offer) => incomplete !== '' && offer.value.startsWith(incomplete))
   if (flags.length > 0) return {words: flags}
 
   const argument = nextArgument(level)
   if (argument) return valuesOf(levels, ...argument, incomplete)
-  const group = node.parent?.description.chain ? node.parent : node
+  const above = node.lineage.findLast((other) => other !== node && other.name !== '')
+  const group = above?.description.chain ? above : node
   if (!group.description.isGroup && scan.positionals.length > 0) return {words: []}
-  return {words: [...(await commandsOf(group, '', incomplete)), ...(await commandsAfterColon(root, words, incomplete))]}
+  return {words: await commandsOf(group, '', incomplete)}
+}
+
+function helpOfFlag({switches, help}: ParamInfo, flag: string): string {
+  const text = switches?.find(({flags}) => flags.includes(flag))?.help ?? help ?? ''
+  return tidy(text).split('\n\n', 1)[0]!
+}
+
+/** What can follow `words`, where the word under the cursor starts with `incomplete`. */
+export async function candidatesFor(root: Node, words: readonly string[], incomplete: string): Promise<Candidates> {
+  const {levels, defaulted} = await follow(root, words)
+  let found = await candidatesAt(levels, incomplete)
+  const {node, scan} = levels.at(-1)!
+  const isUnnamed = node === defaulted && node.ctx.words.length === 0
+  if (isUnnamed) {
+    // The word may be the first for the default command, or still be one for its group.
+    const end = levels.findLastIndex((level) => level.node !== node && level.node.name !== '')
+    const ofGroup = await candidatesAt(levels.slice(0, end + 1), incomplete)
+    if (levels[end]!.scan.unfinished || ofGroup.prefix) return ofGroup
+    if (ofGroup.words.length > 0) found = {words: [...ofGroup.words, ...(found.prefix ? [] : found.words)]}
+  }
+  const mayName = isUnnamed || node.parent?.description.chain || (!scan.unfinished && scan.positionals.length === 0)
+  if (found.words.length > 0 || found.path || !mayName) return found
+  return {words: await commandsAfterColon(root, words, incomplete)}
 }

@@ -1,6 +1,7 @@
 // A completion script runs `APP __complete SHELL ...` and reads the answer from stdout.
 // Its first line is `words`, `file` or `directory`. Each further line is a candidate, in the form that the shell needs.
 
+import {homeFolder} from '../system/folders.js'
 import {isPlain, printableLine, stripColour} from '../terminal/printable.js'
 import type {Candidates} from './candidates.js'
 
@@ -9,37 +10,57 @@ export interface Request {
   /** The finished words after the program's name. */
   readonly words: readonly string[]
   readonly incomplete: string
+  /** The word is the file of a redirection, and none of the program's. */
+  readonly isRedirected?: boolean
   /** Writes one candidate for this shell. */
   readonly format: (value: string, description: string) => string
 }
 
+/** A word of an unfinished line. */
+interface Word {
+  text: string
+  /** The word as it was typed, with its quotes. */
+  typed: string
+  /** It follows `<` or `>`. */
+  isRedirected?: boolean
+}
+
 /** Split an unfinished line. Its last word may be empty, and may be inside a quote. */
-function splitUnfinished(line: string): {words: string[]; openQuote?: string} {
-  const words = ['']
-  let started = false
+function splitUnfinished(line: string): {words: Word[]; openQuote?: string} {
+  const words: Word[] = [{text: '', typed: ''}]
   let openQuote: string | undefined
   for (let index = 0; index < line.length; index++) {
-    let character = line.charAt(index)
-    if (!openQuote && /\s/.test(character)) {
-      if (started) words.push('')
-      started = false
-      continue
-    }
-    started = true
-    if (character === openQuote) openQuote = undefined
-    else if (!openQuote && /["']/.test(character)) openQuote = character
-    else {
+    const word = words.at(-1)!
+    const character = line.charAt(index)
+    const operator = openQuote ? undefined : /^&?[<>]+[&|]?/.exec(line.slice(index))?.[0]
+    if (operator) {
+      // Digits right before it number the stream.
+      if (/^\d*$/.test(word.typed)) words.pop()
+      words.push({text: '', typed: '', isRedirected: true})
+      index += operator.length - 1
+    } else if (!openQuote && /\s/.test(character)) {
+      if (word.typed) words.push({text: '', typed: ''})
+    } else {
+      word.typed += character
       const escapes =
         character === '\\' && (!openQuote || (openQuote === '"' && /["\\$`]/.test(line.charAt(index + 1))))
-      if (escapes) character = line.charAt(++index)
-      words[words.length - 1] += character
+      if (character === openQuote) openQuote = undefined
+      else if (!openQuote && /["']/.test(character)) openQuote = character
+      else word.text += escapes ? line.charAt(++index) : character
     }
   }
   return {words, openQuote}
 }
 
+/** A finished word as the shell will hand it over, as far as its start goes: `~` or a variable. Nothing is run. */
+function expandStart(text: string, typed = text): string {
+  if (/^~(?:\/|$)/.test(typed)) return homeFolder() + text.slice(1)
+  const [variable, name = ''] = (/^"?\$/.test(typed) && /^\$\{?(\w+)\}?/.exec(text)) || []
+  return variable && process.env[name] !== undefined ? process.env[name] + text.slice(variable.length) : text
+}
+
 function quoteForBash(text: string, openQuote: string | undefined): string {
-  if (!openQuote) return text.replace(/[^\w@%+=:,./\x80-\uffff-]/g, '\\$&')
+  if (!openQuote) return text.replace(/[^\w@%+=:,./\x80-\uffff-]/g, '\\$&').replace(/^\\~\//, '~/')
   const inner =
     openQuote === "'" ? text.replaceAll("'", "'\\''") : text.replace(/["\\$`]/g, '\\$&').replaceAll('!', '"\\!"')
   // bash takes a quote at either end of a candidate for the one that opens or closes the word.
@@ -52,10 +73,15 @@ function quoteForBash(text: string, openQuote: string | undefined): string {
  */
 function fromBash([line = '', replaced = '']: readonly string[]): Request {
   const {words, openQuote} = splitUnfinished(line)
-  const kept = splitUnfinished(line.slice(0, line.length - replaced.length)).words.at(-1)!
+  const kept = splitUnfinished(line.slice(0, line.length - replaced.length)).words.at(-1)!.text
+  const last = words.pop()!
+  const finished = words.filter(({isRedirected}) => !isRedirected)
+  // An alias may set variables before the name of the program.
+  const program = finished.findIndex(({typed}) => !/^\w+=/.test(typed))
   return {
-    words: words.slice(1, -1),
-    incomplete: words.at(-1)!,
+    words: finished.slice(program + 1).map(({text, typed}) => expandStart(text, typed)),
+    incomplete: last.text,
+    isRedirected: last.isRedirected,
     format: (value) => quoteForBash(value.slice(kept.length), openQuote),
   }
 }
@@ -64,12 +90,12 @@ function fromBash([line = '', replaced = '']: readonly string[]): Request {
 export function readRequest([shell, ...args]: readonly string[]): Request {
   if (shell === 'bash') return fromBash(args)
   const typed = args.at(-1) ?? ''
-  const words = args.slice(0, -1)
+  const words = args.slice(0, -1).map((word) => expandStart(word))
   // PowerShell drops an empty argument, so its script puts a character before the word.
   if (shell === 'powershell') return {words, incomplete: typed.slice(1).replace(/^['"]|['"]$/g, ''), format: withTab}
   const forZsh = (value: string, description: string): string =>
     value.replace(/[\\:]/g, '\\$&') + (description && `:${description.replaceAll('\\', '\\\\')}`)
-  return {words, incomplete: splitUnfinished(typed).words.at(-1)!, format: shell === 'zsh' ? forZsh : withTab}
+  return {words, incomplete: splitUnfinished(typed).words.at(-1)!.text, format: shell === 'zsh' ? forZsh : withTab}
 }
 
 function withTab(value: string, description: string): string {

@@ -8,19 +8,35 @@ export type Shell = 'bash' | 'zsh' | 'fish' | 'powershell'
 // No script evaluates anything that the program prints: it is all read as lines of data.
 const SCRIPTS: Record<Shell, (name: string, fn: string) => string> = {
   bash: (name, fn) => `${fn}() {
-  local kind line
+  local kind line program=$1 typed=\${COMP_LINE:0:COMP_POINT}
+  if ((BASH_VERSINFO[0] > 3)) && [[ \${BASH_ALIASES[$1]-} ]]; then
+    typed=\${BASH_ALIASES[$1]}\${typed#*"$1"}
+    program=\${BASH_ALIASES[$1]%% *}
+    [[ \${program##*/} == ${name} ]] || program=${name}
+  fi
   COMPREPLY=()
   {
     IFS= read -r kind
     while IFS= read -r line; do COMPREPLY+=("$line"); done
-  } < <("\${1/#\\~/$HOME}" ${COMPLETE} bash "\${COMP_LINE:0:COMP_POINT}" "$2" 2>/dev/null </dev/null)
+  } < <("\${program/#\\~/$HOME}" ${COMPLETE} bash "$typed" "$2" 2>/dev/null </dev/null)
   case $kind in
     file) compopt -o default 2>/dev/null ;;
     directory) compopt -o dirnames 2>/dev/null ;;
   esac
+  if [[ \${#COMPREPLY[@]} == 1 && \${COMPREPLY[0]} == *[/=] ]]; then compopt -o nospace 2>/dev/null; fi
   return 0
 }
-complete -F ${fn} ${name}`,
+complete -F ${fn} ${name}
+# The aliases for it that there are now, and in bash 5 those to come.
+${fn}_aliases() {
+  local name
+  for name in "\${!BASH_ALIASES[@]}"; do
+    if [[ "\${BASH_ALIASES[$name]} " == '${name} '* ]]; then complete -F ${fn} -- "$name"; fi
+  done
+}
+${fn}_aliases
+unset -f ${fn}_aliases
+shopt -s progcomp_alias 2>/dev/null || true`,
 
   zsh: (name, fn) => `#compdef ${name}
 ${fn}() {
@@ -30,7 +46,21 @@ ${fn}() {
   case $lines[1] in
     file) compset -P 1 '-[^=]#='; _files ;;
     directory) compset -P 1 '-[^=]#='; _files -/ ;;
-    *) _describe ${name} candidates ;;
+    *)
+      # zsh would quote a leading ~/ unless it is a prefix, and put a space after a word that is to go on.
+      local -a ended open home_ended home_open
+      local candidate
+      for candidate in $candidates; do
+        case \${\${candidate//\\\\?/x}%%:*} in
+          \\~/*[/=]) home_open+=("\${candidate#\\~/}") ;;
+          \\~/?*) home_ended+=("\${candidate#\\~/}") ;;
+          *[/=]) open+=("$candidate") ;;
+          *) ended+=("$candidate") ;;
+        esac
+      done
+      local -a any_case=(-M 'm:{[:lower:][:upper:]}={[:upper:][:lower:]}')
+      _describe ${name} ended $any_case -- open $any_case -S '' -- home_ended -P '~/' -- home_open -P '~/' -S ''
+      ;;
   esac
 }
 if [[ $zsh_eval_context[-1] == loadautofunc ]]; then

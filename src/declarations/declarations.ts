@@ -2,11 +2,12 @@ import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import type {State} from '../commands/state.js'
 import {Param} from '../params/param.js'
-import type {TypeLike} from '../params/param-type.js'
+import type {ParamType, TypeLike} from '../params/param-type.js'
 import type {FlagSettings, Settings} from '../params/settings.js'
 import {json, type JsonInput, type JsonOutput} from '../params/types/json.js'
 import type {
   AllowedDefault,
+  AllowedFlagValue,
   CommonSettings,
   ComputedDefault,
   FinalValue,
@@ -18,34 +19,49 @@ import type {
 
 type SwitchValue = string | number | boolean
 
-type OptionValue<Type, Default, Required, Count, Switches, Off> = [Count] extends [true]
-  ? number
-  : [Switches] extends [Readonly<Record<string, infer Value>>]
-    ? OrMissing<Value, Required>
-    : [Off] extends [readonly string[]]
-      ? boolean
-      : ResolvedValue<Type, Default, Required>
+type SwitchEntry = SwitchValue | {readonly value: SwitchValue; readonly help?: string}
 
-type OptionDefault<Type, Switches> = [Switches] extends [Readonly<Record<string, infer Value>>]
-  ? Value
-  : AllowedDefault<Type>
+type ValueOfSwitch<Entry> = Entry extends {readonly value: infer Value} ? Value : Entry
+
+/** `null` for a boolean that may be neither on nor off. */
+type Neither<Type, Default> = [Type] extends [ParamType<boolean, boolean> | undefined] ? Extract<Default, null> : never
+
+type OptionValue<Type, Default, Required, Count, Switches, Off, Flag> = [Count] extends [true]
+  ? number
+  : [Switches] extends [Readonly<Record<string, infer Entry>>]
+    ? OrMissing<ValueOfSwitch<Entry>, Required>
+    : [Off] extends [readonly string[]]
+      ? boolean | Neither<Type, Default>
+      : ResolvedValue<Type, [Default] extends [undefined] ? Flag : Default, Required> | Neither<Type, Default>
+
+type OptionDefault<Type, Switches> = [Switches] extends [Readonly<Record<string, infer Entry>>]
+  ? ValueOfSwitch<Entry>
+  : AllowedDefault<Type> | ([Type] extends [ParamType<boolean, boolean>] ? null : never)
+
+interface ExposeSetting<Exposed> {
+  /** With `false`, it is parsed, checked and shown in help, but absent from `params`. Its callback sees it. */
+  readonly exposeValue?: Exposed
+}
 
 /** A named parameter. The key `userName` is `--user-name`: `Option({default: 3, short: 'r'})`. */
 export function Option<
   Type extends TypeLike | undefined = undefined,
-  const Switches extends Readonly<Record<string, SwitchValue>> | undefined = undefined,
+  const Switches extends Readonly<Record<string, SwitchEntry>> | undefined = undefined,
   const Default extends OptionDefault<Type, Switches> | undefined = undefined,
   Required extends boolean = true,
   Count extends boolean = false,
   Off extends readonly string[] | undefined = undefined,
   Result = Unset,
+  const Flag extends AllowedFlagValue<Type, Default> = undefined,
+  Exposed extends boolean = true,
 >(
   settings?: CommonSettings &
     FlagSettings &
+    ExposeSetting<Exposed> &
     TypedSettings<
       Default,
       Required,
-      OptionValue<Type, Default, Required, Count, Switches, Off>,
+      OptionValue<Type, Default, Required, Count, Switches, Off, Flag>,
       Result,
       ComputedDefault<Type | Switches>
     > & {
@@ -53,13 +69,17 @@ export function Option<
       readonly type?: Type
       /** Count how often the flag is given: `-vvv` is 3. */
       readonly count?: Count
-      /** Flags that each stand for a value: `{'--upper': 'upper', '--lower': 'lower'}`. */
+      /** Flags that each stand for a value: `{'--upper': 'upper', '--lower': {value: 'lower', help: '…'}}`. */
       readonly switches?: Switches
       /** The spellings that turn a boolean off. */
       readonly offFlags?: Off
+      /** The value when the flag is given without one. It takes the next word, unless that looks like an option. */
+      readonly flagValue?: Flag
+      /** With a `flagValue`: only `--color=always` and `-calways` give a value, and never the next word. */
+      readonly requireEquals?: boolean
     },
-): NoInfer<Param<FinalValue<OptionValue<Type, Default, Required, Count, Switches, Off>, Result>>>
-export function Option(settings: object = {}): Param {
+): NoInfer<Param<FinalValue<OptionValue<Type, Default, Required, Count, Switches, Off, Flag>, Result>, Exposed>>
+export function Option(settings: object = {}): Param<unknown, boolean> {
   return new Param({kind: 'option', settings})
 }
 
@@ -76,10 +96,11 @@ export function Argument<
   const Default extends AllowedDefault<Type> = undefined,
   Required extends boolean = true,
   Result = Unset,
+  Exposed extends boolean = true,
 >(
-  settings?: ValueSettings<Type, Default, Required, Result>,
-): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>>>
-export function Argument(settings: object = {}): Param {
+  settings?: ValueSettings<Type, Default, Required, Result> & ExposeSetting<Exposed>,
+): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>, Exposed>>
+export function Argument(settings: object = {}): Param<unknown, boolean> {
   return new Param({kind: 'argument', settings})
 }
 

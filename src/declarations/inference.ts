@@ -1,6 +1,6 @@
 import type {Context} from '../commands/context.js'
 import type {DefaultOf, ParamType, TypeLike, ValueOf} from '../params/param-type.js'
-import type {Completion, PlainSettings} from '../params/settings.js'
+import type {CallbackParam, Completion, PlainSettings} from '../params/settings.js'
 
 /** The settings of every declaration that have no bearing on its type. */
 export interface CommonSettings extends PlainSettings {
@@ -20,7 +20,7 @@ export interface TypedSettings<Default, Required, Value, Result, Computed = unkn
   /** `false` lets a parameter with no default be left out. `true` wants a collection to have an item. */
   readonly required?: Required
   /** Checks or changes the value. Its result is the value, and its type the type. */
-  readonly callback?: (value: Value, ctx: Context) => Result
+  readonly callback?: (value: Value, ctx: Context, param: CallbackParam) => Result
 }
 
 /** The defaults that fit `Type`. */
@@ -28,6 +28,17 @@ export type AllowedDefault<Type> = ([Type] extends [TypeLike] ? DefaultOf<Type> 
 
 /** What a default function may give. Without a type that is text: the parser cannot call it to learn the type. */
 export type ComputedDefault<Type> = [Type] extends [undefined] ? string | undefined : unknown
+
+/** What may stand for a value that is left out: a default of its type, or for a collection also one item. */
+export type AllowedFlagValue<Type, Default> =
+  | ([Type] extends [TypeLike]
+      ? DefaultOf<Type> | (Type extends {readonly form: 'collection'} ? ItemOf<DefaultOf<Type>> : never)
+      : [Default] extends [undefined]
+        ? string | number | boolean
+        : TypeFromDefault<Default>)
+  | undefined
+
+type ItemOf<List> = List extends readonly (infer Item)[] ? Item : never
 
 type TypeFromDefault<Default> = [NonNullable<Default>] extends [never]
   ? string

@@ -2,7 +2,7 @@ import type {Context} from '../commands/context.js'
 import {Param} from '../params/param.js'
 import type {FlagSettings} from '../params/settings.js'
 import {echo} from '../terminal/echo.js'
-import {Abort, SayerError} from '../terminal/errors.js'
+import {Abort} from '../terminal/errors.js'
 import type {CommonSettings} from './inference.js'
 
 /** A secret that is asked for twice, unseen, when it is not given. */
@@ -20,22 +20,26 @@ export function confirmationOption(settings: CommonSettings & FlagSettings = {})
   return new Param({kind: 'option', settings: {...preset, ...settings, default: false, callback}, unexposed: true})
 }
 
-function versionOf(ctx: Context): string {
-  if ('version' in ctx.command && typeof ctx.command.version === 'string') return ctx.command.version
-  if (ctx.parent) return versionOf(ctx.parent)
-  throw new SayerError("versionOption() has no version to show: give it one, or set the app's 'version'.")
+function versionOf(ctx: Context | undefined): string | undefined {
+  if (!ctx) return undefined
+  return 'version' in ctx.command && typeof ctx.command.version === 'string'
+    ? ctx.command.version
+    : versionOf(ctx.parent)
 }
 
-/** `--version`, which prints the version and exits. The version is the app's, unless one is given. */
+/** `--version`, which prints the version and exits: the one that is given, else the app's, else its package's. */
 export function versionOption(
   version?: string,
-  settings: Pick<CommonSettings & FlagSettings, 'flags' | 'short' | 'help' | 'hidden'> = {},
+  settings: Pick<CommonSettings & FlagSettings, 'flags' | 'short' | 'help' | 'hidden' | 'global' | 'section'> = {},
 ): Param<boolean, false> {
-  const callback = (asked: unknown, ctx: Context): void => {
+  const caller: {stack?: string} = {}
+  if (version === undefined) Error.captureStackTrace(caller, versionOption)
+  const callback = async (asked: unknown, ctx: Context): Promise<void> => {
     if (!asked) return
+    const shown = version ?? versionOf(ctx) ?? (await import('./package-version.js')).packageVersion(caller.stack)
     let root = ctx
     while (root.parent) root = root.parent
-    echo(`${root.infoName} ${version ?? versionOf(ctx)}`)
+    echo(`${root.infoName} ${shown}`)
     ctx.exit(0)
   }
   const preset = {flags: ['--version'], help: 'Show the version and exit.'}

@@ -1,5 +1,9 @@
-import type {AnyCommand} from '../commands/group.js'
+import {sep} from 'node:path'
+
+import type {Description} from '../commands/description.js'
+import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import {ambient} from '../commands/run.js'
+import {specOf} from '../commands/spec.js'
 import {findFile} from '../loader/find-file.js'
 import type {Look} from '../loader/first-look.js'
 import type {Target} from '../loader/load-export.js'
@@ -9,8 +13,8 @@ import {Cache} from '../system/cache.js'
 import {appFolder} from '../system/folders.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import {CommandIndex} from './command-index.js'
-import {commandIn, describeFile} from './exports.js'
-import {FolderSource} from './folder-source.js'
+import {commandIn, describeFile, groupIn} from './exports.js'
+import {FolderSource, scriptAt, type FolderOptions} from './folder-source.js'
 import type {Job} from './job.js'
 
 /** The two ways into a run's files: loading one here, and asking the index about it. */
@@ -30,7 +34,24 @@ export class CommandFiles {
 
   /** The commands in a folder. */
   folder(path: string, origin: Origin, sharesJavaScript = false): Source {
-    return new FolderSource(path, {origin, files: this, sharesJavaScript})
+    let found: Promise<Mount | undefined> | undefined
+    const options: FolderOptions = {
+      origin: {...origin, wrapper: () => (found ??= this.#wrapperIn(path, options))},
+      files: this,
+      sharesJavaScript,
+    }
+    return new FolderSource(path, options)
+  }
+
+  /** The group in a folder's own `_group` file. A file of that name that exports none is only a helper. */
+  async #wrapperIn(folder: string, {origin, sharesJavaScript}: FolderOptions): Promise<Mount | undefined> {
+    const file = scriptAt(folder + sep + '_group')
+    if (!file || (await this.lookAt(file)) !== 'command') return undefined
+    const describe = async (): Promise<Description> => {
+      const {description} = await this.index.find({file, name: '_group', expect: 'command'})
+      return description?.isGroup ? description : specOf(new SayerGroup(), '').description
+    }
+    return {name: '', origin, place: file, load: () => this.load({file, sharesJavaScript}, groupIn), describe}
   }
 
   /** Load a target's file, and give what `pick` takes from its exports. */

@@ -28,6 +28,12 @@ export function commandIn(exports: Exports, name?: string): AnyCommand {
   throw new Error(NOT_A_COMMAND)
 }
 
+/** The group among a file's exports, or else an empty one. */
+export function groupIn(exports: Exports): SayerGroup {
+  const candidates = 'default' in exports ? [exportOf(exports)] : Object.values(exports)
+  return candidates.find((value): value is SayerGroup => value instanceof SayerGroup) ?? new SayerGroup()
+}
+
 /** The description of a file's command. The file's name is its name, but one that the code gives still finds it. */
 export function describeFile(command: AnyCommand, name: string): Description {
   const {description} = specOf(command, name)

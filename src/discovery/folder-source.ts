@@ -21,6 +21,11 @@ export function isCommandName(name: string): boolean {
   return name !== '' && !IGNORED_NAME.test(name) && !/[/\\\0]/.test(name)
 }
 
+/** The script that has this path but for its ending. */
+export function scriptAt(stem: string): string | undefined {
+  return EXTENSIONS.map((ending) => stem + ending).find((file) => statOf(file)?.isFile())
+}
+
 function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, {withFileTypes: true})
@@ -125,6 +130,10 @@ export class FolderSource implements Source {
     return mounts.filter((mount) => mount !== undefined).concat(hidden)
   }
 
+  async wrapper(): Promise<Mount | undefined> {
+    return this.options.origin.wrapper?.()
+  }
+
   summary(): Promise<Summary | undefined> {
     return summariseFolder(this.folder, this.options.origin, this.options.files, () => {
       // What a subfolder or a link stands for can change while this folder does not. A clash is left to `find`.
@@ -149,7 +158,7 @@ export class FolderSource implements Source {
   }
 
   #fileOf(stem: string): string | undefined {
-    return EXTENSIONS.map((ending) => this.#path(stem + ending)).find((file) => statOf(file)?.isFile())
+    return scriptAt(this.#path(stem))
   }
 
   #mount(stem: string, file: string | undefined, commands: FolderSource | undefined): Mount | undefined {

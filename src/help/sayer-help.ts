@@ -7,6 +7,7 @@ import {displayWidth, terminalWidth, wrap} from '../terminal/layout.js'
 import {isPlain, printable, stripColour} from '../terminal/printable.js'
 import {style, type StyleOptions} from '../terminal/style.js'
 import type {HelpPage, HelpRow, HelpSection} from './page.js'
+import {fill} from './prose.js'
 
 const WIDEST_PAGE = 120
 const WIDEST_TERM = 30
@@ -116,7 +117,11 @@ export class SayerHelp extends OclifHelp {
       }
       const term = clean(row.term)
       const width = displayWidth(term)
-      const text = row.text && wrap(clean(row.text).replace(/\s*\n\s*/g, ' '), this.width - margin).join(newLine)
+      const text =
+        row.text &&
+        indent(fill(clean(row.text), this.width - margin), margin)
+          .join('\n')
+          .trimStart()
       if (text && width <= termWidth) return paint(term) + ' '.repeat(termWidth + 2 - width) + text
       return (
         wrap(term, this.width - 2)
@@ -135,16 +140,8 @@ export class SayerHelp extends OclifHelp {
     }, 2)
   }
 
-  /** Paragraphs are filled to the width. An indented line or a list item keeps its own line. */
   #prose(text: string): string {
-    const lines = clean(text)
-      .replace(/(?<=^\S.*)\n(?!\s|[-*] |\d+\. |$)/gm, ' ')
-      .split('\n')
-    const wrapped = lines.flatMap((line) => {
-      const depth = 2 + Math.max(0, line.search(/\S/))
-      return indent(wrap(line.trim(), this.width - depth), depth)
-    })
-    return wrapped.join('\n')
+    return indent(fill(clean(text), this.width - 2), 2).join('\n')
   }
 
   /** A command line is never wrapped, so that it can be copied. */
@@ -152,7 +149,7 @@ export class SayerHelp extends OclifHelp {
     if (examples.length === 0) return ''
     const lines = examples.flatMap(({term, text}) =>
       text
-        ? [...indent(wrap(clean(text), this.width - 2), 2), ...indent(clean(term).split('\n'), 4)]
+        ? [...indent(wrap(clean(text), this.width - 2, true), 2), ...indent(clean(term).split('\n'), 4)]
         : indent(clean(term).split('\n'), 2),
     )
     return [this.#title('Examples'), ...lines].join('\n')

@@ -165,6 +165,11 @@ export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; compl
   const {nodes, errors} = await describeAll(root)
   for (const error of errors) warning(messageOf(error))
   const visible = [root, ...nodes].filter(({lineage}) => !lineage.some(({description}) => description.hidden))
-  const pages = await Promise.all(visible.map(async (node) => (await pageOf(node)).page))
+  const pages = await Promise.all(
+    visible.map(async (node) => {
+      await (await node.wrap())?.describe()
+      return (await pageOf(node, 'anyone')).page
+    }),
+  )
   return {pages, complete: errors.length === 0}
 }

@@ -2,6 +2,8 @@ import {existsSync} from 'node:fs'
 import {join} from 'node:path'
 
 import type {Context} from '../commands/context.js'
+import type {Description} from '../commands/description.js'
+import type {CommandIndex} from '../discovery/command-index.js'
 import {messageOf} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Alias} from '../tree/aliases.js'
@@ -60,6 +62,36 @@ async function straysIn(source: Source | undefined, ctx: Context): Promise<Probl
   return problems
 }
 
+/** The settings that have no effect. The groups around folders are looked at too, and may turn out to be broken. */
+async function unheededIn(nodes: readonly Node[], index: CommandIndex): Promise<Problem[]> {
+  const problems: Problem[] = []
+  const note = (name: string, description: Description | undefined): void => {
+    for (const text of description?.unheeded ?? [])
+      problems.push({kind: 'config', fault: false, message: `${name}: ${text}`})
+  }
+  for (const node of nodes) {
+    const {description, ctx} = node
+    note(quote(ctx.commandPath), description)
+    const {defaultCommand} = description
+    if (defaultCommand !== undefined && !(await node.child(defaultCommand)))
+      problems.push(
+        fault(
+          'broken',
+          `${quote(ctx.commandPath)} has no command ${quote(defaultCommand)}, which is its 'defaultCommand'.`,
+        ),
+      )
+  }
+  for (const find of new Set(nodes.map(({mount}) => mount.origin.wrapper))) {
+    const file = (await find?.())?.place
+    if (file === undefined) continue
+    const {description, error} = await index.find({file, expect: 'command'})
+    if (!description?.isGroup)
+      problems.push(fault('broken', error ?? `${file} has no effect: its default export is not a group.`))
+    note(file, description)
+  }
+  return problems
+}
+
 /** Why an alias leads to no command, if it does not. The words after a command are that command's to judge. */
 async function whyDead({name}: Alias, root: Node): Promise<unknown> {
   if (name === 'help' || (await root.child(name))) return 'a command has that name, so it is never used.'
@@ -82,6 +114,7 @@ export async function diagnose(host: Host): Promise<Problem[]> {
   const broken = [...errors.map(messageOf), ...hookFindings.flatMap(({error}) => error ?? [])]
   const problems = [...new Set(broken)].map((message) => fault('broken', message))
   for (const node of [root, ...nodes]) problems.push(...(await straysIn(await node.source(), node.ctx)))
+  problems.push(...(await unheededIn([root, ...nodes], index)))
   problems.push(...clashesAmong(nodes), ...setup.warnings.map((message) => fault('config', message)))
   for (const alias of setup.aliases.values()) {
     const why = await whyDead(alias, root)

@@ -1,5 +1,6 @@
 import type {Config} from '@oclif/core'
 
+import type {Context} from '../commands/context.js'
 import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import type {Run, RunHost} from '../commands/run.js'
 import type {Middleware} from '../commands/settings.js'
@@ -79,6 +80,10 @@ export class Host implements RunHost {
 
   commandsIn(folder: string): Source {
     return lazySource(async () => (await this.files()).folder(folder, OWN_CODE, true))
+  }
+
+  async helpText(ctx: Context): Promise<string> {
+    return (await import('./help.js')).helpText(this, ctx)
   }
 
   oclifConfig(): Config {

@@ -1,7 +1,7 @@
-import {standsFor} from '../config/defaults.js'
 import type {Layer} from '../config/layer.js'
 import type {Target} from '../loader/load-export.js'
 import {configData, configText, isConfigMap} from '../params/config-value.js'
+import {standsFor} from '../params/defaults.js'
 import {kebabCase} from '../system/names.js'
 import type {Node} from '../tree/node.js'
 import {withoutSecrets} from './alias-secrets.js'

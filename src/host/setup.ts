@@ -1,7 +1,7 @@
-import {sectionFor, standsFor, valueFor} from '../config/defaults.js'
 import type {Layer} from '../config/layer.js'
 import type {PluginPackage} from '../packages/package.js'
 import {isConfigMap} from '../params/config-value.js'
+import {sectionFor, standsFor, valueFor, type Configured} from '../params/defaults.js'
 import {appFolder} from '../system/folders.js'
 import {statOf} from '../system/stat.js'
 import {quote} from '../terminal/printable.js'
@@ -54,10 +54,10 @@ export class Setup {
   }
 
   /** The configured default of a parameter of the command at `path`, under its key or its flag's name. */
-  configured(path: readonly string[], key: string): {value: unknown; file: string} | undefined {
+  configured(path: readonly string[], key: string): Configured | undefined {
     for (const {defaults, file} of this.layers) {
       const value = valueFor(sectionFor(defaults, path), key)
-      if (value !== undefined && value !== null) return {value, file}
+      if (value !== undefined && value !== null) return {value, file, place: file}
     }
     return undefined
   }

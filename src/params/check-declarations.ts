@@ -9,11 +9,12 @@ import type {Settings} from './settings.js'
 
 const ARGUMENT_SETTINGS: readonly (keyof Settings)[] = [
   ...(['type', 'default', 'required', 'callback', 'eager', 'envvar', 'secret', 'complete'] as const),
-  ...(['help', 'metavar', 'showDefault', 'hidden', 'deprecated'] as const),
+  ...(['help', 'metavar', 'showDefault', 'hidden', 'deprecated', 'exposeValue'] as const),
 ]
 const OPTION_SETTINGS: readonly (keyof Settings)[] = [
   ...ARGUMENT_SETTINGS,
   ...(['short', 'flags', 'offFlags', 'count', 'switches'] as const),
+  ...(['global', 'section', 'delimiter', 'flagValue', 'requireEquals'] as const),
   ...(['prompt', 'hideInput', 'confirmationPrompt', 'exclusive', 'dependsOn', 'exactlyOne'] as const),
 ]
 
@@ -22,11 +23,19 @@ export function findRelated(name: string, parameters: readonly Parameter[]): Par
   return parameters.find(({key, info}) => key === name || kebabCase(key) === name || info.flags.includes(name))
 }
 
+/** Whether `text` is spelt as a flag is. */
+export function isFlag(text: string): boolean {
+  return text !== '--' && /^[^\w\s=][^\s=]+$/.test(text)
+}
+
 function checkFlags({key, kind, info, settings}: Parameter, owners: Map<string, string>): void {
   if (kind === 'option' && info.flags.length === 0) throw new SayerError('an option needs a flag.')
   if (settings.offFlags && !info.offFlags) throw new SayerError("only a boolean can have 'offFlags'.")
+  if (settings.delimiter === '') throw new SayerError("'delimiter' must not be empty.")
+  if (settings.flagValue !== undefined && info.words.length > 1)
+    throw new SayerError("a value of several words cannot be left out, so it can have no 'flagValue'.")
   for (const flag of spellings(info)) {
-    if (flag === '--' || !/^[^\w\s=][^\s=]+$/.test(flag)) {
+    if (!isFlag(flag)) {
       throw new SayerError(`${quote(flag)} is not a flag. Spell it in full, such as '--force' or '-f'.`)
     }
     const owner = owners.get(flag)

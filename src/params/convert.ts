@@ -2,8 +2,9 @@ import {delimiter, dirname, isAbsolute, relative, resolve} from 'node:path'
 
 import {BadParameter} from '../terminal/errors.js'
 import {configData, configText, isConfigMap} from './config-value.js'
+import type {Configured} from './defaults.js'
 import type {ParamContext} from './param-context.js'
-import {mapInOrder, wordTypes, type Scalar, type Shape} from './param-type.js'
+import {isBoolean, mapInOrder, wordTypes, type Scalar, type Shape} from './param-type.js'
 import {itemsOf, type Parameter} from './parameter.js'
 import type {Typed} from './scan.js'
 import {expandPaths} from './wildcards.js'
@@ -39,50 +40,77 @@ function fromWords<Word>(shape: Shape, words: readonly Word[], read: (type: Scal
   return then(values, collect)
 }
 
-function split(shape: Shape, text: string): string[] {
+function splitAt(delimiter: string | undefined, words: readonly string[]): readonly string[] {
+  return delimiter === undefined ? words : words.flatMap((word) => word.split(delimiter)).filter(Boolean)
+}
+
+/** The words in the text of a variable or an answer. */
+export function splitText({shape, info}: Parameter, text: string): readonly string[] {
   if (shape.form === 'scalar') return [text]
-  if (wordTypes(shape).every((type) => type.path)) return text.split(delimiter)
-  return text.split(/\s+/).filter(Boolean)
+  const types = wordTypes(shape)
+  const own = types.find((type) => 'splitEnv' in type)?.splitEnv?.(text)
+  const words = own ?? (types.every((type) => type.path) ? text.split(delimiter) : text.split(/\s+/).filter(Boolean))
+  return splitAt(info.delimiter, words)
+}
+
+function asDefault(type: Scalar, value: unknown, ctx: ParamContext): unknown {
+  return type.fromDefault ? type.fromDefault(value, ctx) : value
 }
 
 /** From the command line, where a repeated option keeps its last value. */
-export function fromTyped(parameter: Parameter, {flags, words: typed}: Typed, ctx: ParamContext): unknown {
-  const {shape, info, settings} = parameter
-  const words = process.platform === 'win32' ? expandPaths(parameter, typed) : typed
-  if (settings.count) return flags.length
-  if (settings.switches) return settings.switches[flags.at(-1)!]
-  if (info.words.length === 0) return info.flags.includes(flags.at(-1)!)
-  return fromWords(shape, info.repeats ? words : words.slice(-info.words.length), (type, word) => type.parse(word, ctx))
+export function fromTyped(parameter: Parameter, {flags, words: typed, omitted}: Typed, ctx: ParamContext): unknown {
+  const {shape, info, settings, switches} = parameter
+  const flag = flags.at(-1)!
+  if (settings.count) return asDefault(shape as Scalar, flags.length, ctx)
+  if (switches) return switches.find((one) => one.flags.includes(flag))!.value
+  if (info.words.length === 0) return info.flags.includes(flag)
+
+  const all = process.platform === 'win32' ? expandPaths(parameter, typed) : typed
+  const first = info.repeats ? 0 : all.length - info.words.length
+  const words = first === 0 ? all : all.slice(first)
+  if (!omitted) return fromWords(shape, splitAt(info.delimiter, words), (type, word) => type.parse(word, ctx))
+
+  const {flagValue} = settings
+  const isSeveral = shape.form === 'collection' && (shape.keyed === true || Array.isArray(flagValue))
+  const standIns = (isSeveral ? itemsOf(flagValue) : [flagValue]).map((value) => ({value}))
+  const items = words.flatMap<string | {value: unknown}>((word, at) =>
+    omitted.has(first + at) ? standIns : splitAt(info.delimiter, [word]),
+  )
+  return fromWords(shape, items, (type, item) =>
+    typeof item === 'string' ? type.parse(item, ctx) : asDefault(type, item.value, ctx),
+  )
 }
 
 /** From a variable or an answer, which holds all the words of a tuple or a collection. */
-export function fromText(shape: Shape, text: string, ctx: ParamContext): unknown {
-  return fromWords(shape, split(shape, text), (type, word) => type.parse(word, ctx))
+export function fromText(parameter: Parameter, text: string, ctx: ParamContext): unknown {
+  return fromWords(parameter.shape, splitText(parameter, text), (type, word) => type.parse(word, ctx))
 }
 
 /** From the declared default. */
 export function fromDefault({shape, settings}: Parameter, value: unknown, ctx: ParamContext): unknown {
-  if (settings.switches) return value
+  const isNone = settings.count ? value === 0 : value === null && isBoolean(shape)
+  if (settings.switches || isNone) return value
   const items = shape.form === 'scalar' ? [value] : itemsOf(value)
   const words = shape.form === 'collection' && shape.item.form === 'tuple' ? items.flat() : items
-  return fromWords(shape, words, (type, word) => (type.fromDefault ? type.fromDefault(word, ctx) : word))
+  return fromWords(shape, words, (type, word) => asDefault(type, word, ctx))
 }
 
-function configWords(shape: Shape, value: unknown): unknown[] {
+function configWords(parameter: Parameter, value: unknown): readonly unknown[] {
+  const {shape} = parameter
   if (shape.form === 'scalar') return [value]
   if (Array.isArray(value)) return shape.form === 'collection' && shape.item.form === 'tuple' ? value.flat() : value
-  if (!isConfigMap(value)) return split(shape, configText(value) ?? '')
+  if (!isConfigMap(value)) return splitText(parameter, configText(value) ?? '')
   if (shape.form !== 'collection' || !shape.keyed) throw new BadParameter('it takes a list, not a map.')
   return Object.entries(value).map(([key, item]) => `${key}=${configText(item) ?? JSON.stringify(configData(item))}`)
 }
 
-/** From the config `file`. A relative path there starts at the file's folder. */
-export function fromConfig(shape: Shape, value: unknown, file: string, ctx: ParamContext): unknown {
+/** From `defaults`. A relative path in a config file starts at the file's folder. */
+export function fromConfig(parameter: Parameter, {value, file}: Configured, ctx: ParamContext): unknown {
   const relocate = (path: string): string =>
-    path === '-' || isAbsolute(path) || dirname(file) === process.cwd()
+    path === '-' || isAbsolute(path) || file === undefined || dirname(file) === process.cwd()
       ? path
       : relative('.', resolve(dirname(file), path)) || '.'
-  return fromWords(shape, configWords(shape, value), (type, word) => {
+  return fromWords(parameter.shape, configWords(parameter, value), (type, word) => {
     const text = configText(word)
     if (text === undefined) {
       if (type.fromData) return type.fromData(configData(word))

@@ -7,6 +7,8 @@ export type ParameterSource = 'commandline' | 'environment' | 'config' | 'prompt
 export interface ParamContext {
   params: Record<string, unknown>
   readonly sources: Map<string, ParameterSource>
+  /** How messages name each parameter, and the place that its value came from. */
+  readonly labels: Map<string, string>
   readonly words: readonly string[]
   readonly run: {addSecret(text: string): void; redact(text: string): string}
   addFile(file: OpenStream): void

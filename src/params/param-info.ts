@@ -7,6 +7,10 @@ export interface WordInfo {
   readonly choices?: readonly string[]
   readonly range?: string
   readonly path?: 'file' | 'directory'
+  /** Its choices match in any case. */
+  readonly ignoresCase?: boolean
+  /** Its type has a `complete` callback. */
+  readonly completes?: boolean
 }
 
 /** A parameter as plain data: all that scanning, help and completion know of it. It never holds a secret. */
@@ -24,8 +28,15 @@ export interface ParamInfo {
   readonly help?: string
   /** A variadic argument, or an option whose repeats add up. */
   readonly repeats?: boolean
-  /** Each flag stands for its own value. */
-  readonly switches?: boolean
+  /** Flags that each stand for a value of their own. */
+  readonly switches?: readonly {readonly flags: readonly string[]; readonly help?: string}[]
+  /** Its value may be left out. If it is given, it may be the `'next'` word, or it must be `'attached'` to the flag. */
+  readonly optionalValue?: 'next' | 'attached'
+  /** Where a word splits into several items. */
+  readonly delimiter?: string
+  /** A group's option that the commands below it accept too. */
+  readonly global?: boolean
+  readonly section?: string
   readonly required?: boolean
   readonly hidden?: boolean
   readonly deprecated?: boolean | string
@@ -41,6 +52,16 @@ export interface ParamInfo {
 /** Every spelling of an option. */
 export function spellings(info: ParamInfo): readonly string[] {
   return info.offFlags ? [...info.flags, ...info.offFlags] : info.flags
+}
+
+/** `--no-x` for each long flag `--x`. */
+export function negations(flags: readonly string[]): string[] {
+  return flags.filter((flag) => flag.startsWith('--')).map((flag) => `--no-${flag.slice(2)}`)
+}
+
+/** Whether it is a boolean that a variable or config could turn on, and that has no spelling to turn it off. */
+export function lacksOffFlag({envSuffix, words, repeats, switches, offFlags}: ParamInfo): boolean {
+  return envSuffix !== undefined && words.length === 0 && !repeats && !switches && !offFlags
 }
 
 /** How messages name a parameter: by its flags, or as an argument in capitals. */

@@ -42,6 +42,11 @@ export interface Scalar {
   show?(value: unknown): string
   /** Whether this word makes stdin the value's data. */
   readsStdin?(text: string): boolean
+  /** Gives the words that TAB offers. */
+  complete?(this: void, incomplete: string, ctx: ParamContext): unknown
+  /** Splits a variable that holds several values. */
+  splitEnv?(text: string): readonly string[]
+  readonly ignoresCase?: boolean
   /** An option of this type takes no word. */
   readonly isBoolean?: boolean
   readonly choices?: readonly string[]
@@ -118,6 +123,11 @@ export function shapeOf(type: TypeLike): Shape {
   }
   if (typeof type === 'object' && type !== null && 'form' in type) return type as Shape
   throw new SayerError("a type must be a call such as 'types.int()', or a Standard Schema.")
+}
+
+/** Whether it is `types.boolean()`. */
+export function isBoolean(shape: Shape): boolean {
+  return shape.form === 'scalar' && shape.isBoolean === true
 }
 
 /** The type of each word of one item. */

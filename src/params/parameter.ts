@@ -1,9 +1,10 @@
 import {constantCase, kebabCase} from '../system/names.js'
 import {SayerError} from '../terminal/errors.js'
 import type {Declaration} from './param.js'
-import type {ParamInfo} from './param-info.js'
-import {shapeOf, wordTypes, type Shape, type TypeLike} from './param-type.js'
+import {negations, type ParamInfo, type WordInfo} from './param-info.js'
+import {isBoolean, shapeOf, wordTypes, type Scalar, type Shape, type TypeLike} from './param-type.js'
 import type {Settings} from './settings.js'
+import {shortFlag, switchesOf, type Switch} from './switches.js'
 import {float, int} from './types/numbers.js'
 import {boolean, oneOf, string} from './types/words.js'
 
@@ -12,6 +13,7 @@ export interface Parameter extends Declaration {
   readonly key: string
   readonly info: ParamInfo
   readonly shape: Shape
+  readonly switches?: readonly Switch[]
   readonly secret: boolean
   /** It must end up with a value. */
   readonly required: boolean
@@ -19,31 +21,40 @@ export interface Parameter extends Declaration {
   readonly fallback: unknown
 }
 
-function typeOf({type, count, switches, offFlags, default: fallback}: Settings): TypeLike {
-  if (count) return int({min: 0})
+function typeOf(settings: Settings, switches: readonly Switch[] | undefined): TypeLike {
+  const {type, count, offFlags, flagValue} = settings
+  if (count) return type && 'range' in shapeOf(type) ? type : int({min: 0})
   if (switches) {
     return oneOf(
-      Object.values(switches).map((value) => [String(value), value]),
+      switches.map(({value}) => [String(value), value]),
       {},
     )
   }
   if (type !== undefined) return type
-  if (typeof fallback === 'boolean' || offFlags) return boolean()
-  if (typeof fallback === 'number') return Number.isSafeInteger(fallback) ? int() : float()
-  if (fallback === undefined || typeof fallback === 'string' || typeof fallback === 'function') return string()
+  const sample = settings.default === undefined ? flagValue : settings.default
+  if (typeof sample === 'boolean' || offFlags) return boolean()
+  if (typeof sample === 'number') {
+    const isWhole = Number.isSafeInteger(sample) && Number.isSafeInteger(flagValue ?? 0)
+    return isWhole ? int() : float()
+  }
+  if (sample === undefined || typeof sample === 'string' || typeof sample === 'function') return string()
   throw new SayerError("this default needs a 'type' beside it.")
 }
 
-function flagsOf(key: string, {flags, short, switches}: Settings): string[] {
-  if (switches) return Object.keys(switches)
+function flagsOf(key: string, {flags, short}: Settings, switches: readonly Switch[] | undefined): string[] {
+  if (switches) return switches.flatMap((one) => one.flags)
   if (short !== undefined && !/^-?[^\s=-]$/u.test(short)) throw new SayerError("'short' must be one letter.")
   const long = flags ?? [`--${kebabCase(key)}`]
-  return short === undefined ? [...long] : [...long, `-${short.replace('-', '')}`]
+  return short === undefined ? [...long] : [...long, shortFlag(short)]
 }
 
 function offFlagsOf(flags: readonly string[], settings: Settings): readonly string[] | undefined {
-  if (settings.offFlags || settings.default !== true || settings.switches) return settings.offFlags
-  return flags.filter((flag) => flag.startsWith('--')).map((flag) => `--no-${flag.slice(2)}`)
+  const needsOne = settings.default === true || settings.default === null
+  return settings.offFlags ?? (needsOne ? negations(flags) : undefined)
+}
+
+function wordInfo({name, choices, range, path, ignoresCase, complete}: Scalar): WordInfo {
+  return {name, choices, range, path, ignoresCase, completes: complete && true}
 }
 
 /** The items of a collection's default, which may be an array, a set, a map or a plain object. */
@@ -65,6 +76,7 @@ function defaultTextOf(settings: Settings, shape: Shape, secret: boolean): strin
   const {showDefault, default: fallback} = settings
   if (typeof showDefault === 'string') return showDefault
   if (showDefault === false || secret || fallback === undefined) return undefined
+  if (fallback === null && isBoolean(shape)) return undefined
   if (typeof fallback === 'function') return showDefault ? '(dynamic)' : undefined
   return fallback === false && !showDefault ? undefined : showValue(shape, fallback) || undefined
 }
@@ -72,26 +84,32 @@ function defaultTextOf(settings: Settings, shape: Shape, secret: boolean): strin
 /** Work out what a declaration means under `key`. */
 export function toParameter(key: string, declaration: Declaration): Parameter {
   const {kind, settings} = declaration
-  const shape = shapeOf(typeOf(settings))
+  const switches = switchesOf(settings)
+  const shape = shapeOf(typeOf(settings, switches))
   const isOption = kind === 'option'
-  const isBoolean = shape.form === 'scalar' && shape.isBoolean === true
-  const takesNoWord = isOption && (isBoolean || settings.count === true || settings.switches !== undefined)
-  const implied = settings.count ? 0 : isBoolean ? false : shape.form === 'collection' ? [] : undefined
+  const hasFlagValue = settings.flagValue !== undefined
+  const isOnOrOff = isOption && isBoolean(shape) && !hasFlagValue
+  const takesNoWord = isOnOrOff || settings.count === true || switches !== undefined
+  const implied = settings.count ? 0 : isBoolean(shape) ? false : shape.form === 'collection' ? [] : undefined
   const fallback = settings.default !== undefined ? settings.default : settings.required ? undefined : implied
   const required = settings.required ?? fallback === undefined
   const secret = settings.secret === true || settings.hideInput === true
-  const flags = isOption ? flagsOf(key, settings) : []
+  const flags = isOption ? flagsOf(key, settings, switches) : []
 
   const info: ParamInfo = {
     key,
     kind,
     flags,
-    offFlags: isOption && isBoolean ? offFlagsOf(flags, settings) : undefined,
-    words: takesNoWord ? [] : wordTypes(shape).map(({name, choices, range, path}) => ({name, choices, range, path})),
+    offFlags: isOnOrOff ? offFlagsOf(flags, settings) : undefined,
+    words: takesNoWord ? [] : wordTypes(shape).map(wordInfo),
+    optionalValue: hasFlagValue && !takesNoWord ? (settings.requireEquals ? 'attached' : 'next') : undefined,
+    delimiter: shape.form === 'collection' ? settings.delimiter : undefined,
+    global: settings.global,
+    section: settings.section,
     metavar: settings.metavar ?? (isOption ? undefined : constantCase(key)),
     help: settings.help,
     repeats: shape.form === 'collection' || settings.count || undefined,
-    switches: settings.switches && true,
+    switches: switches?.map(({flags, help}) => ({flags, help})),
     required: (required && fallback === undefined && !settings.prompt) || undefined,
     hidden: settings.hidden,
     deprecated: settings.deprecated,
@@ -100,7 +118,8 @@ export function toParameter(key: string, declaration: Declaration): Parameter {
     envSuffix: isOption && !declaration.typedOnly ? constantCase(key) : undefined,
     completes: settings.complete && true,
   }
-  return {...declaration, key, info, shape, secret, required, fallback}
+  const unexposed = declaration.unexposed ?? settings.exposeValue === false
+  return {...declaration, key, info, shape, switches, secret, required, fallback, unexposed}
 }
 
 /** The parameters that take words, as the scanner wants them. */

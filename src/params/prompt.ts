@@ -4,7 +4,7 @@ import {BadParameter, UsageError} from '../terminal/errors.js'
 import {printableLine} from '../terminal/printable.js'
 import {fromDefault, fromText} from './convert.js'
 import type {ParamContext} from './param-context.js'
-import {BadValue, wordTypes, type Shape} from './param-type.js'
+import {BadValue, isBoolean, wordTypes, type Shape} from './param-type.js'
 import {showValue, type Parameter} from './parameter.js'
 
 /** Rethrow a conversion error without the value. Messages that we did not write may hold any part of it. */
@@ -37,7 +37,7 @@ export async function promptFor(
 ): Promise<unknown> {
   const {shape, settings, secret} = parameter
   const text = questionText(parameter)
-  if (shape.form === 'scalar' && shape.isBoolean) return finish(await confirm(text, {default: fallback === true}))
+  if (isBoolean(shape)) return finish(await confirm(text, {default: fallback === true}))
 
   const {confirmationPrompt} = settings
   const onEmpty: Question<unknown>['onEmpty'] = async () =>
@@ -51,7 +51,7 @@ export async function promptFor(
     async accept(answer) {
       let value: unknown
       try {
-        value = await fromText(shape, answer, ctx)
+        value = await fromText(parameter, answer, ctx)
       } catch (error) {
         throw secret ? withoutValue(error, shape) : error
       }

@@ -2,9 +2,9 @@ import {NoAnswer} from '../terminal/ask.js'
 import {BadParameter, UsageError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
-import {fromDefault} from './convert.js'
+import {fromDefault, splitText} from './convert.js'
 import type {ParamContext} from './param-context.js'
-import {label, variablesOf} from './param-info.js'
+import {label, spellings, variablesOf} from './param-info.js'
 import {wordTypes} from './param-type.js'
 import {itemsOf, type Parameter} from './parameter.js'
 import {promptFor, withoutValue} from './prompt.js'
@@ -20,8 +20,8 @@ function missing({kind, info}: Parameter, sources: Sources, why = ''): UsageErro
   )
 }
 
-async function applyCallback({settings}: Parameter, value: unknown, ctx: ParamContext): Promise<unknown> {
-  return settings.callback ? settings.callback(value, ctx) : value
+async function applyCallback({key, info, settings}: Parameter, value: unknown, ctx: ParamContext): Promise<unknown> {
+  return settings.callback ? settings.callback(value, ctx, {key, flags: spellings(info)}) : value
 }
 
 async function fromOffer(parameter: Parameter, offer: Offer, sources: Sources, ctx: ParamContext): Promise<unknown> {
@@ -94,7 +94,9 @@ export async function resolveOne(
   mayAsk: boolean,
 ): Promise<void> {
   const {key, state} = parameter
+  if (sources.settled?.has(key)) return
   const offer = state ? undefined : findOffer(parameter, sources)
+  ctx.labels.set(key, label(parameter.info) + (offer?.place ? ` (from ${offer.place})` : ''))
   if (offer) ctx.sources.set(key, offer.source)
   try {
     const value = await (state
@@ -105,10 +107,14 @@ export async function resolveOne(
     if (parameter.unexposed) return
     Object.defineProperty(ctx.params, key, {value, enumerable: true, writable: true, configurable: true})
   } catch (error) {
-    if (!(error instanceof BadParameter)) throw error
-    const place = offer?.place ? ` (from ${offer.place})` : ''
-    throw new BadParameter(`Invalid value for ${label(parameter.info)}${place}: ${error.message}`, {cause: error})
+    if (!(error instanceof BadParameter) || (error.param ?? key) !== key) throw error
+    throw invalidValue(ctx.labels.get(key)!, error)
   }
+}
+
+/** `error`, said of the parameter that messages call `name`. */
+export function invalidValue(name: string, error: BadParameter): BadParameter {
+  return new BadParameter(`Invalid value for ${name}: ${error.message}`, {cause: error})
 }
 
 /** Eager parameters first; within each half, options as first typed, then arguments, then the rest as declared. */
@@ -127,7 +133,10 @@ export function noteSecrets(parameters: readonly Parameter[], sources: Sources, 
     if (!parameter.secret || parameter.info.words.length === 0) continue
     const offers = [findOffer(parameter, sources), findOffer(parameter, {...sources, typed: new Map()})]
     const texts = offers.flatMap((offer) => offer?.texts ?? [])
-    const items = parameter.shape.form === 'scalar' ? [] : texts.flatMap((text) => text.split(/\s+/))
+    const items =
+      parameter.shape.form === 'scalar'
+        ? []
+        : texts.flatMap((text) => [...text.split(/\s+/), ...splitText(parameter, text)])
     // An option that lacks its own value takes `--token=…` in place of it.
     const mistaken = parameter.info.flags.flatMap((flag) =>
       ctx.words.filter((word) => word.startsWith(`${flag}=`)).map((word) => word.slice(flag.length + 1)),
@@ -149,9 +158,18 @@ export function readsStdin(parameters: readonly Parameter[], sources: Sources): 
 /** Resolve all of a command's parameters into `ctx.params`. */
 export async function resolveAll(parameters: readonly Parameter[], sources: Sources, ctx: ParamContext): Promise<void> {
   const ordered = inResolutionOrder(parameters, sources)
+  for (const {key, info} of parameters) if (!ctx.labels.has(key)) ctx.labels.set(key, label(info))
   for (const parameter of ordered) if (parameter.settings.eager) await resolveOne(parameter, sources, ctx, true)
-  checkRelations(parameters, (parameter) => findOffer(parameter, sources)?.source)
-  for (const parameter of ordered) if (!parameter.settings.eager) await resolveOne(parameter, sources, ctx, true)
+  checkRelations(parameters, sources, ctx)
+  let {lookFurther} = sources
+  for (const parameter of ordered.filter(({settings}) => !settings.eager)) {
+    if (lookFurther && parameter.info.envSuffix && !findOffer(parameter, sources)) {
+      await lookFurther()
+      lookFurther = undefined
+      noteSecrets(parameters, sources, ctx)
+    }
+    await resolveOne(parameter, sources, ctx, true)
+  }
   // The keys end up as declared, whatever the order in which they were typed.
   const declared = parameters.filter(({key}) => Object.hasOwn(ctx.params, key))
   ctx.params = {...Object.fromEntries(declared.map(({key}) => [key, ctx.params[key]])), ...ctx.params}

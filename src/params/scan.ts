@@ -1,13 +1,17 @@
 import {UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
-import {label, spellings, type ParamInfo} from './param-info.js'
+import {label, lacksOffFlag, spellings, type ParamInfo} from './param-info.js'
 
 /** The rules by which a command's words are split. */
 export interface Grammar {
   readonly params: readonly ParamInfo[]
+  /** The options of groups above that are accepted here. None has a spelling of `params`. */
+  readonly inherited?: readonly ParamInfo[]
   readonly ignoreUnknownOptions?: boolean
   readonly allowInterspersedArgs?: boolean
+  /** The name of a command follows its arguments. Global options are accepted up to there. */
+  readonly leadsOn?: boolean
 }
 
 /** What was typed for one parameter. */
@@ -16,22 +20,30 @@ export interface Typed {
   readonly flags: string[]
   /** The words of all its values, one after another. */
   readonly words: string[]
+  /** The places in `words` of the values that were left out. */
+  omitted?: Set<number>
 }
 
 /** A command's words, split. After an error it holds what was understood before that. */
 export interface Scan {
   /** By key: options in the order first typed, then arguments. */
   readonly typed: Map<string, Typed>
+  /** What was typed for the options of groups above. */
+  readonly inherited: Map<ParamInfo, Typed>
+  /** The places of the words that only those options took. */
+  readonly inheritedAt: Set<number>
   /** The words that no option took. */
   positionals: string[]
   /** The positionals that no argument took. */
   extra: string[]
   /** No later word could be an option. */
   optionsEnded: boolean
+  /** The options were ended by `--`. */
+  hasDashes?: boolean
   /** The words ran out at this word of this option's value. */
   unfinished?: {readonly param: ParamInfo; readonly index: number}
-  /** The flag that `error` is about, if that is an unknown one. */
-  unknownFlag?: string
+  /** The flag that `error` is about, if that is an unknown one, and the place of its word. */
+  unknown?: {readonly flag: string; readonly at: number}
   error?: UsageError
 }
 
@@ -39,18 +51,27 @@ const NEGATIVE_NUMBER = /^-(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 
 /** Splits words in one pass. It knows how many words a parameter takes, and nothing of their types. */
 class Scanner {
-  readonly result: Scan = {typed: new Map(), positionals: [], extra: [], optionsEnded: false}
+  readonly result: Scan = {
+    typed: new Map(),
+    inherited: new Map(),
+    inheritedAt: new Set(),
+    positionals: [],
+    extra: [],
+    optionsEnded: false,
+  }
   readonly #options = new Map<string, ParamInfo>()
   readonly #prefixes = new Set(['-', '--'])
   #hasDigitFlag = false
   #next = 0
   #kept = 0
+  /** How many times one of the command's own options has been given. */
+  #ownTaken = 0
 
   constructor(
     readonly grammar: Grammar,
     readonly words: readonly string[],
   ) {
-    for (const param of grammar.params) {
+    for (const param of [...grammar.params, ...(grammar.inherited ?? [])]) {
       for (const flag of spellings(param)) {
         this.#options.set(flag, param)
         this.#prefixes.add(flag.charAt(0))
@@ -67,8 +88,8 @@ class Scanner {
     try {
       while (this.#next < words.length) {
         const word = words[this.#next++]!
-        if (result.optionsEnded) this.#keep(word)
-        else if (word === '--') result.optionsEnded = true
+        if (result.optionsEnded && !this.#isLateGlobal(word)) this.#keep(word)
+        else if (word === '--') result.optionsEnded = result.hasDashes = true
         else if (this.#looksLikeOption(word)) this.#readOption(word)
         else {
           this.#keep(word)
@@ -119,15 +140,40 @@ class Scanner {
     return this.#hasDigitFlag || !NEGATIVE_NUMBER.test(word)
   }
 
+  /** Whether `word` is a global option that stands after an argument, but before the name of the next command. */
+  #isLateGlobal(word: string): boolean {
+    if (!this.grammar.leadsOn || !this.#looksLikeOption(word)) return false
+    const param = this.#options.get(word.split('=', 1)[0]!) ?? this.#options.get(word.slice(0, 2))
+    if (!param?.global) return false
+    const args = this.grammar.params.filter(({kind}) => kind === 'argument')
+    const dashes = this.words.indexOf('--')
+    if (dashes >= 0 && dashes < this.#next) return false
+    return args.some(({repeats}) => repeats) || this.#kept <= args.reduce((sum, {words}) => sum + words.length, 0)
+  }
+
   #readOption(word: string): void {
+    const start = this.#next - 1
+    const own = this.#ownTaken + this.#kept
+    this.#readFlags(word)
+    if (this.#ownTaken + this.#kept === own) for (let at = start; at < this.#next; at++) this.result.inheritedAt.add(at)
+  }
+
+  #readFlags(word: string): void {
     const equals = word.indexOf('=')
     const flag = equals < 0 ? word : word.slice(0, equals)
     // A short flag takes all that follows it as its value, an equals sign too.
-    const param = flag.length > 2 ? this.#options.get(flag) : undefined
+    const param = flag.length > 2 ? (this.#options.get(flag) ?? this.#negated(flag)) : undefined
     if (param) this.#take(param, flag, equals < 0 ? undefined : word.slice(equals + 1))
     else if (!this.#prefixes.has(word.slice(0, 2))) this.#readCluster(word, flag)
     else if (this.grammar.ignoreUnknownOptions) this.#keep(word)
     else throw this.#unknown(flag, flag)
+  }
+
+  /** Any boolean has a `--no-` spelling, unless unknown options are meant for another program. */
+  #negated(flag: string): ParamInfo | undefined {
+    if (!flag.startsWith('--no-') || this.grammar.ignoreUnknownOptions) return undefined
+    const param = this.#options.get(`--${flag.slice('--no-'.length)}`)
+    return param && lacksOffFlag(param) ? param : undefined
   }
 
   #readCluster(word: string, wholeFlag: string): void {
@@ -154,22 +200,45 @@ class Scanner {
   #take(param: ParamInfo, flag: string, attached: string | undefined): void {
     const size = param.words.length
     if (size === 0 && attached !== undefined) throw new UsageError(`Option ${quote(flag)} does not take a value.`)
+    if (attached === undefined && this.#leavesOutValue(param)) {
+      const typed = this.#note(param, flag)
+      typed.omitted = (typed.omitted ?? new Set()).add(typed.words.length)
+      typed.words.push('')
+      return
+    }
     const wanted = attached === undefined ? size : size - 1
     const left = this.words.length - this.#next
     if (left < wanted) {
       this.result.unfinished = {param, index: size - wanted + left}
       throw new UsageError(`Option ${quote(flag)} requires ${size === 1 ? 'a value' : `${size} values`}.`)
     }
-    let typed = this.result.typed.get(param.key)
-    if (!typed) this.result.typed.set(param.key, (typed = {flags: [], words: []}))
-    typed.flags.push(flag)
+    const typed = this.#note(param, flag)
     if (attached !== undefined) typed.words.push(attached)
     for (let count = 0; count < wanted; count++) typed.words.push(this.words[this.#next++]!)
   }
 
+  #leavesOutValue(param: ParamInfo): boolean {
+    if (param.optionalValue !== 'next') return param.optionalValue === 'attached'
+    const next = this.words[this.#next]
+    if (next === undefined) this.result.unfinished = {param, index: 0}
+    return next === undefined || this.#looksLikeOption(next)
+  }
+
+  /** Note one more use of an option. Gives what has been typed for it. */
+  #note(param: ParamInfo, flag: string): Typed {
+    const {typed, inherited} = this.result
+    const isInherited = this.grammar.inherited?.includes(param)
+    const entry = (isInherited ? inherited.get(param) : typed.get(param.key)) ?? {flags: [], words: []}
+    if (isInherited) inherited.set(param, entry)
+    else typed.set(param.key, entry)
+    if (!isInherited) this.#ownTaken++
+    entry.flags.push(flag)
+    return entry
+  }
+
   /** Names the flag alone: what follows it may be a secret. */
   #unknown(flag: string, typed: string): UsageError {
-    this.result.unknownFlag = flag
+    this.result.unknown = {flag, at: this.#next - 1}
     const known = [...this.#options].filter(([name, param]) => name.length > 2 && !param.hidden).map(([name]) => name)
     return new UsageError(`No such option ${quote(flag)}.${suggest(typed, known)}`)
   }

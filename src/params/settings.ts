@@ -4,6 +4,14 @@ import type {TypeLike} from './param-type.js'
 /** A word that completion offers, with the description that some shells show beside it. */
 export type Completion = string | {readonly value: string; readonly description?: string}
 
+/** What a callback is told of its parameter. */
+export interface CallbackParam {
+  /** Its key in `params`. */
+  readonly key: string
+  /** The spellings of an option. An argument has none. */
+  readonly flags: readonly string[]
+}
+
 /** The settings of every declaration that are plain data. */
 export interface PlainSettings {
   /** What help says about the parameter. */
@@ -30,6 +38,12 @@ export interface FlagSettings {
   readonly short?: string
   /** Every spelling in full, in place of the one made from the key: `['--force', '-f']`. */
   readonly flags?: readonly string[]
+  /** On an app or group: accept it after the names of the commands below, too. */
+  readonly global?: boolean
+  /** The title of its list in help. */
+  readonly section?: string
+  /** Split a collection's words, and its variable, at this text too: `','`. */
+  readonly delimiter?: string
   /** Ask for a value that no other source gave. Text is the question. */
   readonly prompt?: boolean | string
   /** Do not show the answer as it is typed. This makes the value a secret. */
@@ -48,10 +62,13 @@ export interface FlagSettings {
 export interface Settings extends PlainSettings, FlagSettings {
   readonly default?: unknown
   readonly required?: boolean
-  callback?(this: void, value: unknown, ctx: ParamContext): unknown
+  callback?(this: void, value: unknown, ctx: ParamContext, param: CallbackParam): unknown
   complete?(this: void, incomplete: string, ctx: ParamContext): Iterable<Completion> | Promise<Iterable<Completion>>
   readonly type?: TypeLike
   readonly offFlags?: readonly string[]
   readonly count?: boolean
+  readonly flagValue?: unknown
+  readonly requireEquals?: boolean
+  readonly exposeValue?: boolean
   readonly switches?: Readonly<Record<string, unknown>>
 }

@@ -1,5 +1,6 @@
 import {configText} from './config-value.js'
 import {fromConfig, fromText, fromTyped} from './convert.js'
+import type {Configured} from './defaults.js'
 import type {ParamContext, ParameterSource} from './param-context.js'
 import {variablesOf} from './param-info.js'
 import type {Parameter} from './parameter.js'
@@ -10,8 +11,12 @@ export interface Sources {
   readonly typed: ReadonlyMap<string, Typed>
   /** The start of the variables that are named after options. */
   readonly envPrefix?: string
-  /** The `defaults` entry for a key, and the file that holds it. */
-  readonly configured?: (key: string) => {readonly value: unknown; readonly file: string} | undefined
+  /** The `defaults` entry for a key. */
+  readonly configured?: (key: string) => Configured | undefined
+  /** To be called before the first parameter for which no source holds a value. After it, one may. */
+  readonly lookFurther?: () => Promise<void>
+  /** The keys that have been resolved already. */
+  readonly settled?: ReadonlySet<string>
 }
 
 /** A value that a source holds, not yet converted. */
@@ -26,7 +31,7 @@ export interface Offer {
 
 /** The first of command line, environment and config that holds a value for `parameter`. */
 export function findOffer(parameter: Parameter, sources: Sources): Offer | undefined {
-  const {key, info, shape} = parameter
+  const {key, info} = parameter
   const typed = sources.typed.get(key)
   if (typed) return {source: 'commandline', texts: typed.words, convert: (ctx) => fromTyped(parameter, typed, ctx)}
   if (parameter.typedOnly) return undefined
@@ -34,11 +39,11 @@ export function findOffer(parameter: Parameter, sources: Sources): Offer | undef
   for (const variable of variablesOf(info, sources.envPrefix)) {
     const text = process.env[variable]
     if (text)
-      return {source: 'environment', place: variable, texts: [text], convert: (ctx) => fromText(shape, text, ctx)}
+      return {source: 'environment', place: variable, texts: [text], convert: (ctx) => fromText(parameter, text, ctx)}
   }
 
   const entry = sources.configured?.(key)
   if (!entry) return undefined
   const texts = [entry.value].flat(2).flatMap((item) => configText(item) ?? [])
-  return {source: 'config', place: entry.file, texts, convert: (ctx) => fromConfig(shape, entry.value, entry.file, ctx)}
+  return {source: 'config', place: entry.place, texts, convert: (ctx) => fromConfig(parameter, entry, ctx)}
 }

@@ -22,6 +22,13 @@ export class UsageError extends SayerError {
 /** A wrong value. Thrown from a type or a callback, it is reported with the parameter's name. */
 export class BadParameter extends UsageError {
   override name = 'BadParameter'
+  /** The key of the parameter that it blames, if it was given one. That works from anywhere in a command. */
+  readonly param?: string
+
+  constructor(message: string, options: {param?: string; cause?: unknown} = {}) {
+    super(message, options)
+    this.param = options.param
+  }
 }
 
 /** The user backed out. It prints `Aborted!` and exits 1. */

@@ -20,12 +20,14 @@ export function terminalWidth(stream: StreamName): number | undefined {
   return columns > 0 ? Math.floor(columns) : undefined
 }
 
-function wrapPlain(line: string, width: number): string[] {
+function wrapPlain(line: string, width: number, keepsUrls: boolean): string[] {
   const lines: string[] = []
   let rest = line
   while (rest.length > width) {
     const space = rest.lastIndexOf(' ', width)
-    const end = space > 0 ? space : width
+    const url = keepsUrls ? /^\S*:\/\/\S*/.exec(rest)?.[0] : undefined
+    const end = space > 0 ? space : (url?.length ?? width)
+    if (end === rest.length) break
     lines.push(rest.slice(0, end).trimEnd())
     rest = rest.slice(end).trimStart()
   }
@@ -33,13 +35,13 @@ function wrapPlain(line: string, width: number): string[] {
 }
 
 /** Break text into lines of at most `width` columns, at spaces where it can. */
-export function wrap(text: string, width: number): string[] {
+export function wrap(text: string, width: number, keepsUrls = false): string[] {
   const columns = Math.max(1, width)
   return text.split('\n').flatMap((line) => {
-    if (isPlain(line)) return wrapPlain(line, columns)
+    if (isPlain(line)) return wrapPlain(line, columns, keepsUrls)
     if (displayWidth(line) <= columns) return line
     const {wrapAnsi} = library('wide-text')
-    return wrapAnsi(line, columns, {hard: true}).split('\n')
+    return wrapAnsi(line, columns, {hard: !(keepsUrls && line.includes('://'))}).split('\n')
   })
 }
 

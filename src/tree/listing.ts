@@ -1,6 +1,6 @@
 import {summaryOf, type Description} from '../commands/description.js'
 import {describeEach, Node} from './node.js'
-import type {Mount, Origin, Source} from './source.js'
+import {byRankAndName, partsOf, type Mount, type Origin} from './source.js'
 
 /** What a list of commands needs to know of one. */
 export interface Listed {
@@ -10,6 +10,7 @@ export interface Listed {
   readonly hidden?: boolean
   readonly deprecated?: boolean
   readonly aliases?: readonly string[]
+  readonly rank?: number
 }
 
 /** A source's commands as it has them stored, and the names of those that must be looked up. */
@@ -24,12 +25,9 @@ export function toListed(name: string, description: Description, origin: Origin)
   return {name, summary: summaryOf(description), section, hidden, deprecated: Boolean(deprecated) || undefined, aliases}
 }
 
-const partsOf = (source: Source): Source[] => source.parts?.flatMap(partsOf) ?? [source]
-
 /** The stored commands that no other source contests, and nodes for all the rest. */
 async function gather(node: Node): Promise<{stored: readonly Listed[]; nodes: Node[]}> {
-  const source = await node.source()
-  const parts = source ? partsOf(source) : []
+  const parts = partsOf(await node.source())
   const summaries = await Promise.all(parts.map(async (part) => part.summary?.()))
   const largest = summaries.toSorted((a, b) => (b?.listed.length ?? 0) - (a?.listed.length ?? 0))[0]
   if (!largest) return {stored: [], nodes: await node.children()}
@@ -50,10 +48,12 @@ async function gather(node: Node): Promise<{stored: readonly Listed[]; nodes: No
   return {stored, nodes: nodes.filter((child) => child !== undefined)}
 }
 
-/** The visible commands below a node, sorted by name, and the errors of the broken ones. */
+/** The visible commands below a node, in order, and the errors of the broken ones. */
 export async function listChildren(node: Node): Promise<{listed: Listed[]; errors: unknown[]}> {
   const {stored, nodes} = await gather(node)
   const {children, errors} = await describeEach(nodes)
-  const listed = stored.concat(children.map(({name, description, mount}) => toListed(name, description, mount.origin)))
-  return {listed: listed.filter(({hidden}) => !hidden).sort((a, b) => (a.name < b.name ? -1 : 1)), errors}
+  const listed = stored.concat(
+    children.map(({name, description, mount}) => ({...toListed(name, description, mount.origin), rank: mount.rank})),
+  )
+  return {listed: listed.filter(({hidden}) => !hidden).sort(byRankAndName), errors}
 }

@@ -2,13 +2,15 @@ import {Context} from '../commands/context.js'
 import type {Description} from '../commands/description.js'
 import {SayerGroup} from '../commands/group.js'
 import type {Run} from '../commands/run.js'
+import type {Defaults} from '../commands/settings.js'
 import {specOf, type Spec} from '../commands/spec.js'
 import type {ParamInfo} from '../params/param-info.js'
 import {scannable} from '../params/parameter.js'
 import type {Scan} from '../params/scan.js'
 import type {Sources} from '../params/sources.js'
 import {constantCase} from '../system/names.js'
-import {groupSource, joinSources, type Mount, type Source} from './source.js'
+import {configuredAt} from './defaults.js'
+import {byRankAndName, groupSource, joinSources, type Mount, type Source} from './source.js'
 
 const BARE_GROUP: Description = {isGroup: true, allowInterspersedArgs: false, params: []}
 
@@ -17,11 +19,16 @@ export class Node {
   #spec?: Spec
   #description?: Description
   #ctx?: Context
+  readonly #wrappers = new Map<Mount, Node>()
+  /** What the `defaults` function of a group has given. */
+  computedDefaults?: Defaults
+  /** The eager parameters that were resolved while the line was routed, and what had been typed for each. */
+  readonly resolvedEarly = new Map<string, string | undefined>()
 
   constructor(
     readonly mount: Mount,
     readonly run: Run,
-    readonly parent?: Node,
+    public parent?: Node,
     /** Settings that win over the command's own. */
     readonly overrides?: Partial<Description>,
   ) {}
@@ -31,12 +38,23 @@ export class Node {
   }
 
   get ctx(): Context {
-    return (this.#ctx ??= new Context(this.run, new SayerGroup(this.name), this.name, this.parent?.ctx))
+    this.#ctx ??= new Context(this.run, new SayerGroup(this.name), this.name, this.parent?.ctx)
+    this.#ctx.node = this
+    return this.#ctx
   }
 
   /** The nodes from the root down to this one. */
   get lineage(): Node[] {
     return this.parent ? [...this.parent.lineage, this] : [this]
+  }
+
+  /** The names from the app down to this one. */
+  get names(): string[] {
+    return this.lineage.map(({name}) => name).filter(Boolean)
+  }
+
+  get isLoaded(): boolean {
+    return this.#spec !== undefined
   }
 
   /** Its declarations. It must have been loaded. */
@@ -58,12 +76,35 @@ export class Node {
   get envPrefix(): string | undefined {
     const inherited = this.parent?.envPrefix
     const own = this.description.envPrefix?.toUpperCase().replaceAll('-', '_').replace(/_$/, '')
-    return own ?? (inherited && `${inherited}_${constantCase(this.name)}`)
+    return own ?? (inherited && this.name ? `${inherited}_${constantCase(this.name)}` : inherited)
   }
 
   /** Where its values can come from, given what was typed for it. */
-  sourcesFor({typed}: Scan): Sources {
-    return {typed, envPrefix: this.envPrefix, configured: (key) => this.run.host.setup.configured(this.ctx.path, key)}
+  sourcesFor({typed}: Pick<Scan, 'typed'>): Sources {
+    const early = [...this.resolvedEarly].filter(([key, text]) => text === JSON.stringify(typed.get(key)))
+    return {
+      typed,
+      envPrefix: this.envPrefix,
+      configured: (key) => configuredAt(this, key),
+      settled: new Set(early.map(([key]) => key)),
+    }
+  }
+
+  /** Put the nameless group of its folder, if there is one, above the commands of that folder. Gives its node. */
+  async wrap(): Promise<Node | undefined> {
+    const {wrapper: find} = this.mount.origin
+    const mount = await find?.()
+    if (!mount) return undefined
+    const top = this.lineage.find((node) => node.mount.origin.wrapper === find)!
+    if (top.mount === mount) return top
+    const parent = top.parent!
+    // It stands in the place of its parent, so it takes commands as that does.
+    const overrides = {chain: parent.description.chain, defaultCommand: undefined}
+    const wrapper = parent.#wrappers.get(mount) ?? new Node(mount, this.run, parent, overrides)
+    parent.#wrappers.set(mount, wrapper)
+    top.parent = wrapper
+    Object.assign(top.ctx, {parent: wrapper.ctx})
+    return wrapper
   }
 
   /** Load the command into this process. */
@@ -88,13 +129,13 @@ export class Node {
     return mount && !mount.stray ? new Node(mount, this.run, this) : undefined
   }
 
-  /** The commands below this one, sorted by name. */
+  /** The commands below this one, in order. */
   async children(): Promise<Node[]> {
     const mounts = (await (await this.source())?.list(this.ctx)) ?? []
     return mounts
       .filter(({stray}) => !stray)
+      .sort(byRankAndName)
       .map((mount) => new Node(mount, this.run, this))
-      .sort((a, b) => (a.name < b.name ? -1 : 1))
   }
 
   /** Where the commands below this one come from. */

@@ -1,17 +1,12 @@
-import {HELP_KEY, withHelpOption, type Description} from '../commands/description.js'
-import {spellings} from '../params/param-info.js'
-import {scan, type Scan} from '../params/scan.js'
+import {SayerGroup} from '../commands/group.js'
+import {scan} from '../params/scan.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {expandAlias, type Alias} from './aliases.js'
-import {findByOtherName} from './lookup.js'
+import {findByOtherName, NoSuchCommand} from './lookup.js'
 import type {Node} from './node.js'
-
-/** One command or group of a command line, with its own words split. */
-export interface Step {
-  readonly node: Node
-  readonly scan: Scan
-}
+import {HELP_KEY, helpOptionAt} from './options.js'
+import {handOverGlobals, oclifStep, takeStep, type Step} from './step.js'
 
 /** Why the words after a group lead nowhere. It is reported only after that group's own values, as Click does. */
 export interface DeadEnd {
@@ -22,7 +17,7 @@ export interface DeadEnd {
   readonly alias?: Alias
 }
 
-/** Where a command line leads. Finding that out resolves no value and runs no command. */
+/** Where a command line leads. Finding that out runs no command. */
 export interface Route {
   /** The groups on the way, from the root. */
   readonly groups: Step[]
@@ -31,6 +26,8 @@ export interface Route {
   /** The step whose help is wanted. If there is one, nothing is to run. */
   help?: Step
   deadEnd?: DeadEnd
+  /** The group's default command, if no word has named it. */
+  defaulted?: Node
 }
 
 /**
@@ -38,36 +35,6 @@ export interface Route {
  * With `'expand'`, the route ends before the first of them, once the aliases have been followed.
  */
 export type Approach = 'load' | 'describe' | 'expand'
-
-const reach = (node: Node, approach: Approach): Promise<unknown> =>
-  approach === 'load' ? node.load() : node.describe()
-
-/** A plain oclif command parses for itself when it runs, so only the help option is looked for. */
-function scanForHelp({params}: Description, words: readonly string[]): Scan {
-  const help = withHelpOption(params).filter(({key}) => key === HELP_KEY)
-  const options = words.includes('--') ? words.slice(0, words.indexOf('--')) : words
-  const asked = options.filter((word) => help[0]?.flags.includes(word))
-  return scan({params: help}, asked)
-}
-
-function takeStep(node: Node, words: readonly string[], chained: boolean, approach: Approach): Step {
-  const {isOclif, params, ignoreUnknownOptions, allowInterspersedArgs} = node.description
-  node.ctx.words = words
-  if (isOclif && approach === 'load') return {node, scan: scanForHelp(node.description, words)}
-  const grammar = {
-    params: withHelpOption(isOclif ? params : node.scannable),
-    ignoreUnknownOptions,
-    allowInterspersedArgs: !chained && allowInterspersedArgs !== false,
-  }
-  const result = scan(grammar, words)
-  const {error, unknownFlag = ''} = result
-  const declares = ({description}: Node): boolean =>
-    description.params.some((param) => !param.hidden && spellings(param).includes(unknownFlag))
-  const owner = error && node.parent?.lineage.findLast(declares)
-  if (owner)
-    error.message = `No such option ${quote(unknownFlag)} here. It goes right after ${quote(owner.ctx.commandPath)}.`
-  return {node, scan: result}
-}
 
 class Router {
   readonly route: Route = {groups: [], commands: []}
@@ -83,27 +50,74 @@ class Router {
 
   /** Follow `words`, which come after the name of `node`. */
   async enter(node: Node, words: readonly string[]): Promise<void> {
-    await reach(node, this.approach)
-    const {isGroup} = node.description
+    await this.#reach(node)
+    const {isGroup, invokeWithoutCommand, defaultCommand} = node.description
     // oclif lets a command have commands below it, and so does a file beside a folder of its name.
     const below = !isGroup && words[0] !== undefined && (await node.child(words[0]))
     if (below) return this.enter(below, words.slice(1))
 
-    const step = takeStep(node, words, false, this.approach)
-    const {error, extra, typed} = step.scan
-    const isLast = !isGroup || error !== undefined || extra.length === 0
-    const isBare = isGroup && words.length === 0 && !node.description.invokeWithoutCommand
+    let step = await this.#takeStep(node, words, false)
+    let rest = step.scan.extra
+    const {unknown} = step.scan
+    if (defaultCommand !== undefined && unknown) {
+      step = await this.#takeStep(node, words.slice(0, unknown.at), false)
+      rest = words.slice(unknown.at)
+    }
+    const {error, typed} = step.scan
+    const isLast =
+      !isGroup || error !== undefined || (rest.length === 0 && (defaultCommand === undefined || this.#wantsHelp))
+    const isBare = isGroup && words.length === 0 && isLast && !invokeWithoutCommand
     if ((typed.has(HELP_KEY) && !error) || (this.#wantsHelp && isLast) || isBare) this.route.help = step
     else if (isLast) this.route.commands.push(step)
-    else await this.#descend(step, words)
+    else await this.#descend(step, words.slice(0, words.length - rest.length), rest)
   }
 
-  async #descend(step: Step, words: readonly string[]): Promise<void> {
+  /** Add the groups around the folders of the commands that were found, and give all groups their global options. */
+  async finish(): Promise<void> {
+    const {groups, commands, help, deadEnd} = this.route
+    const ends = [...commands, ...(help ? [help] : [])]
+    for (const {node} of ends.length > 0 ? ends : groups.slice(-1)) {
+      const wrapper = await this.#wrap(node)
+      if (!wrapper || groups.some((group) => group.node === wrapper)) continue
+      const above = groups.findLastIndex((group) => wrapper.lineage.includes(group.node))
+      groups.splice(above + 1, 0, {node: wrapper, scan: scan({params: []}, [])})
+    }
+    // A word that names no command says more than an option of a folder that was never reached.
+    const errors = groups.map(({scan}) => scan.error)
+    handOverGlobals(groups, [...groups, ...ends])
+    if (deadEnd) groups.forEach(({scan}, index) => (scan.error = errors[index]))
+  }
+
+  async #reach(node: Node): Promise<void> {
+    await (this.approach === 'load' ? node.load() : node.describe())
+  }
+
+  async #wrap(node: Node): Promise<Node | undefined> {
+    const wrapper = await node.wrap()
+    if (wrapper) await this.#reach(wrapper)
+    return wrapper
+  }
+
+  async #takeStep(node: Node, words: readonly string[], isChained: boolean): Promise<Step> {
+    const {isGroup, isOclif} = node.description
+    // A group may hold commands from elsewhere, on which the wrapper of its own folder has no effect.
+    if (!isGroup) await this.#wrap(node)
+    const position = {isChained, isAfterDashes: this.route.groups.some(({scan}) => scan.hasDashes)}
+    return isOclif && this.approach === 'load' ? oclifStep(node, words, position) : takeStep(node, words, position)
+  }
+
+  async #descend(step: Step, before: readonly string[], rest: readonly string[]): Promise<void> {
     const {node} = step
-    const before = words.slice(0, words.length - step.scan.extra.length)
-    let rest = step.scan.extra
+    await node.source()
+    if (node.ctx.command instanceof SayerGroup && node.ctx.command.findsCommands) {
+      node.ctx.resilientParsing = this.approach !== 'load'
+      await (await import('./early.js')).resolveEarly(step)
+    }
     this.route.groups.push(step)
     try {
+      const {defaultCommand} = node.description
+      if (defaultCommand !== undefined && (rest.length === 0 || step.scan.hasDashes || /^-./.test(rest[0]!)))
+        rest = await this.#goToDefault(node, step.scan.hasDashes ? ['--', ...rest] : rest)
       while (rest.length > 0) {
         const [word = '', ...after] = rest
         let child = await node.child(word)
@@ -118,9 +132,8 @@ class Router {
           continue
         }
         if (this.approach === 'expand') return
-        child ??= await findByOtherName(node, word, node.parent ? [] : this.aliases().keys())
-        if (!node.description.chain) return await this.enter(child, after)
-        rest = await this.#link(child, after)
+        child ??= await this.#findOtherwise(node, word)
+        rest = await (child ? this.#goTo(node, child, after) : this.#goToDefault(node, rest))
       }
     } catch (error) {
       const isFromAlias = this.#expanded && rest.length > this.#expanded.typedAfter
@@ -128,9 +141,38 @@ class Router {
     }
   }
 
+  /** The command that `word` is another name of. If there is none, it is a word for the default command. */
+  async #findOtherwise(group: Node, word: string): Promise<Node | undefined> {
+    try {
+      return await findByOtherName(group, word, group.parent ? [] : this.aliases().keys())
+    } catch (error) {
+      const hasDefault = group.description.defaultCommand !== undefined && this.route.commands.length === 0
+      if (error instanceof NoSuchCommand && hasDefault) return undefined
+      throw error
+    }
+  }
+
+  /** Follow a command of `group`. Gives the words that are left for the next in a chain. */
+  async #goTo(group: Node, child: Node, words: readonly string[]): Promise<readonly string[]> {
+    if (group.description.chain) return this.#link(child, words)
+    await this.enter(child, words)
+    return []
+  }
+
+  async #goToDefault(group: Node, words: readonly string[]): Promise<readonly string[]> {
+    const name = group.description.defaultCommand!
+    const child = await group.child(name)
+    if (!child)
+      throw new SayerError(
+        `${quote(group.ctx.commandPath)} has no command ${quote(name)}, which is its 'defaultCommand'.`,
+      )
+    this.route.defaulted = child
+    return this.#goTo(group, child, words)
+  }
+
   /** The words that stand in for one that names no command: for `help`, an alias, or oclif's `db:migrate`. */
   async #rewrite(group: Node, word: string, wordsAfter: number): Promise<readonly string[] | undefined> {
-    if (word === 'help' || word === '--help') {
+    if (word === 'help' || helpOptionAt(group)?.flags.includes(word)) {
       this.#wantsHelp = true
       return []
     }
@@ -145,8 +187,8 @@ class Router {
 
   /** Add one command of a chain. Gives the words that are left for the next. */
   async #link(node: Node, words: readonly string[]): Promise<string[]> {
-    await reach(node, this.approach)
-    const step = takeStep(node, words, true, this.approach)
+    await this.#reach(node)
+    const step = await this.#takeStep(node, words, true)
     if (node.description.isGroup || node.description.isOclif) {
       throw new SayerError(`${quote(node.ctx.commandPath)} cannot be chained: only a Sayer command can.`)
     }
@@ -170,5 +212,6 @@ export async function route(
 ): Promise<Route> {
   const router = new Router(approach, () => aliases ?? root.run.host.setup.aliases)
   await router.enter(root, argv)
+  await router.finish()
   return router.route
 }

@@ -10,6 +10,8 @@ export interface Origin {
   readonly plugin: string
   /** The help section for its commands that name none. */
   readonly section?: string
+  /** Finds the nameless group around the commands of its folder. It gives the same mount each time. */
+  readonly wrapper?: () => Promise<Mount | undefined>
 }
 
 /** The origin of the app's own commands, and of the built-in ones. */
@@ -25,6 +27,8 @@ export interface Mount {
   readonly load?: () => AnyCommand | Promise<AnyCommand>
   /** Describes it without loading it into this process. */
   readonly describe?: () => Description | Promise<Description>
+  /** Its place in the list of its group, if that has an order of its own. */
+  readonly rank?: number
   /** It runs without its groups and without middleware. */
   readonly standsAlone?: boolean
   /** The commands below it. */
@@ -41,6 +45,8 @@ export interface Source {
   list(ctx: Context): readonly Mount[] | Promise<readonly Mount[]>
   /** A quicker way to a list of its commands, where it has one. */
   summary?(): Summary | undefined | Promise<Summary | undefined>
+  /** The nameless group around its commands, where it has one. */
+  wrapper?(): Promise<Mount | undefined>
   /** The sources that it joins. */
   readonly parts?: readonly Source[]
 }
@@ -56,14 +62,17 @@ export function groupSource(group: SayerGroup, origin: Origin, host: RunHost): S
   async function find(name: string, ctx: Context): Promise<Mount | undefined> {
     const command = await group.getCommand(name, ctx)
     if (!command) return undefined
-    const mount = mountInCode(name, command, origin, host)
-    return group.customNames.has(name) ? {...mount, origin: {...origin, section: 'Custom'}} : mount
+    const mount = mountInCode(await group.nameFor(command, name, ctx), command, origin, host)
+    return group.customNames.has(mount.name) ? {...mount, origin: {...origin, section: 'Custom'}} : mount
   }
   const added: Source = {
     find,
     async list(ctx) {
       const mounts = await Promise.all((await group.listCommands(ctx)).map((name) => find(name, ctx)))
-      return mounts.filter((mount) => mount !== undefined)
+      const hasOwnOrder = group.listCommands !== SayerGroup.prototype.listCommands
+      return mounts
+        .filter((mount) => mount !== undefined)
+        .map((mount, rank) => (hasOwnOrder ? {...mount, rank} : mount))
     },
   }
   return group.folders.length === 0
@@ -79,7 +88,19 @@ export function lazySource(make: () => Promise<Source>): Source {
     find: async (name, ctx) => (await source()).find(name, ctx),
     list: async (ctx) => (await source()).list(ctx),
     summary: async () => (await source()).summary?.(),
+    wrapper: async () => (await source()).wrapper?.(),
   }
+}
+
+/** The sources that `source` comes to, none of which joins others. */
+export function partsOf(source: Source | undefined): Source[] {
+  return source ? (source.parts?.flatMap(partsOf) ?? [source]) : []
+}
+
+/** The order of a list of commands: that of their group if it has one, and else by name. */
+export function byRankAndName(a: Pick<Mount, 'name' | 'rank'>, b: Pick<Mount, 'name' | 'rank'>): number {
+  if (a.rank !== b.rank) return (a.rank ?? Infinity) - (b.rank ?? Infinity)
+  return a.name < b.name ? -1 : 1
 }
 
 /** Several sources as one. Groups of the same name are joined in turn; otherwise the earlier source wins. */

@@ -8,7 +8,7 @@ function argumentUsage({metavar = '', words, required, repeats}: ParamInfo): str
 
 /** The usage line of a command that has been loaded or described. */
 export function usageOf(node: Node): string {
-  const {isGroup, chain, invokeWithoutCommand} = node.description
+  const {isGroup, chain, invokeWithoutCommand, defaultCommand} = node.description
   const words = node.lineage.flatMap((level) => [
     level.name,
     ...(level === node ? ['[OPTIONS]'] : []),
@@ -16,7 +16,7 @@ export function usageOf(node: Node): string {
       .filter(({kind, hidden}) => kind === 'argument' && !hidden)
       .map(argumentUsage),
   ])
-  if (isGroup) words.push(invokeWithoutCommand ? '[COMMAND]' : 'COMMAND', '[ARGS]...')
+  if (isGroup) words.push(invokeWithoutCommand || defaultCommand ? '[COMMAND]' : 'COMMAND', '[ARGS]...')
   if (chain) words.push('[COMMAND [ARGS]...]...')
-  return words.join(' ')
+  return words.filter(Boolean).join(' ')
 }

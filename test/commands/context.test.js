@@ -49,7 +49,7 @@ describe('the context', () => {
 
   for (const [ending, end, exitCode, stderr] of [
     ['success', () => {}, 0, /^$/],
-    ['a failure', () => Promise.reject(new Error('two\nlines')), 1, /^Error: two lines\n$/],
+    ['a failure', () => Promise.reject(new Error('two\nlines')), 1, /^Error: two\nlines\n$/],
     ['a thrown non-error', () => Promise.reject({code: 7}), 1, /^Error: {"code":7} was thrown\n$/],
     ['ctx.exit', (ctx) => ctx.exit(3), 3, /^$/],
     ['ctx.abort', (ctx) => ctx.abort(), 1, /^Aborted!\n$/],

@@ -80,7 +80,7 @@ describe('completion', () => {
       project.output('__complete fish --config .sayerrc.js gr'),
       project.takeLog(),
     ]).to.eql(['words', 'words', []])
-    project.output('--version')
+    project.output('alias list')
     fs.rmSync(project.env.SAYER_CACHE_DIR, {recursive: true})
     expect(project.output('__complete fish gr')).to.equal('words\ngreetings\tAlias for greet\ngreet\tSays hi.')
   })

@@ -1,7 +1,9 @@
 import fs from 'node:fs'
+import {join} from 'node:path'
 
 import {expect} from 'chai'
 
+import {ROOT} from '../support/folders.js'
 import {commandFile, Project, until} from '../support/project.js'
 import {describeWith, Terminal} from '../support/terminal.js'
 
@@ -32,6 +34,8 @@ for (const [name, [shell, setUp]] of Object.entries(SHELLS)) {
         params: {
           value: Argument({required: false, complete: () => ${offers}}),
           format: Option({type: types.choice(['csv', 'json']), required: false}),
+          level: Option({type: types.choice(['Debug', 'Info'], {caseSensitive: false}), required: false}),
+          more: Option({required: false, complete: () => ['~/notes.txt', 'src/', 'key=']}),
           input: Option({type: types.path(), required: false}),
           into: Option({type: types.path({directory: true}), required: false}),
         },
@@ -40,6 +44,7 @@ for (const [name, [shell, setUp]] of Object.entries(SHELLS)) {
         {'plugins/tools/pick.ts': pick, 'my file.txt': '', 'zone/x': '', 'zzz.txt': ''},
         {config: 'aliases: {shortcut: tools pick}'},
       )
+      project.output('alias list')
       terminal = new Terminal(project, {shell, columns: 160})
       terminal.enter(`${setUp}; echo "set"up`)
       await terminal.shows('setup')
@@ -62,6 +67,30 @@ for (const [name, [shell, setUp]] of Object.entries(SHELLS)) {
     it('completes commands, aliases, flags and choices', async () => {
       expect(await valuesAfter('sayer too\tp\t--fo\tj\t')).to.equal('json')
       expect(await valuesAfter('sayer short\t--format=c\t')).to.equal('csv')
+    })
+
+    it('leaves a word open after / and =, a home folder to the shell, and case to the choice', async () => {
+      expect(await valuesAfter('sayer shortcut --more s\tx')).to.equal('src/x')
+      expect(await valuesAfter('sayer shortcut --more k\tx')).to.equal('key=x')
+      expect(await valuesAfter('sayer shortcut --more ~/n\t')).to.equal(`${project.env.HOME}/notes.txt`)
+      expect(await valuesAfter('sayer shortcut --level de\t')).to.equal('Debug')
+    })
+
+    it('works through an alias of the shell, and around a redirection', async () => {
+      terminal.enter(`alias s='sayer tools'; echo "alias"ed`)
+      await terminal.shows('aliased')
+      expect(await valuesAfter('s p\t--fo\tj\t')).to.equal('json')
+      expect(await valuesAfter('sayer shortcut < zz\t--fo\tc\t')).to.equal('csv')
+    })
+
+    it('completes the cluster example', async () => {
+      const cli = join(ROOT, 'docs/examples/cluster/cli.js')
+      fs.symlinkSync(cli, join(project.folder, 'zone/cluster'))
+      const path = name === 'fish' ? 'set PATH $PWD/zone $PATH' : 'PATH=$PWD/zone:$PATH'
+      terminal.enter(`${path}; ${setUp.replace(/.*; /, '').replace('sayer', 'cluster')}; echo "cluster"ed`)
+      await terminal.shows('clustered')
+      expect(await valuesAfter('cluster g\tp\t--names\tsh\t--no-r\t--colu\tname,r\t> $TEST_LOG')).to.equal('search 9')
+      expect(await valuesAfter('cluster logs -n shop se\t--color=n\t--tai\t> $TEST_LOG')).to.equal('Failed')
     })
 
     it('completes paths', async () => {

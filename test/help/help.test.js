@@ -43,7 +43,7 @@ Arguments:
   DEST    [default: .]
 
 Options:
-  -r, --retry INTEGER   Attempts. [0<=x<=9; default: 3]
+  -r, --retry INTEGER   Attempts. [0 to 9; default: 3]
   --format [csv|json]   [required]
   --cache / --no-cache  [default: true]
   --fast / --safe       [default: safe]

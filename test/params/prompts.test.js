@@ -87,7 +87,10 @@ describe('prompts', () => {
     it('give the echo back after Ctrl-C', async () => {
       terminal.type('half')
       terminal.press('C-c')
-      await terminal.shows('Password:\nAborted!\nexit 130\necho')
+      // It dies by the signal, so the shell drops the rest of its line.
+      await terminal.shows(/Password:\nAborted!\n+\$/)
+      terminal.enter('echo "exit $?"; stty -a | grep -ow -e -echo -e echo')
+      await terminal.shows('\nexit 130\necho')
     })
   })
 })

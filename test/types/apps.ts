@@ -85,3 +85,18 @@ same<number>()((await new SayerTestClient(app).invoke(['add'])).exitCode)
 
 // @ts-expect-error a misspelt setting
 command({hepl: '', run() {}})
+
+const remote = app.group('remote', {params: {url: Option({global: true})}, defaults: (ctx) => ({show: ctx.params})})
+const around = group({params: {verbose: Option({count: true, global: true})}, groupClass: SayerGroup})
+remote.command('show', {
+  helpFlags: ['-?'],
+  async run(_, ctx) {
+    same<{debug: boolean}>()(ctx.paramsOf(app))
+    same<{url: string}>()(ctx.paramsOf(remote))
+    same<{verbose: number}>()(ctx.paramsOf(around))
+    same<string>()(await ctx.getHelp())
+  },
+})
+const anyGroups: SayerGroup[] = [app, remote, around]
+const anyApp: Sayer = app
+anyGroups.push(anyApp)

@@ -160,3 +160,41 @@ Option({default: () => 3})
 JsonParam({schema: z.object({a: z.string()}), default: {a: 1}})
 // @ts-expect-error an argument has no flags
 Argument({short: 'a'})
+
+command({
+  params: {
+    color: Option({
+      type: types.choice(['always', 'never']),
+      default: 'never',
+      flagValue: 'always',
+      requireEquals: true,
+    }),
+    jobs: Option({default: 1, flagValue: 4}),
+    depth: Option({flagValue: 4, required: false}),
+    to: Option({type: types.list(types.int()), flagValue: 1, delimiter: ',', section: 'More'}),
+    draft: Option({type: types.boolean(), default: null}),
+    state: Option({
+      switches: {'--moored': {value: 'moored', help: 'Tied up.'}, '--adrift': 'adrift'},
+      default: 'moored',
+    }),
+    trace: Option({default: false, exposeValue: false}),
+    named: Option({callback: (_value, _ctx, {key, flags}) => [key, ...flags]}),
+  },
+  run: (values) =>
+    same<{
+      color: 'always' | 'never'
+      jobs: number
+      depth: number | undefined
+      to: number[]
+      draft: boolean | null
+      state: 'moored' | 'adrift'
+      named: string[]
+    }>()(values),
+})
+
+// @ts-expect-error a flag value that is no choice
+Option({type: types.choice(['a', 'b']), flagValue: 'c'})
+// @ts-expect-error a flag value of another type than the default
+Option({default: 1, flagValue: 'many'})
+// @ts-expect-error only a boolean may be neither
+Option({type: types.int(), default: null})

@@ -2,12 +2,16 @@ import {SayerError} from '../../terminal/errors.js'
 import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
 
-/** The bounds of a number, both inclusive. */
+/** The bounds of a number. */
 export interface RangeOptions {
   /** The least that it may be. */
   readonly min?: number
   /** The most that it may be. */
   readonly max?: number
+  /** It must be above `min`. */
+  readonly minOpen?: boolean
+  /** It must be below `max`. */
+  readonly maxOpen?: boolean
   /** Move a value outside the range to the nearer bound, instead of refusing it. */
   readonly clamp?: boolean
 }
@@ -18,22 +22,28 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 /** The text of a number without the space around it, or the underscores that may group its digits. */
 const bare = (text: string): string => text.trim().replace(/(?<=\d)_(?=\d)/g, '')
 
-function describeRange({min, max}: RangeOptions): string | undefined {
-  if (min === undefined) return max === undefined ? undefined : `x<=${max}`
-  return max === undefined ? `x>=${min}` : `${min}<=x<=${max}`
+function describeRange({min, max, minOpen, maxOpen}: RangeOptions): string | undefined {
+  if (min !== undefined && max !== undefined && !minOpen && !maxOpen) return `${min} to ${max}`
+  const bounds: string[] = []
+  if (min !== undefined) bounds.push(`${minOpen ? 'above' : 'at least'} ${min}`)
+  if (max !== undefined) bounds.push(`${maxOpen ? 'below' : 'at most'} ${max}`)
+  return bounds.join(' and ') || undefined
 }
 
 function checkRange(options: RangeOptions, owner: string): void {
-  checkSettingNames(options, ['min', 'max', 'clamp'], owner)
+  checkSettingNames(options, ['min', 'max', 'minOpen', 'maxOpen', 'clamp'], owner)
   if ((options.min ?? -Infinity) > (options.max ?? Infinity))
     throw new SayerError(`the 'min' of ${owner} is above its 'max'.`)
 }
 
 function withinRange(value: number, text: string, options: RangeOptions): number {
-  const {min = -Infinity, max = Infinity, clamp} = options
-  if (clamp) return Math.min(Math.max(value, min), max)
-  if (value < min || value > max) throw new BadValue(text, `is not in the range ${describeRange(options)}.`)
-  return value
+  const {min = -Infinity, max = Infinity, minOpen, maxOpen, clamp} = options
+  // Only whole numbers are clamped to an open bound.
+  if (clamp) return Math.min(Math.max(value, minOpen ? Math.floor(min) + 1 : min), maxOpen ? Math.ceil(max) - 1 : max)
+  const isOnOpenBound = (minOpen && value === options.min) || (maxOpen && value === options.max)
+  if (value >= min && value <= max && !isOnOpenBound) return value
+  const range = describeRange(options)!
+  throw new BadValue(text, `is not in the range${range.includes(' to ') ? '' : ': it must be'} ${range}.`)
 }
 
 function wholeDigits(text: string): string {
@@ -61,6 +71,8 @@ export function int(options: RangeOptions = {}): ParamType<number> {
 /** A finite number, with a point or an exponent if need be: `types.float({min: 0})`. */
 export function float(options: RangeOptions = {}): ParamType<number> {
   checkRange(options, 'types.float()')
+  if (options.clamp && (options.minOpen || options.maxOpen))
+    throw new SayerError('types.float() cannot clamp to an open bound, as no number is nearest to it.')
   return textual({
     name: 'float',
     range: describeRange(options),

@@ -18,6 +18,12 @@ export interface PathOptions {
   readonly directory?: boolean
   /** Give the absolute path, with symlinks followed. */
   readonly resolve?: boolean
+  /** If it exists, it must be readable. */
+  readonly readable?: boolean
+  /** If it exists, it must be writable. */
+  readonly writable?: boolean
+  /** Where a file is allowed, give `-` back as it is, unchecked. */
+  readonly allowDash?: boolean
 }
 
 function inspect(text: string, mustExist: boolean): Stats | undefined {
@@ -31,19 +37,35 @@ function inspect(text: string, mustExist: boolean): Stats | undefined {
   }
 }
 
+function checkMay(action: 'read' | 'written', text: string, path = text): void {
+  try {
+    accessSync(path, action === 'read' ? constants.R_OK : constants.W_OK)
+  } catch (error) {
+    throw new BadValue(text, `cannot be ${action}: ${reasonOf(error)}.`)
+  }
+}
+
 /** A path on disk: `types.path({exists: true, directory: false})`. */
 export function path(options: PathOptions = {}): ParamType<string> {
-  checkSettingNames(options, ['exists', 'file', 'directory', 'resolve'], 'types.path()')
+  checkSettingNames(
+    options,
+    ['exists', 'file', 'directory', 'resolve', 'readable', 'writable', 'allowDash'],
+    'types.path()',
+  )
   const takesFile = options.file ?? options.directory !== true
   const takesDirectory = options.directory ?? options.file !== true
+  const takesDash = takesFile && options.allowDash === true
   return textual({
     name: takesFile === takesDirectory ? 'path' : takesFile ? 'file' : 'directory',
     path: takesFile ? 'file' : 'directory',
-    readsStdin: (text) => text !== '-' && isStdin(text),
+    readsStdin: (text) => (text === '-' ? takesDash && !options.writable : isStdin(text)),
     parse(text) {
+      if (text === '-' && takesDash) return text
       const stats = inspect(text, options.exists ?? false)
       if (stats?.isDirectory() && !takesDirectory) throw new BadValue(text, 'is a directory, not a file.')
       if (stats && !stats.isDirectory() && !takesFile) throw new BadValue(text, 'is a file, not a directory.')
+      if (stats && options.readable) checkMay('read', text)
+      if (stats && options.writable) checkMay('written', text)
       if (!options.resolve) return text
       return stats ? realpathSync(text) : resolve(text)
     },
@@ -55,11 +77,7 @@ function checkAccess(text: string, mode: FileMode): void {
   if (text === '' || text.endsWith('/')) throw new BadValue(text, 'is not a file name.')
   const stats = inspect(text, mode === 'r')
   if (stats?.isDirectory()) throw new BadValue(text, 'is a directory, not a file.')
-  try {
-    accessSync(stats ? text : dirname(text), mode === 'r' ? constants.R_OK : constants.W_OK)
-  } catch (error) {
-    throw new BadValue(text, `cannot be ${mode === 'r' ? 'read' : 'written'}: ${reasonOf(error)}.`)
-  }
+  checkMay(mode === 'r' ? 'read' : 'written', text, stats ? text : dirname(text))
 }
 
 /**

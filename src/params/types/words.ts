@@ -35,6 +35,7 @@ export function oneOf<Value>(entries: readonly (readonly [string, Value])[], opt
   return textual({
     name: 'choice',
     choices,
+    ignoresCase: options.caseSensitive === false || undefined,
     show,
     parse(text) {
       const entry = entries.find(([word]) => word === text) ?? entries.find(([word]) => fold(word) === fold(text))

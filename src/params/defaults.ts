@@ -1,5 +1,14 @@
-import {isConfigMap} from '../params/config-value.js'
 import {kebabCase} from '../system/names.js'
+import {isConfigMap} from './config-value.js'
+
+/** An entry of `defaults`. */
+export interface Configured {
+  readonly value: unknown
+  /** The config file that holds it, unless it is a group's. */
+  readonly file?: string
+  /** Where it is, for messages. */
+  readonly place: string
+}
 
 /** Whether a key of `defaults` stands for a command's name or a parameter's key: `dry-run` does for `dryRun`. */
 export function standsFor(key: string, name: string): boolean {

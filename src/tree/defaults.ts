@@ -1,0 +1,33 @@
+import {sectionFor, valueFor, type Configured} from '../params/defaults.js'
+import {quote} from '../terminal/printable.js'
+import type {Node} from './node.js'
+
+/** Code may write a collection as what it becomes, which a config file cannot. */
+function asData(value: unknown): unknown {
+  if (value instanceof Set) return [...(value as Set<unknown>)]
+  return value instanceof Map ? Object.fromEntries(value as Map<string, unknown>) : value
+}
+
+/** What the `defaults` of the nearest group say of a parameter of `node`. */
+export function groupDefaultAt(node: Node, key: string): Configured | undefined {
+  for (const group of node.lineage.reverse()) {
+    const declared = group.isLoaded ? group.spec.settings.defaults : undefined
+    const defaults = typeof declared === 'function' ? group.computedDefaults : declared
+    if (!defaults) continue
+    const value = valueFor(sectionFor(defaults, node.ctx.path.slice(group.ctx.path.length)), key)
+    if (value !== undefined && value !== null)
+      return {value: asData(value), place: `the defaults of ${quote(group.ctx.commandPath)}`}
+  }
+  return undefined
+}
+
+/** The configured default of a parameter of `node`. A config file wins over the groups. */
+export function configuredAt(node: Node, key: string): Configured | undefined {
+  return node.run.host.setup.configured(node.ctx.path, key) ?? groupDefaultAt(node, key)
+}
+
+/** Call the `defaults` of a loaded group, if they are a function, with its context as it is now. */
+export async function computeDefaults(group: Node): Promise<void> {
+  const {defaults} = group.spec.settings
+  if (typeof defaults === 'function') group.computedDefaults = await defaults(group.ctx)
+}

@@ -1,0 +1,81 @@
+// The options that a command accepts are more than it declares. The router, help and TAB all take them from here.
+
+import {lacksOffFlag, negations, spellings, variablesOf, type ParamInfo} from '../params/param-info.js'
+import {configuredAt} from './defaults.js'
+import type {Node} from './node.js'
+
+/** The key of the help option. */
+export const HELP_KEY = '--help'
+
+/** An option of a group above. */
+export interface GlobalOption {
+  readonly owner: Node
+  readonly info: ParamInfo
+}
+
+/** The help option, under those of its spellings that `params` leave free. */
+export function helpOption(
+  params: readonly ParamInfo[],
+  wanted: readonly string[] = ['--help', '-h'],
+): ParamInfo | undefined {
+  const taken = new Set(params.flatMap(spellings))
+  const flags = wanted.filter((flag) => !taken.has(flag)).sort((a, b) => b.length - a.length)
+  return flags.length === 0
+    ? undefined
+    : {key: HELP_KEY, kind: 'option', flags, words: [], help: 'Show this message and exit.'}
+}
+
+/** The `helpFlags` that hold at `node`, if it or a group above has any. */
+export function helpFlagsAt(node: Node): readonly string[] | undefined {
+  return node.description.helpFlags ?? (node.parent && helpFlagsAt(node.parent))
+}
+
+/** The help option of `node`. A command that passes unknown options on does so with `-h` too. */
+export function helpOptionAt(node: Node): ParamInfo | undefined {
+  const {isGroup, ignoreUnknownOptions, helpFlags} = node.description
+  const wanted = helpFlagsAt(node) ?? ['--help', '-h']
+  const passesOn = ignoreUnknownOptions && !isGroup && !helpFlags
+  const params = [...node.scannable, ...globalsAt(node).map(({info}) => info)]
+  return helpOption(params, passesOn ? wanted.filter((flag) => flag !== '-h') : wanted)
+}
+
+/** `params` of `node`, in which a boolean that a variable or config sets has its `--no-` spelling. */
+export function withOffFlags(node: Node, params: readonly ParamInfo[]): ParamInfo[] {
+  return params.map((info) => {
+    if (!lacksOffFlag(info)) return info
+    const isSet = variablesOf(info, node.envPrefix).some((name) => process.env[name]) || configuredAt(node, info.key)
+    if (!isSet) return info
+    const taken = params.flatMap(spellings)
+    return {...info, offFlags: negations(info.flags).filter((flag) => !taken.includes(flag))}
+  })
+}
+
+/** `info` without the spellings that are `taken`, if it has others. Those are then taken too. */
+export function claim(info: ParamInfo, taken: Set<string>): ParamInfo | undefined {
+  const isFree = (flag: string): boolean => !taken.has(flag)
+  const switches = info.switches
+    ?.map((one) => ({...one, flags: one.flags.filter(isFree)}))
+    .filter(({flags}) => flags.length > 0)
+  const left = {...info, flags: info.flags.filter(isFree), offFlags: info.offFlags?.filter(isFree), switches}
+  for (const flag of spellings(left)) taken.add(flag)
+  return spellings(left).length > 0 ? left : undefined
+}
+
+/** The global options of the groups above `node`, nearest first. A nearer parameter keeps its spellings. */
+export function globalsAt(node: Node, spell = withOffFlags): GlobalOption[] {
+  const taken = new Set(node.scannable.flatMap(spellings))
+  const found: GlobalOption[] = []
+  for (let owner = node.parent; owner; owner = owner.parent) {
+    // A group may hold the commands of several folders.
+    const wrapsOthers = owner.name === '' && owner.mount.origin.wrapper !== node.mount.origin.wrapper
+    if (!owner.description.isGroup || wrapsOthers) continue
+    for (const declared of spell(
+      owner,
+      owner.scannable.filter(({global}) => global),
+    )) {
+      const info = claim(declared, taken)
+      if (info) found.push({owner, info})
+    }
+  }
+  return found
+}

@@ -1,0 +1,103 @@
+import type {HelpRow, HelpSection} from '../help/page.js'
+import {hasStructure, tidy} from '../help/prose.js'
+import {configData, configText, isConfigMap} from '../params/config-value.js'
+import {variablesOf, type ParamInfo, type WordInfo} from '../params/param-info.js'
+import {configuredAt, groupDefaultAt} from './defaults.js'
+import type {Node} from './node.js'
+import {globalsAt, helpFlagsAt, helpOptionAt, withOffFlags} from './options.js'
+
+/** Whom a page is for: this user, with the config and the variables that are in force, or any reader. */
+export type Reader = 'user' | 'anyone'
+
+/** The mark of something deprecated, or nothing. */
+export function deprecation(deprecated: boolean | string | undefined): string {
+  return deprecated ? `(deprecated${deprecated === true ? '' : `: ${deprecated}`})` : ''
+}
+
+/** `text` with remarks at its end, or below it if it has several paragraphs. */
+export function withRemarks(text: string, ...remarks: string[]): string {
+  return [text, remarks.filter(Boolean).join(' ')].filter(Boolean).join(hasStructure(text) ? '\n\n' : ' ')
+}
+
+const wordMetavar = ({name, choices}: WordInfo): string => (choices ? `[${choices.join('|')}]` : name.toUpperCase())
+
+function flagList(flags: readonly string[]): string {
+  return flags.toSorted((a, b) => Number(b.length === 2) - Number(a.length === 2)).join(', ')
+}
+
+function termOf({kind, flags, offFlags = [], words, metavar, switches, optionalValue, repeats}: ParamInfo): string {
+  if (kind === 'argument') return `${metavar}${repeats ? '...' : ''}`
+  const sides = switches?.map((one) => one.flags) ?? [flags, offFlags].filter((side) => side.length > 0)
+  const names = sides.map(flagList).join(' / ')
+  if (words.length === 0) return names
+  if (!optionalValue) return `${names} ${metavar ?? words.map(wordMetavar).join(' ')}`
+  const value = metavar ?? words[0]!.choices?.join('|') ?? wordMetavar(words[0]!)
+  if (optionalValue === 'next') return `${names} [${value}]`
+  // A short flag would take an equals sign as a part of its value.
+  return `${names}[${flags.some((flag) => flag.length > 2) ? '=' : ''}${value}]`
+}
+
+function notesOf(info: ParamInfo, envPrefix: string | undefined): string {
+  const {kind, words, metavar, defaultText, delimiter} = info
+  const variables = variablesOf(info, envPrefix)
+  // Where a name stands in place of the type, the type and its choices are told in the notes.
+  const types = metavar === undefined ? [] : words.map(({name, choices}) => choices?.join('|') ?? name)
+  const notes = [
+    types.some((type) => type !== 'text' && type !== 'value') && types.join(' '),
+    ...words.map(({range}) => range),
+    variables.length > 0 && `env: ${variables.join(', ')}`,
+    defaultText !== undefined && `default: ${defaultText.replace(/\s*\n\s*/g, ' ')}`,
+    delimiter !== undefined && `separated by '${delimiter}'`,
+    kind === 'option' && info.repeats && 'repeatable',
+    info.required && 'required',
+  ].filter(Boolean)
+  return notes.length > 0 ? `[${notes.join('; ')}]` : ''
+}
+
+function rowsOf(info: ParamInfo, envPrefix: string | undefined): HelpRow[] {
+  const remarks = [deprecation(info.deprecated), notesOf(info, envPrefix)]
+  const row = {term: termOf(info), text: withRemarks(tidy(info.help ?? ''), ...remarks)}
+  if (!info.switches?.some(({help}) => help)) return [row]
+  const each = info.switches.map(({flags, help = ''}) => ({term: flagList(flags), text: tidy(help)}))
+  if (info.help) return [row, ...each]
+  return each.map(({term, text}, index) => ({term, text: index === 0 ? withRemarks(text, ...remarks) : text}))
+}
+
+function showConfigured(value: unknown): string {
+  if (Array.isArray(value)) return value.map(showConfigured).join(', ')
+  if (!isConfigMap(value)) return configText(value) ?? String(value)
+  return Object.entries(value)
+    .map(([key, item]) => `${key}=${configText(item) ?? JSON.stringify(configData(item))}`)
+    .join(', ')
+}
+
+/** `info` with the default that is in force. That of a secret is not told. */
+function inForce(owner: Node, info: ParamInfo, reader: Reader): ParamInfo {
+  const findDefault = reader === 'user' ? configuredAt : groupDefaultAt
+  const parameter = owner.isLoaded ? owner.spec.parameters.find(({key}) => key === info.key) : undefined
+  const configured = parameter && !parameter.typedOnly && findDefault(owner, info.key)
+  if (!configured) return info
+  const isShown = !parameter.secret && parameter.settings.showDefault !== false
+  const isJson = info.words[0]?.name === 'json' && configText(configured.value) === undefined
+  const text = isJson ? JSON.stringify(configData(configured.value)) : showConfigured(configured.value)
+  return {...info, required: false, defaultText: (isShown && text) || undefined}
+}
+
+/** The lists of arguments and options in the help of `node`. */
+export function parameterSections(node: Node, reader: Reader): HelpSection[] {
+  const spell: typeof withOffFlags = reader === 'user' ? withOffFlags : (_, params) => [...params]
+  const sections = new Map<string, HelpRow[]>([
+    ['Arguments', []],
+    ['Options', []],
+  ])
+  function add(title: string, owner: Node, info: ParamInfo): void {
+    if (info.hidden) return
+    sections.set(title, [...(sections.get(title) ?? []), ...rowsOf(inForce(owner, info, reader), owner.envPrefix)])
+  }
+  for (const info of spell(node, node.description.params))
+    add(info.kind === 'argument' ? 'Arguments' : (info.section?.replace(/:$/, '') ?? 'Options'), node, info)
+  const help = helpOptionAt(node)
+  if (help) add('Options', node, helpFlagsAt(node) ? help : {...help, flags: help.flags.slice(0, 1)})
+  for (const {owner, info} of globalsAt(node, spell)) add('Global options', owner, info)
+  return [...sections].map(([title, rows]) => ({title, rows})).filter(({rows}) => rows.length > 0)
+}
