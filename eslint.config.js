@@ -11,7 +11,7 @@ const LAYERS = [
   ['oclif'],
   ['packages', 'discovery'],
   ['config'],
-  ['loader', 'completion', 'hooks', 'declarations'],
+  ['loader', 'completion', 'hooks', 'declarations', 'exec'],
   ['commands', 'tree'],
   ['help', 'params'],
   ['terminal', 'system'],

@@ -1,11 +1,11 @@
 // Loads the files of dist/ through V8 code caches, which spare a start the parsing. Node has its own from version 22 only.
 
-import {readFileSync} from 'node:fs'
-import {sep} from 'node:path'
+import {existsSync, readFileSync} from 'node:fs'
+import {dirname, sep} from 'node:path'
 import {Script} from 'node:vm'
 
 import {Cache} from '../src/system/cache.js'
-import {appFolder} from '../src/system/folders.js'
+import {appFolder, currentFolder} from '../src/system/folders.js'
 
 export {VERSION} from '../src/system/installation.js'
 
@@ -28,6 +28,16 @@ function compile(file: string): Script {
   const script = new Script(source, {filename: file, cachedData})
   if (!cachedData || script.cachedDataRejected) unsaved.set(key, script)
   return script
+}
+
+/** Whether a project may have a Sayer of its own. This quick look spares most runs the full one. */
+export function mayHaveOtherCopy(): boolean {
+  if (process.argv.some((word) => word.includes('--config'))) return true
+  for (let folder = currentFolder(); folder; folder = dirname(folder) === folder ? undefined : dirname(folder)) {
+    const copy = `${folder}${sep}node_modules${sep}sayer`
+    if (existsSync(copy)) return copy !== dirname(__dirname)
+  }
+  return false
 }
 
 /** `require`, for a file of `dist/`. */

@@ -1,5 +1,8 @@
 #!/usr/bin/env node
-const {launch, VERSION} = require('../dist/launch.cjs')
+const {launch, mayHaveOtherCopy, VERSION} = require('../dist/launch.cjs')
 
 const {main, Sayer} = launch('own-index.cjs')
-void main(new Sayer({name: 'sayer', version: VERSION, host: true, builtins: true}))
+const app = new Sayer({name: 'sayer', version: VERSION, host: true, builtins: true})
+const pinned = mayHaveOtherCopy() && launch('hand-over.cjs').handOver(app)
+if (pinned) require(pinned)
+else void main(app)

@@ -1,10 +1,11 @@
-import {existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync} from 'node:fs'
+import {existsSync, readdirSync, readFileSync, statSync} from 'node:fs'
 import {dirname, join, relative, resolve} from 'node:path'
 
 import {command, echo} from 'sayer'
-import {getHost, sayerRoot} from 'sayer/host'
+import {getHost} from 'sayer/host'
 
-import {COMPILER_OPTIONS, createFiles, HELLO, textOf} from './_scaffold.js'
+import {COMPILER_OPTIONS, createFiles, HELLO} from './_scaffold.js'
+import {declareTypes, hasSayer, renewPaths} from './_typings.js'
 
 const configFor = (folder: string): string => `# Each file in ./${folder} is a command.
 ${folder === 'plugins' ? '' : `pluginDirs: [./${folder}]\n`}
@@ -12,6 +13,9 @@ ${folder === 'plugins' ? '' : `pluginDirs: [./${folder}]\n`}
 #   hi: hello --name Ada
 # defaults:
 #   hello: {name: Grace}
+# envFiles: [.env]
+# hooks:
+#   before: [./${folder}/_hooks.ts#before]
 `
 
 /** Whether a folder is missing, or holds only commands and what goes with them. Help would load any file in it. */
@@ -36,25 +40,20 @@ function chooseFolder(app: string): string {
   return folder
 }
 
-/** Point editors at this install's typings. That path differs from machine to machine, so git ignores the folder. */
-function linkTypings(folder: string): void {
-  const typings = (name: string): string[] => [join(sayerRoot, 'dist', `${name}.d.mts`)]
-  const paths = {sayer: typings('index'), 'sayer/host': typings('host'), 'sayer/testing': typings('testing')}
-  mkdirSync(folder, {recursive: true})
-  writeFileSync(join(folder, 'typings.json'), textOf({compilerOptions: {paths}}))
-  if (!existsSync(join(folder, '.gitignore'))) writeFileSync(join(folder, '.gitignore'), '*\n')
-}
-
-function isLinked(tsconfig: string, app: string): boolean {
-  return existsSync(tsconfig) && readFileSync(tsconfig, 'utf8').includes(`.${app}/typings.json`)
-}
-
 /** A tsconfig decides how commands are compiled, so it keeps what the project's own says of that. */
-function tsconfigIn(folder: string, typings: string): object {
-  if (folder === '.' || !existsSync('tsconfig.json')) return {extends: typings, compilerOptions: COMPILER_OPTIONS}
-  const own = relative(folder, 'tsconfig.json').replaceAll('\\', '/')
-  const compilerOptions = {noEmit: true, composite: false, rootDir: dirname(own)}
-  return {extends: [own, typings], compilerOptions, include: ['.'], exclude: []}
+function tsconfigIn(folder: string, otherFiles: readonly string[]): object {
+  if (folder === '.') return {compilerOptions: COMPILER_OPTIONS}
+  const from = (path: string): string => relative(folder, path).replaceAll('\\', '/')
+  const include = ['.', ...otherFiles.map(from).filter((path) => path.startsWith('..'))]
+  if (!existsSync('tsconfig.json')) return {compilerOptions: COMPILER_OPTIONS, include}
+  const compilerOptions = {noEmit: true, emitDeclarationOnly: false, composite: false, rootDir: from('.')}
+  return {extends: from('tsconfig.json'), compilerOptions, include, exclude: []}
+}
+
+/** Whether the project's own tsconfig seems to take in every file, and so those of `folder` too. */
+function takesIn(folder: string): boolean {
+  const text = existsSync('tsconfig.json') ? readFileSync('tsconfig.json', 'latin1').replaceAll('\0', '') : undefined
+  return text !== undefined && !/"(?:include|files)"/.test(text) && !text.includes(folder)
 }
 
 export default command({
@@ -65,25 +64,32 @@ export default command({
     const host = getHost(ctx)
     const {name, projectFile} = host
     const isProject = projectFile !== undefined && [resolve('.'), resolve('.config')].includes(dirname(projectFile))
-    const configured = (await host.settings()).find(
-      ({key, file}) => isProject && key === 'pluginDirs' && file === projectFile,
-    )
+    const own = (await host.settings()).filter(({file}) => isProject && file === projectFile)
+    const configured = own.find(({key}) => key === 'pluginDirs')
     const commands = relative(
       '.',
       (configured?.value as string | undefined) ?? (isProject ? 'plugins' : chooseFolder(name)),
     )
+    const hasPaths = renewPaths(['tsconfig.json'], name)
+    const isOurs =
+      hasPaths || (isProject && !existsSync('package.json') && !existsSync(join(commands, 'tsconfig.json')))
     // A folder that is already a package keeps its own compiler settings for its own code.
-    const isPackage =
-      ['package.json', 'jsconfig.json', 'tsconfig.json'].some(existsSync) && !isLinked('tsconfig.json', name)
-    const typed = isPackage ? commands : '.'
-    const typings = `./${relative(typed, `.${name}/typings.json`).replaceAll('\\', '/')}`
+    const typed = ['package.json', 'jsconfig.json', 'tsconfig.json'].some(existsSync) && !isOurs ? commands : '.'
+    const targets = own
+      .filter(({key}) => /^(?:hooks|commands)\./.test(key))
+      .map(({value}) => String(value).replace(/#[\w$]+$/, ''))
     const hello = join(commands, 'hello.ts')
     createFiles('.', {
       ...(!isProject && {[`.${name}rc.yaml`]: configFor(commands)}),
       ...(!(isProject && existsSync(commands)) && {[hello]: HELLO}),
-      [join(typed, 'tsconfig.json')]: tsconfigIn(typed, typings),
+      [join(typed, 'tsconfig.json')]: tsconfigIn(typed, ['hooks', ...targets]),
     })
-    linkTypings(`.${name}`)
+    renewPaths([join(commands, 'tsconfig.json')], name)
+    declareTypes(commands)
+    if (typed !== '.' && takesIn(commands) && !hasSayer('.'))
+      echo(
+        `\nYour tsconfig.json takes in '${commands}' too. Add that to its "exclude" if tsc is to build without it, or run where this init has not.`,
+      )
     return existsSync(hello) ? `\nTry it: ${name} hello --name Ada` : undefined
   },
 })

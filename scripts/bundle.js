@@ -15,6 +15,7 @@ const ENTRY_POINTS = {
   'own-host': 'src/host/index.ts',
   'own-testing': 'src/testing/index.ts',
   compiler: 'src/loader/compiler.ts',
+  'hand-over': 'src/app/hand-over.ts',
   inspector: 'src/discovery/inspector.ts',
   preload: 'src/loader/preload.ts',
 }

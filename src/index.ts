@@ -20,6 +20,8 @@ export {getCurrentContext} from './commands/run.js'
 export type {CommandSettings, Example, GroupSettings, Middleware} from './commands/settings.js'
 export {State} from './commands/state.js'
 
+export {exec, type ExecOptions, type ExecResult} from './exec/exec.js'
+
 export type {HelpPage, HelpRow, HelpSection} from './help/page.js'
 export {SayerHelp} from './help/sayer-help.js'
 

@@ -7,6 +7,7 @@ import {Host} from '../host/host.js'
 import {INSPECTOR} from '../system/installation.js'
 import {warning} from '../terminal/messages.js'
 import {BUILTINS, builtInSource, WITHOUT_HOST} from './built-ins.js'
+import {call} from './call.js'
 import {dispatch, dispatchNested} from './dispatch.js'
 import {execute, type Outcome} from './execute.js'
 import {readHostOptions} from './host-options.js'
@@ -36,7 +37,7 @@ async function openHost(app: App, run: Run, argv: readonly string[], completing:
   // Any app with commands answers `completion`, as it does `help`. Choosing it only adds it to the list.
   const hasCommands = root instanceof SayerGroup && !root.isSingleCommand
   const builtIns = builtInSource(listed, hasCommands ? ['completion'] : [])
-  const host = new Host({name, version, root, builtIns, runLine: dispatchNested}, run)
+  const host = new Host({name, version, root, builtIns, runLine: dispatchNested, call}, run)
   run.host = host
   if (isHost) await host.readSetup({...readHostOptions(root, name, argv), completing})
   return host

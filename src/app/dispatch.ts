@@ -15,6 +15,9 @@ import type {Step} from '../tree/step.js'
 import {checkHostOptions} from './host-options.js'
 import {blame, within} from './report.js'
 
+/** Who wants a line run. oclif's `runCommand` fires oclif's hooks itself, and a command takes the result unprinted. */
+type Caller = 'user' | 'oclif' | 'command'
+
 /** Takes one route through resolve, before, run and after. */
 class Dispatcher {
   #configuredHooks: readonly Middleware[] = []
@@ -22,8 +25,7 @@ class Dispatcher {
   constructor(
     readonly host: Host,
     readonly route: Route,
-    /** oclif's `runCommand` has called us, and fires oclif's hooks itself. */
-    readonly nested: boolean,
+    readonly caller: Caller,
   ) {}
 
   async follow(): Promise<unknown> {
@@ -40,8 +42,12 @@ class Dispatcher {
   async #runAlone(step: Step): Promise<unknown> {
     await this.#resolve(step)
     const result = await within(step.node, () => this.#perform(step))
-    printResult(result)
+    this.#print(result)
     return result
+  }
+
+  #print(result: unknown): void {
+    if (this.caller !== 'command') printResult(result)
   }
 
   /** Resolve and run the group at `depth`, then all that follows it. */
@@ -92,14 +98,14 @@ class Dispatcher {
       declaredLayers(node.spec.settings.middleware, node.ctx),
     )
     ctx.run.hasRunCommand = true
-    if (!this.nested) await this.host.oclif.fire('prerun', {argv: ctx.words}, ctx)
+    if (this.caller !== 'oclif') await this.host.oclif.fire('prerun', {argv: ctx.words}, ctx)
     const result = await runMiddleware([...globalLayers(this.#configuredHooks), ...declared], ctx, async () => {
       if (node.description.isOclif) return this.host.oclif.run(node)
       const returned = await this.#perform(step)
-      if (!this.#isCollected(this.route.groups.length) && !step.node.spec.settings.resultCallback) printResult(returned)
+      if (!this.#isCollected(this.route.groups.length) && !step.node.spec.settings.resultCallback) this.#print(returned)
       return returned
     })
-    if (!this.nested) await this.host.oclif.fire('postrun', {argv: ctx.words, result}, ctx)
+    if (this.caller !== 'oclif') await this.host.oclif.fire('postrun', {argv: ctx.words, result}, ctx)
     return result
   }
 
@@ -124,7 +130,7 @@ class Dispatcher {
     const {ctx} = group.node
     const result = await within(group.node, () => resultCallback(results, ctx.params, ctx))
     const depth = this.route.groups.indexOf(group)
-    if (!this.#isCollected(depth < 0 ? this.route.groups.length : depth)) printResult(result)
+    if (!this.#isCollected(depth < 0 ? this.route.groups.length : depth)) this.#print(result)
     return result
   }
 
@@ -167,17 +173,21 @@ class Dispatcher {
   }
 }
 
+/** Run what a route leads to, and give what its command returned. */
+export function follow(host: Host, found: Route, caller: Caller): Promise<unknown> {
+  return new Dispatcher(host, found, caller).follow()
+}
+
 /** Run a command line for oclif's `runCommand`, within the run. */
 export async function dispatchNested(host: Host, argv: readonly string[]): Promise<unknown> {
-  return new Dispatcher(host, await route(host.newRoot(), argv, 'load'), true).follow()
+  return follow(host, await route(host.newRoot(), argv, 'load'), 'oclif')
 }
 
 /** Run a command line, and give what its command returned. */
 export async function dispatch(host: Host, argv: readonly string[]): Promise<unknown> {
   const {oclif} = host
   const found = await route(host.newRoot(), argv, 'load')
-  const dispatcher = new Dispatcher(host, found, false)
-  if (found.commands[0]?.node.mount.standsAlone) return dispatcher.follow()
+  if (found.commands[0]?.node.mount.standsAlone) return follow(host, found, 'user')
 
   const {ctx} = (found.help ?? found.commands[0] ?? found.groups.at(-1)!).node
   const [unknown, ...rest] = found.deadEnd?.words ?? []
@@ -188,7 +198,7 @@ export async function dispatch(host: Host, argv: readonly string[]): Promise<unk
   await oclif.fire('init', event)
   let error: unknown
   try {
-    return await dispatcher.follow()
+    return await follow(host, found, 'user')
   } catch (thrown) {
     error = thrown
     throw thrown

@@ -1,3 +1,5 @@
+import type {StandardSchemaV1} from '@standard-schema/spec'
+
 import type {Params, ParamValues} from '../params/param.js'
 import type {ParameterSource} from '../params/param-context.js'
 import type {OpenStream} from '../system/file-stream.js'
@@ -35,6 +37,8 @@ export class Context {
   readonly labels = new Map<string, string>()
   /** @internal Its place in the tree, unless it was invoked. */
   node?: Node
+  /** @internal In the root of a line that `call` has run: the context that called it. */
+  caller?: Context
   /** @internal The words after the command's name. */
   words: readonly string[] = []
   #own?: {readonly obj: unknown}
@@ -66,6 +70,11 @@ export class Context {
     return this.parent ? [...this.parent.path, this.infoName].filter(Boolean) : []
   }
 
+  /** The folder of the project's config file, or the one above its `.config`. Without a project, the working folder. */
+  get projectRoot(): string {
+    return this.run.host.setup.projectRoot
+  }
+
   /** Aborted when the run is interrupted, as by SIGINT or SIGTERM. */
   get signal(): AbortSignal {
     return this.run.signal
@@ -93,6 +102,19 @@ export class Context {
   /** The run's instance of a `State` subclass. It is a promise if the class's `setup` is async. */
   state<Instance extends State>(type: new () => Instance): Ready<Instance> {
     return stateOf(type, this) as Ready<Instance>
+  }
+
+  /** `settings.<name>` of the config files, merged, and checked and typed by a Standard Schema. */
+  settings<Schema extends StandardSchemaV1>(
+    name: string,
+    schema: Schema,
+  ): Promise<StandardSchemaV1.InferOutput<Schema>> {
+    return this.run.host.settings(name, schema)
+  }
+
+  /** Run a command line as if it were typed, with aliases, variables, config and middleware. Gives its result, unprinted. */
+  call(line: string | readonly string[]): Promise<unknown> {
+    return this.run.host.call(this, line)
   }
 
   /** Run another command with these values and its defaults. Gives its result, unprinted. No middleware runs. */

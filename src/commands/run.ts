@@ -1,6 +1,7 @@
 import {AsyncLocalStorage} from 'node:async_hooks'
 
 import type {Config} from '@oclif/core'
+import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import type {Configured} from '../params/defaults.js'
 import type {OpenStream} from '../system/file-stream.js'
@@ -17,11 +18,16 @@ export const ambient = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: 
 export interface RunHost {
   readonly setup: {
     readonly aliases: ReadonlyMap<string, Alias>
+    readonly projectRoot: string
     /** The configured default of a parameter of the command at `path`. */
     configured(path: readonly string[], key: string): Configured | undefined
   }
   /** The commands in a folder of the app's. */
   commandsIn(folder: string): Source
+  /** The work of `ctx.call`. */
+  call(caller: Context, line: string | readonly string[]): Promise<unknown>
+  /** The work of `ctx.settings`. */
+  settings(name: string, schema: StandardSchemaV1): Promise<unknown>
   /** The help of the command of `ctx`. */
   helpText(ctx: Context): Promise<string>
   /** What a class command sees as `this.config`. */
@@ -58,6 +64,10 @@ export class Run {
   get signal(): AbortSignal {
     this.onCleanupNeeded?.()
     return (this.#controller ??= new AbortController()).signal
+  }
+
+  get isAborted(): boolean {
+    return this.#controller?.signal.aborted ?? false
   }
 
   /** Throw what the run was aborted with, if it was. */

@@ -1,3 +1,4 @@
+import {existsSync} from 'node:fs'
 import {dirname, isAbsolute} from 'node:path'
 
 import type {Target} from '../loader/load-export.js'
@@ -9,6 +10,7 @@ import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import type {ConfigDocument} from './documents.js'
 import {configError} from './read.js'
+import {rootOf} from './search.js'
 
 /** Whose settings a layer holds. */
 export type Scope = 'project' | 'user' | 'package'
@@ -29,11 +31,29 @@ export interface Layer {
   readonly defaults: Readonly<Record<string, unknown>>
   readonly envPrefix?: string
   readonly abbreviations?: boolean
+  readonly envFiles: readonly string[]
+  /** What commands read with `ctx.settings`. */
+  readonly settings: Readonly<Record<string, unknown>>
+  readonly inherit?: boolean
+  /** It is of a project further up. */
+  readonly isInherited?: boolean
   /** What is wrong with the file but does not stop it from being used. */
   readonly warnings: readonly string[]
 }
 
-const KEYS = ['pluginDirs', 'plugins', 'commands', 'aliases', 'hooks', 'defaults', 'envPrefix', 'abbreviations']
+const KEYS = [
+  'pluginDirs',
+  'plugins',
+  'commands',
+  'aliases',
+  'hooks',
+  'defaults',
+  'envPrefix',
+  'abbreviations',
+  'envFiles',
+  'settings',
+  'inherit',
+]
 
 /** Reads the values of one file. Each error names the file and the key. */
 class Reader {
@@ -85,6 +105,9 @@ function toLayer({file, values}: ConfigDocument, scope: Scope): Layer {
     const [, path = text, exportName] = /^(.+\.[cm]?[jt]sx?)#([\w$]+)$/.exec(text) ?? []
     return {file: toPath(path), exportName}
   }
+  // A config in `.config/` means the `.env` of its project, unless it has one of its own.
+  const toEnvFile = (path: string): string =>
+    /^(?:~|\.\.)/.test(path) || existsSync(toPath(path)) ? toPath(path) : pathIn(rootOf(file), path)
   const isSet = (value: unknown): boolean => value !== undefined && value !== null
 
   const settings = read.map(values, '', KEYS)
@@ -113,6 +136,9 @@ function toLayer({file, values}: ConfigDocument, scope: Scope): Layer {
     defaults: read.map(settings.defaults, 'defaults'),
     envPrefix: isSet(settings.envPrefix) ? read.text(settings.envPrefix, 'envPrefix') : undefined,
     abbreviations: isSet(settings.abbreviations) ? read.boolean(settings.abbreviations, 'abbreviations') : undefined,
+    envFiles: read.texts(settings.envFiles, 'envFiles').map(toEnvFile),
+    settings: read.map(settings.settings, 'settings'),
+    inherit: isSet(settings.inherit) ? read.boolean(settings.inherit, 'inherit') : undefined,
     warnings: read.warnings,
   }
 }

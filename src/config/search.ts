@@ -1,5 +1,5 @@
 import {existsSync, lstatSync, readFileSync} from 'node:fs'
-import {dirname, sep} from 'node:path'
+import {basename, dirname, sep} from 'node:path'
 
 import {statOf} from '../system/stat.js'
 import {decode} from '../system/text-file.js'
@@ -37,6 +37,12 @@ export function findConfig(start: string, app: string): string | undefined {
     if (found) return base + found
     if (dirname(folder) === folder) return undefined
   }
+}
+
+/** The folder of the project that has this config file. */
+export function rootOf(file: string): string {
+  const folder = dirname(file)
+  return basename(folder) === '.config' ? dirname(folder) : folder
 }
 
 /** Refuse a config that another user has put in our way, as it names code to run. Root is trusted. */

@@ -6,7 +6,8 @@ import type {Node} from '../tree/node.js'
 import {route} from '../tree/route.js'
 
 const MASK = '***'
-const SOUNDS_SECRET = /^--?[\w-]*(?:token|secret|passw|key|auth|credential)/i
+/** The names that are taken for those of secrets where no declaration tells. */
+export const SOUNDS_SECRET = /token|secret|passw|key|auth|credential/i
 
 /** `words` without the values of the flags that `isSecret` picks. */
 function maskAfterFlags(words: readonly string[], isSecret: (flag: string) => boolean): string[] {

@@ -12,6 +12,7 @@ import {route} from '../tree/route.js'
 import type {Mount, Source} from '../tree/source.js'
 import type {Host} from './host.js'
 import {matchDefaults} from './settings-report.js'
+import {versionNotes} from './versions.js'
 
 // In milliseconds. A command that takes this long to load feels slow.
 const SLOW = 300
@@ -36,9 +37,11 @@ function clashesAmong(nodes: readonly Node[]): Problem[] {
   const taken = new Map(nodes.map((node) => [node.ctx.commandPath, node]))
   return nodes.flatMap((node) => {
     const {ctx, mount, description} = node
-    const messages = (mount.shadowed ?? []).map(
-      (lost) => `${quote(ctx.commandPath)} clashes: ${whereIs(mount)} hides ${whereIs(lost)}.`,
-    )
+    // To override a command of the project above is what a project inherits for.
+    const isRival = ({origin}: Mount): boolean => !(origin.level! > mount.origin.level!)
+    const messages = (mount.shadowed ?? [])
+      .filter(isRival)
+      .map((lost) => `${quote(ctx.commandPath)} clashes: ${whereIs(mount)} hides ${whereIs(lost)}.`)
     // An oclif alias is in the tree as a command of its own.
     for (const alias of description.isOclif ? [] : (description.aliases ?? [])) {
       const path = `${ctx.parent!.commandPath} ${alias}`
@@ -120,8 +123,8 @@ export async function diagnose(host: Host): Promise<Problem[]> {
     const why = await whyDead(alias, root)
     if (why) problems.push(fault('alias', `The alias ${quote(alias.name)} in ${alias.file} is dead: ${messageOf(why)}`))
   }
-  // The user's own defaults may be meant for the commands of other projects.
-  for (const {defaults, file} of setup.layers.filter(({scope}) => scope !== 'user')) {
+  // The user's own defaults, and those of a project above, may be meant for other commands.
+  for (const {defaults, file} of setup.layers.filter(({scope, isInherited}) => scope !== 'user' && !isInherited)) {
     for (const {keys} of (await matchDefaults(defaults, root)).filter(({unused}) => unused)) {
       problems.push(
         fault(
@@ -137,6 +140,8 @@ export async function diagnose(host: Host): Promise<Problem[]> {
       problems.push(fault('config', `${file}: 'pluginDirs' names ${missing}, which does not exist.`))
     }
   }
+  for (const message of [setup.hintAtStrayPlugins().trim(), ...versionNotes(host)].filter(Boolean))
+    problems.push({kind: 'config', fault: false, message})
   for (const [file, took] of index.loadTimes) {
     if (took > SLOW) problems.push({kind: 'slow', fault: false, message: `${file} is slow to import: ${took} ms.`})
   }

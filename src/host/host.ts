@@ -1,4 +1,5 @@
 import type {Config} from '@oclif/core'
+import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import type {Context} from '../commands/context.js'
 import {SayerGroup, type AnyCommand} from '../commands/group.js'
@@ -23,6 +24,8 @@ export interface Program {
   readonly oclifConfig?: Config
   /** Runs a further command line within the run, for an oclif plugin. */
   readonly runLine: (host: Host, argv: readonly string[]) => Promise<unknown>
+  /** The same, for `ctx.call`. */
+  readonly call: (host: Host, caller: Context, line: string | readonly string[]) => Promise<unknown>
 }
 
 /** All that one run has to offer: the app's own commands, and what config files and plugin packages add to them. */
@@ -80,6 +83,14 @@ export class Host implements RunHost {
 
   commandsIn(folder: string): Source {
     return lazySource(async () => (await this.files()).folder(folder, OWN_CODE, true))
+  }
+
+  call(caller: Context, line: string | readonly string[]): Promise<unknown> {
+    return this.program.call(this, caller, line)
+  }
+
+  async settings(name: string, schema: StandardSchemaV1): Promise<unknown> {
+    return (await import('../config/settings.js')).readSettings(this.setup.layers, name, schema)
   }
 
   async helpText(ctx: Context): Promise<string> {

@@ -1,9 +1,9 @@
-import {join, resolve} from 'node:path'
+import {dirname, join, resolve} from 'node:path'
 
 import type {Middleware} from '../commands/settings.js'
 import {readDocuments, type ConfigDocument} from '../config/documents.js'
 import {toLayers, type Layer} from '../config/layer.js'
-import {checkOwner, findConfig} from '../config/search.js'
+import {checkOwner, findConfig, rootOf} from '../config/search.js'
 import {CommandFiles} from '../discovery/command-files.js'
 import {exportOf, hookIn} from '../discovery/exports.js'
 import {pathSource} from '../discovery/path-source.js'
@@ -42,13 +42,16 @@ export class SetupReader {
   async read(options: HostOptions): Promise<void> {
     this.setup.options = options
     const {app, dataFolder} = this.setup
-    const userFile = userFileOf(app)
-    const project = options.bare || options.skipsProject ? [] : await this.#readProject(options)
-    const user = statOf(userFile) ? toLayers(await this.#readDocuments(userFile), 'user') : []
-    this.setup.layers.push(...project, ...user)
+    const projects = options.bare || options.skipsProject ? [] : await this.#readProjects(options)
+    const user = await this.#readUser(userFileOf(app))
+    this.setup.layers.push(...projects.flat(), ...user)
+    const envFiles = this.setup.layers.toReversed().flatMap((layer) => layer.envFiles)
+    if (envFiles.length > 0)
+      this.setup.warnings.push(...(await import('../config/env-files.js')).loadEnvFiles(envFiles))
     if (!options.bare) {
       this.#attempt(() => (this.#installed = readInstalled(dataFolder)))
-      this.#addCommands(project, {plugin: 'project', section: 'Custom'}, 'project')
+      for (const [level, layers] of projects.entries())
+        this.#addCommands(layers, {plugin: 'project', section: 'Custom', level}, 'project')
       this.#addCommands(user, {plugin: 'user', section: 'Custom'}, 'user')
       for (const entry of this.#installed) {
         const {folder, source} = placeOf(entry, dataFolder)
@@ -74,7 +77,14 @@ export class SetupReader {
     return readDocuments(file, {app: this.setup.app, cache: this.files.cache, runScript})
   }
 
-  async #readProject({configFile, completing}: HostOptions): Promise<Layer[]> {
+  /** The user's own `plugins` folder needs no config file beside it. */
+  async #readUser(file: string): Promise<Layer[]> {
+    if (statOf(file)) return toLayers(await this.#readDocuments(file), 'user')
+    return statOf(pathIn(dirname(file), 'plugins')) ? toLayers([{file, values: {}}], 'user') : []
+  }
+
+  /** The layers of the project, and those of each that it inherits from. */
+  async #readProjects({configFile, completing}: HostOptions): Promise<Layer[][]> {
     const start = currentFolder()
     const file = configFile !== undefined ? resolve(configFile) : start && findConfig(start, this.setup.app)
     if (!file) return []
@@ -83,7 +93,22 @@ export class SetupReader {
     const documents = await this.#readDocuments(file)
     if (!completing) rememberProject(file, this.setup.dataFolder)
     this.setup.projectFile = file
-    return toLayers(documents, 'project')
+    this.setup.projectFolder = rootOf(file)
+    const layers = toLayers(documents, 'project')
+    return [layers, ...(await this.#readInherited(file, layers))]
+  }
+
+  async #readInherited(heir: string, layers: readonly Layer[]): Promise<Layer[][]> {
+    if (!layers.find(({inherit}) => inherit !== undefined)?.inherit) return []
+    const root = rootOf(heir)
+    const file = dirname(root) === root ? undefined : findConfig(dirname(root), this.setup.app)
+    if (!file) {
+      this.setup.warnings.push(`${heir}: 'inherit' is set, but there is no project above this one.`)
+      return []
+    }
+    checkOwner(file)
+    const above = toLayers(await this.#readDocuments(file), 'project').map((layer) => ({...layer, isInherited: true}))
+    return [above, ...(await this.#readInherited(file, above))]
   }
 
   #addCommands(layers: readonly Layer[], origin: Origin, source: PluginPackage['source']): void {
@@ -115,7 +140,7 @@ export class SetupReader {
         if (this.setup.packages.some(({name}) => name === plugin.name)) return
         const {name, root} = plugin
         // A package that is the project itself has had its settings read already.
-        const layers = pathIn(root, 'package.json') === this.setup.projectFile ? [] : layersOf(plugin)
+        const layers = this.setup.layers.some(({file}) => file === pathIn(root, 'package.json')) ? [] : layersOf(plugin)
         this.setup.packages.push(plugin)
         this.setup.layers.push(...layers)
         this.#addCommands(layers, {plugin: name}, source)

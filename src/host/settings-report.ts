@@ -4,7 +4,7 @@ import {configData, configText, isConfigMap} from '../params/config-value.js'
 import {standsFor} from '../params/defaults.js'
 import {kebabCase} from '../system/names.js'
 import type {Node} from '../tree/node.js'
-import {withoutSecrets} from './alias-secrets.js'
+import {SOUNDS_SECRET, withoutSecrets} from './alias-secrets.js'
 import type {Setup} from './setup.js'
 
 /** One setting in force, and where it came from. */
@@ -57,6 +57,12 @@ export async function matchDefaults(
   return found
 }
 
+/** The values in a map and in the maps in it, each under its keys joined by dots. */
+function leavesOf(value: unknown, path: string): [string, unknown][] {
+  if (!isConfigMap(value)) return [[path, configData(value)]]
+  return Object.entries(value).flatMap(([key, inner]) => leavesOf(inner, `${path}.${key}`))
+}
+
 const targetText = ({file, exportName}: Target): string => (exportName ? `${file}#${exportName}` : file)
 
 /** The settings that all the layers come to, each with its file. */
@@ -80,8 +86,11 @@ export async function mergedSettings(setup: Setup, root: Node): Promise<Setting[
       const key = ['defaults', ...keys].join('.')
       addUnlessOverridden(layer, key, value ?? undefined, kebabCase(key.replaceAll(' ', '.')))
     }
+    for (const [key, value] of leavesOf(layer.settings, 'settings'))
+      addUnlessOverridden(layer, key, SOUNDS_SECRET.test(key.slice(key.lastIndexOf('.'))) ? '***' : value)
     if (layer.scope === 'package') continue
-    for (const key of ['envPrefix', 'abbreviations'] as const) addUnlessOverridden(layer, key, layer[key])
+    for (const file of layer.envFiles) add(layer, 'envFiles', file)
+    for (const key of ['envPrefix', 'abbreviations', 'inherit'] as const) addUnlessOverridden(layer, key, layer[key])
   }
   const section = ({key}: Setting): string => key.split('.')[0]!
   return settings.sort((a, b) => section(a).localeCompare(section(b)))

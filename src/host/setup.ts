@@ -1,8 +1,11 @@
+import {dirname} from 'node:path'
+
 import type {Layer} from '../config/layer.js'
 import type {PluginPackage} from '../packages/package.js'
 import {isConfigMap} from '../params/config-value.js'
 import {sectionFor, standsFor, valueFor, type Configured} from '../params/defaults.js'
 import {appFolder} from '../system/folders.js'
+import {pathIn} from '../system/path-in.js'
 import {statOf} from '../system/stat.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
@@ -32,8 +35,14 @@ export class Setup {
   options?: HostOptions
   /** The project's config file, if there is a project. */
   projectFile?: string
+  /** Its folder. */
+  projectFolder?: string
 
   constructor(readonly app: string) {}
+
+  get projectRoot(): string {
+    return this.projectFolder ?? process.cwd()
+  }
 
   get dataFolder(): string {
     return appFolder(this.app, 'data')
@@ -65,8 +74,8 @@ export class Setup {
   /** Warnings for the project's defaults that the command at `path` has no parameter for. */
   unusedDefaults(path: readonly string[], parameters: readonly {key: string}[]): string[] {
     const keys = parameters.map(({key}) => key)
-    return this.layers.flatMap(({defaults, file, scope}) => {
-      const section = scope === 'project' ? sectionFor(defaults, path) : undefined
+    return this.layers.flatMap(({defaults, file, scope, isInherited}) => {
+      const section = scope === 'project' && !isInherited ? sectionFor(defaults, path) : undefined
       const unused = Object.keys(isConfigMap(section) ? section : {}).filter(
         (key) => !keys.some((name) => standsFor(key, name)),
       )
@@ -76,9 +85,17 @@ export class Setup {
     })
   }
 
-  /** A sentence for the user who has made a `plugins` folder and no config file, or nothing. */
+  /** A sentence for the user who has made a `plugins` folder where it is not read, or nothing. */
   hintAtStrayPlugins(): string {
-    if (this.projectFile || !this.options || this.options.bare || !statOf('plugins')?.isDirectory()) return ''
-    return ` The folder 'plugins' is read only beside a config file, such as an empty .${this.app}rc.yaml.`
+    if (!this.options || this.options.bare) return ''
+    const folder = pathIn(this.projectRoot, 'plugins')
+    if (!statOf(folder)?.isDirectory()) return ''
+    if (!this.projectFile)
+      return ` The folder 'plugins' is read only beside a config file, such as an empty .${this.app}rc.yaml.`
+    // Whoever has named other folders has no use for the hint.
+    const beside = pathIn(dirname(this.projectFile), 'plugins')
+    const folders = this.layers.flatMap(({pluginDirs = []}) => pluginDirs)
+    if (folders.includes(folder) || !folders.includes(beside)) return ''
+    return ` The folder ${folder} is not read. For that, add 'pluginDirs: [../plugins]' to ${this.projectFile}.`
   }
 }

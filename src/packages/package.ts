@@ -26,6 +26,9 @@ export interface PackageJson extends Record<string, unknown> {
   readonly name?: string
   readonly version?: string
   readonly dependencies?: Readonly<Record<string, string>>
+  readonly peerDependencies?: Readonly<Record<string, string>>
+  readonly peerDependenciesMeta?: Readonly<Record<string, {readonly optional?: boolean}>>
+  readonly engines?: Readonly<Record<string, string>>
   readonly oclif?: Interfaces.OclifConfiguration
 }
 

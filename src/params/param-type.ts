@@ -97,9 +97,14 @@ export function textual<Value, Default = Value>(shape: Omit<Scalar, 'form'>): Pa
   return scalar({fromDefault: (value, ctx) => shape.parse(shape.show?.(value) ?? String(value), ctx), ...shape})
 }
 
-function issuePath(issue: StandardSchemaV1.Issue): string {
+/** The keys that lead to the value that an issue is about. */
+export function issueKeys(issue: StandardSchemaV1.Issue): PropertyKey[] {
   // Array.from, as arktype's path is a subclass of Array that map() cannot rebuild.
-  const keys = Array.from(issue.path ?? [], (step) => (typeof step === 'object' ? step.key : step))
+  return Array.from(issue.path ?? [], (step) => (typeof step === 'object' ? step.key : step))
+}
+
+/** Keys as a message writes them: `items[0].price`. */
+export function pathText(keys: readonly PropertyKey[]): string {
   return keys
     .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
     .join('')
@@ -110,7 +115,9 @@ function issuePath(issue: StandardSchemaV1.Issue): string {
 export async function validate(schema: StandardSchemaV1, input: unknown): Promise<unknown> {
   const result = await schema['~standard'].validate(input)
   if (!result.issues) return result.value
-  const issues = Array.from(result.issues, (issue) => [issuePath(issue), issue.message].filter(Boolean).join(': '))
+  const issues = Array.from(result.issues, (issue) =>
+    [pathText(issueKeys(issue)), issue.message].filter(Boolean).join(': '),
+  )
   const more = issues.length > 5 ? `; and ${issues.length - 5} more` : ''
   throw new BadParameter(issues.slice(0, 5).join('; ') + more)
 }

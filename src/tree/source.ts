@@ -10,6 +10,8 @@ export interface Origin {
   readonly plugin: string
   /** The help section for its commands that name none. */
   readonly section?: string
+  /** For a project: how many others lie between it and the working folder. */
+  readonly level?: number
   /** Finds the nameless group around the commands of its folder. It gives the same mount each time. */
   readonly wrapper?: () => Promise<Mount | undefined>
 }

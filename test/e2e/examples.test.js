@@ -28,6 +28,12 @@ describe('the examples', () => {
     ])
   })
 
+  it('project: npm start runs a tool and another command, with a setting and a variable from .env', () => {
+    const {status, stdout} = new Project().exec(process.execPath, [join(ROOT, 'scripts/start.js')])
+    expect(stdout).to.match(/Prettier code style![^]*Ready for beta: 1\.4\.2 -> 1\.5\.0\n[^]*npm start -- todo/)
+    expect(status).to.equal(0)
+  })
+
   it('vcs: commits, lists and restores', () => {
     const vcs = example('vcs', {'a.txt': 'one'})
     expect(vcs.output('--store history -v ci -m First a.txt')).to.equal('adding a.txt\nSnapshot 1: First')

@@ -26,6 +26,51 @@ describe('scaffolding', function () {
     )
   })
 
+  const TSCONFIG = {compilerOptions: {strict: true, module: 'nodenext', noEmit: true, paths: {'@/*': ['./src/*']}}}
+  const usingPaths =
+    "import {command} from 'sayer'\nimport {size} from '@/size.js'\nexport default command({run: () => size.toFixed(1)})"
+  const hook = (member) => `import type {Context} from 'sayer'\nexport default (ctx: Context) => ctx.${member}`
+
+  it('init leaves a tsc that takes in all files passing, and gives hooks their types', () => {
+    const project = emptyFolder({
+      'package.json': {type: 'module'},
+      'tsconfig.json': TSCONFIG,
+      'src/size.ts': 'export const size = 2',
+    })
+    expect(project.output('init')).to.include('"exclude"')
+    project.write({'plugins/size.ts': usingPaths, 'hooks/before.ts': hook('infoName')})
+    expect([typeErrors(project, '.'), project.output('size')]).to.eql(['', '2.0'])
+    project.write({'hooks/before.ts': hook('infoNmae')})
+    expect(typeErrors(project, 'plugins')).to.match(
+      /^hooks\/before\.ts.*'infoNmae' does not exist on type 'Context'.*\n$/,
+    )
+  })
+
+  it("init writes a tsconfig that holds in a clone, with the project's own copy", () => {
+    const files = {
+      'package.json': {type: 'module'},
+      'tsconfig.json': {...TSCONFIG, include: ['src']},
+      'src/size.ts': 'export const size = 2',
+    }
+    const project = emptyFolder(files)
+    project.output('init')
+    project.write({'plugins/size.ts': usingPaths, 'node_modules/.keep': ''})
+    for (const args of ['init --quiet', 'add --all', 'clean -dXf']) project.exec('git', args.split(' '))
+    expect(fs.existsSync(project.path('plugins/_sayer-types'))).to.equal(false)
+    fs.symlinkSync(ROOT, project.path('node_modules/sayer'))
+    expect(typeErrors(project, 'plugins')).to.equal('')
+  })
+
+  it('init still serves a tsconfig from an earlier release', () => {
+    const tsconfig = {
+      extends: './.sayer/typings.json',
+      compilerOptions: {module: 'preserve', noEmit: true, skipLibCheck: true},
+    }
+    const project = emptyFolder({'.sayerrc.yaml': '', 'tsconfig.json': tsconfig, 'hooks/before.ts': hook('infoName')})
+    project.output('init')
+    expect(typeErrors(project, '.')).to.equal('')
+  })
+
   it('init and new overwrite nothing', () => {
     const files = {'tsconfig.json': '{}', 'plugins/hello.ts': '// mine', 'taken/file': ''}
     const project = emptyFolder(files)

@@ -11,6 +11,7 @@ import {
   type HelpPage,
 } from 'sayer'
 import {SayerTestClient} from 'sayer/testing'
+import {z} from 'zod'
 
 import {same} from './same.js'
 
@@ -95,6 +96,7 @@ remote.command('show', {
     same<{url: string}>()(ctx.paramsOf(remote))
     same<{verbose: number}>()(ctx.paramsOf(around))
     same<string>()(await ctx.getHelp())
+    same<{port: number}>()(await ctx.settings('web', z.object({port: z.number().default(80)})))
   },
 })
 const anyGroups: SayerGroup[] = [app, remote, around]

@@ -108,6 +108,21 @@ describe('on Windows', function () {
     expect(await other.output('__complete fish hi', {cwd: 'c:\\tests\\old'})).to.include('Says hi.')
   })
 
+  it("execs the project's tools, and an argument stays one", async () => {
+    const args = ['a b', 'say "hi"', 'C:\\dir\\', '', 'x&y']
+    const project = new WindowsProject({
+      'show.cjs': 'console.log(JSON.stringify(process.argv.slice(2))); process.exitCode = 7',
+      'plugins/go.ts': `import {command, exec} from 'sayer'
+        export default command({async run() {
+          const {stdout} = await exec(process.execPath, ['show.cjs', ...${JSON.stringify(args)}], {capture: true, check: false})
+          const tool = await exec('tool', ['a b'], {capture: true})
+          return stdout + tool.stdout
+        }})`,
+      'node_modules/.bin/tool.cmd': '@echo got %1',
+    })
+    expect(await project.output('go')).to.equal(`${JSON.stringify(args)}\ngot "a b"`)
+  })
+
   it('runs the test client', async () => {
     const project = new WindowsProject({
       'plugins/hi.ts': saying('hi'),

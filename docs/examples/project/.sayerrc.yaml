@@ -7,3 +7,7 @@ hooks:
 defaults:
   todo:
     marker: [TODO, FIXME]
+envFiles: [.env, .env.local]
+settings:
+  release:
+    bump: minor

@@ -1,0 +1,55 @@
+// What lets an editor and `tsc` find Sayer's types in a project that has not installed it.
+
+import {existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync} from 'node:fs'
+import {dirname, join, resolve} from 'node:path'
+
+import {sayerRoot} from 'sayer/host'
+
+import {textOf} from './_scaffold.js'
+
+const ENTRIES = {sayer: 'index', 'sayer/host': 'host', 'sayer/testing': 'testing'}
+const LINK = 'running-sayer'
+
+/** Whether Node would find a package `sayer` from `folder`. */
+export function hasSayer(folder: string): boolean {
+  const path = resolve(folder)
+  return (
+    existsSync(join(path, 'node_modules/sayer/package.json')) || (dirname(path) !== path && hasSayer(dirname(path)))
+  )
+}
+
+/** These paths differ from machine to machine, so git ignores the folder. */
+function writeIgnored(folder: string, name: string, content: string | object): void {
+  mkdirSync(folder, {recursive: true})
+  writeFileSync(join(folder, name), textOf(content))
+  if (!existsSync(join(folder, '.gitignore'))) writeFileSync(join(folder, '.gitignore'), '*\n')
+}
+
+/**
+ * Declare the running install's types for every tsconfig that takes in the folder `commands`. None has to name them, so
+ * none loses its `paths`, or fails in a clone that lacks them.
+ */
+export function declareTypes(commands: string): void {
+  const folder = join(commands, '_sayer-types')
+  const link = join(folder, 'node_modules', LINK)
+  rmSync(link, {force: true, recursive: true})
+  // The project's own copy has the types that hold for it.
+  if (hasSayer(commands)) return rmSync(join(folder, 'index.d.ts'), {force: true})
+  const declaration = (name: string): string =>
+    `declare module '${name}' {\n  export * from '${name.replace('sayer', LINK)}'\n}\n`
+  writeIgnored(folder, 'index.d.ts', Object.keys(ENTRIES).map(declaration).join(''))
+  mkdirSync(dirname(link), {recursive: true})
+  symlinkSync(sayerRoot, link, 'junction')
+}
+
+/** A tsconfig from an earlier release extends a file of `paths`. Write that, if one of `tsconfigs` does. */
+export function renewPaths(tsconfigs: readonly string[], app: string): boolean {
+  const extendsIt = (file: string): boolean =>
+    existsSync(file) && readFileSync(file, 'utf8').includes(`.${app}/typings.json`)
+  if (!tsconfigs.some(extendsIt)) return false
+  const paths = Object.entries(ENTRIES).map(
+    ([name, file]) => [name, [join(sayerRoot, 'dist', `${file}.d.mts`)]] as const,
+  )
+  writeIgnored(`.${app}`, 'typings.json', {compilerOptions: {paths: Object.fromEntries(paths)}})
+  return true
+}

@@ -1,0 +1,109 @@
+// A program keeps the terminal only while it shares our process group, so it cannot be stopped through a group of its
+// own. Its descendants are found by their parents, and those whose parent has gone by a mark in their environment.
+
+import {execFileSync, type ChildProcess} from 'node:child_process'
+import {existsSync, readdirSync, readFileSync} from 'node:fs'
+import {setTimeout as sleep} from 'node:timers/promises'
+
+/** The variable that holds the marks of the `exec` calls that a process descends from. */
+export const MARKS = 'SAYER_EXEC'
+
+// In milliseconds: how long a program has to end by itself, and how often that is looked at.
+const GRACE = 3000
+const POLL = 25
+
+interface Running {
+  readonly pid: number
+  readonly parent: number
+  readonly environment: string
+}
+
+function readOrNothing(file: string): string {
+  try {
+    return readFileSync(file, 'latin1')
+  } catch {
+    // The process has ended, or is another user's.
+    return ''
+  }
+}
+
+function fromProc(): Running[] {
+  const found: Running[] = []
+  for (const name of readdirSync('/proc').filter((entry) => /^\d+$/.test(entry))) {
+    const [, state, parent] = /^.*\) (\S) (\d+)/s.exec(readOrNothing(`/proc/${name}/stat`)) ?? []
+    if (state && state !== 'Z')
+      found.push({pid: Number(name), parent: Number(parent), environment: readOrNothing(`/proc/${name}/environ`)})
+  }
+  return found
+}
+
+function fromPs(): Running[] {
+  const listing = execFileSync('/bin/ps', ['axeww', '-o', 'pid=,ppid=,state=,command='], {
+    encoding: 'latin1',
+    maxBuffer: Infinity,
+  })
+  return [...listing.matchAll(/^ *(\d+) +(\d+) +[^Z\s](.*)/gm)].map(([, pid, parent, rest]) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+    environment: rest!,
+  }))
+}
+
+/** A program, and all that it has started. */
+export class Family {
+  /** Those that were alive at the last look. One that has cleared its environment may have lost its parent since. */
+  #known = new Set<number>()
+
+  constructor(
+    readonly child: ChildProcess,
+    readonly mark: string,
+  ) {}
+
+  /** Ask all to end, and make those that do not. The program itself gets `signal`. */
+  async stop(signal: NodeJS.Signals): Promise<void> {
+    if (process.platform !== 'win32') {
+      // A shell's background jobs ignore SIGINT.
+      for (const pid of this.#alive()) send(pid, pid === this.child.pid ? signal : 'SIGTERM')
+      for (const end = Date.now() + GRACE; Date.now() < end && this.#alive().length > 0;) await sleep(POLL)
+    }
+    this.kill()
+  }
+
+  /** End all at once. */
+  kill(): void {
+    if (process.platform === 'win32') return this.#killOnWindows()
+    // One may start another in between.
+    for (let round = 0; round < 3; round++) for (const pid of this.#alive()) send(pid, 'SIGKILL')
+  }
+
+  get #isRunning(): boolean {
+    const {pid, exitCode, signalCode} = this.child
+    return pid !== undefined && exitCode === null && signalCode === null
+  }
+
+  #alive(): number[] {
+    const all = existsSync('/proc/self/stat') ? fromProc() : fromPs()
+    const isOurs = ({pid, environment}: Running): boolean =>
+      this.#known.has(pid) || environment.includes(this.mark) || (pid === this.child.pid && this.#isRunning)
+    const found = new Set(all.filter(isOurs).map(({pid}) => pid))
+    for (const above of found) for (const {pid, parent} of all) if (parent === above) found.add(pid)
+    this.#known = found
+    return [...found]
+  }
+
+  #killOnWindows(): void {
+    try {
+      if (this.#isRunning) execFileSync('taskkill', ['/pid', String(this.child.pid), '/t', '/f'], {stdio: 'ignore'})
+    } catch {
+      this.child.kill()
+    }
+  }
+}
+
+function send(pid: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(pid, signal)
+  } catch {
+    // It has just ended, or has become another user's, as under sudo.
+  }
+}

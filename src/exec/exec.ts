@@ -1,0 +1,40 @@
+import {currentContext, currentRun} from '../commands/run.js'
+
+/** How {@link exec} runs a program. */
+export interface ExecOptions {
+  /** The folder to run it in. By default the working folder. */
+  readonly cwd?: string
+  /** Variables to add to its environment. `undefined` takes one out. */
+  readonly env?: Readonly<Record<string, string | undefined>>
+  /** What it reads, in place of stdin. */
+  readonly input?: string | Uint8Array
+  /** Collect its output, instead of letting it through. */
+  readonly capture?: boolean
+  /** With `false`, an exit code other than 0 is a result and no failure. */
+  readonly check?: boolean
+}
+
+/** How a program has ended. */
+export interface ExecResult {
+  /** Its exit code, or 128 and the number of the signal that ended it. */
+  readonly exitCode: number
+  /** Its output, with `capture`. Else it is empty. */
+  readonly stdout: string
+  /** Its messages, with `capture`. Else it is empty. */
+  readonly stderr: string
+}
+
+/**
+ * Run a program, never through a shell: `await exec('tsc', ['--noEmit'])`. The project's own tools come first on the
+ * path. It stops with the run, and if it fails, the command ends with its exit code.
+ */
+export async function exec(
+  program: string,
+  args: readonly string[] = [],
+  options: ExecOptions = {},
+): Promise<ExecResult> {
+  if (!Array.isArray(args)) throw new TypeError("exec() takes the arguments as an array: exec('git', ['status']).")
+  const caller = {run: currentRun(), root: currentContext()?.projectRoot ?? process.cwd()}
+  const {runProgram} = await import('./program.js')
+  return runProgram(program, args, options, caller)
+}
