@@ -1,6 +1,6 @@
 // Loads the files of dist/ through V8 code caches, which spare a start the parsing. Node has its own from version 22 only.
 
-import {existsSync, readFileSync} from 'node:fs'
+import {existsSync, readFileSync, realpathSync} from 'node:fs'
 import {dirname, sep} from 'node:path'
 import {Script} from 'node:vm'
 
@@ -35,7 +35,7 @@ export function mayHaveOtherCopy(): boolean {
   if (process.argv.some((word) => word.includes('--config'))) return true
   for (let folder = currentFolder(); folder; folder = dirname(folder) === folder ? undefined : dirname(folder)) {
     const copy = `${folder}${sep}node_modules${sep}sayer`
-    if (existsSync(copy)) return copy !== dirname(__dirname)
+    if (existsSync(copy)) return realpathSync.native(copy) !== dirname(__dirname)
   }
   return false
 }
@@ -47,7 +47,10 @@ export function launch(name: string): unknown {
   const module = {exports: {}, id: file, filename: file, loaded: true} as NodeJS.Module
   // Whoever imports the package in this process must get this instance.
   require.cache[file] = module
-  const requireHere = (id: string): unknown => (id.startsWith('./') ? launch(id.slice(2)) : require(id))
+  function requireHere(id: string): unknown {
+    if (id.startsWith('./')) return launch(id.slice(2))
+    return id.startsWith('node:') ? process.getBuiltinModule(id) : require(id)
+  }
   const body = compile(file).runInThisContext() as (...args: unknown[]) => void
   body(module.exports, requireHere, module, file, __dirname)
   return module.exports

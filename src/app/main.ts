@@ -20,13 +20,20 @@ function dieBy(signal: NodeJS.Signals): void {
   process.kill(process.pid, signal)
 }
 
+/** Left to itself, Node would first take its heap apart, which is 4 to 8% of a warm run. */
+function exitWhenIdle(): void {
+  // First in line, where a listener that was added with `once` is still to be seen. It may have more to do.
+  process.prependListener('beforeExit', () => process.listenerCount('beforeExit') === 1 && process.exit())
+}
+
 /**
  * Run the process's own command line, and end the process as the `sayer` binary does: at once after a failure or
  * `ctx.exit()`, and by the signal after one. A command that succeeds may leave a server running.
  */
 export async function main(root: AnyCommand): Promise<void> {
   const outcome = await executeInProcess(appOf(root), process.argv.slice(2))
-  if (!outcome || (outcome.exitCode === undefined && outcome.guard.run.hasRunCommand)) return
+  if (!outcome) return
+  if (outcome.exitCode === undefined && outcome.guard.run.hasRunCommand) return exitWhenIdle()
   await flushOutput()
   if (outcome.error instanceof Interrupted) dieBy(outcome.error.signal)
   process.exit()

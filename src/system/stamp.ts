@@ -10,12 +10,14 @@ let rawStat: RawStat | false | undefined
 
 /**
  * Node 20's `statSync` makes four dates for each call, and takes 17 ms for 1,000 files where the call beneath it takes
- * 5. That call is internal, but Node 20 no longer changes. Later versions make their dates on demand.
+ * 5. On Node 24 it still takes twice as long. That call is internal, so it is used only on versions that we have tested.
  */
 function findRawStat(): RawStat | false {
   const {binding} = process as unknown as {binding: (name: string) => {stat: RawStat}}
   // Under --pending-deprecation or the permission model, something else stands in its place.
-  const isUsable = process.version.startsWith('v20.') && binding.name === 'binding' && !('permission' in process)
+  const isNode = !('Bun' in globalThis || 'Deno' in globalThis)
+  const isUsable =
+    isNode && /^v2[024]\./.test(process.version) && binding.name === 'binding' && !('permission' in process)
   return isUsable && binding('fs').stat
 }
 

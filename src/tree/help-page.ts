@@ -23,8 +23,9 @@ function commandSections(node: Node, listed: readonly Listed[]): HelpSection[] {
   listed.forEach(({name, summary, section = 'Commands', deprecated}) => {
     const text = fillIn(summary, node, name)
     if (!sections.has(section)) sections.set(section, [])
-    const remark = [name === defaultCommand ? '(default)' : '', deprecation(deprecated)].join(' ').trim()
-    sections.get(section)!.push({term: name, text: remark ? withRemarks(text, remark) : text})
+    const isMarked = deprecated || name === defaultCommand
+    const marked = isMarked && withRemarks(text, name === defaultCommand ? '(default)' : '', deprecation(deprecated))
+    sections.get(section)!.push({term: name, text: marked || text})
   })
   return [...sections].map(([title, rows]) => ({title, rows}))
 }
