@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint'
 const LAYERS = [
   ['testing'],
   ['app'],
-  ['host'],
+  ['host', 'mcp'],
   ['oclif'],
   ['packages', 'discovery'],
   ['config'],

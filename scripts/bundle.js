@@ -84,7 +84,12 @@ async function bundleSource(define) {
 
 /** Write the code of dist/. Gives the files that went into it. */
 export async function bundleAll(define) {
-  const alone = {launch: 'bin/launch.ts', shlex: 'shlex', 'wide-text': 'src/terminal/wide-text.ts'}
+  const alone = {
+    launch: 'bin/launch.ts',
+    shlex: 'shlex',
+    'mcp-sdk': 'src/mcp/sdk.ts',
+    'wide-text': 'src/terminal/wide-text.ts',
+  }
   const alias = {sayer: './index.cjs', 'sayer/host': './host.cjs'}
   const builds = await Promise.all([
     bundleSource(define),

@@ -2,13 +2,13 @@ import {basename, extname} from 'node:path'
 
 import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import {Run} from '../commands/run.js'
-import {COMPLETE} from '../completion/word.js'
 import {Host} from '../host/host.js'
+import {CALL, COMPLETE} from '../system/hidden-words.js'
 import {INSPECTOR} from '../system/installation.js'
 import {warning} from '../terminal/messages.js'
-import {BUILTINS, builtInSource, WITHOUT_HOST} from './built-ins.js'
-import {call} from './call.js'
-import {dispatch, dispatchNested} from './dispatch.js'
+import {flushOutput} from '../terminal/standard-streams.js'
+import {builtInSource, FOR_HOST, WITHOUT_HOST} from './built-ins.js'
+import {call, dispatch, dispatchNested} from './dispatch.js'
 import {execute, type Outcome} from './execute.js'
 import {readHostOptions} from './host-options.js'
 import type {Interruption} from './interruption.js'
@@ -32,7 +32,7 @@ export function scriptName(): string {
 
 async function openHost(app: App, run: Run, argv: readonly string[], completing: boolean): Promise<Host> {
   const {name, version, root, isHost, builtins} = app
-  const usable = isHost ? BUILTINS : WITHOUT_HOST
+  const usable = isHost ? FOR_HOST : WITHOUT_HOST
   const listed = builtins === true ? usable : builtins || []
   // Any app with commands answers `completion`, as it does `help`. Choosing it only adds it to the list.
   const hasCommands = root instanceof SayerGroup && !root.isSingleCommand
@@ -50,9 +50,15 @@ export function executeLine(app: App, argv: readonly string[], outside: Interrup
       const {complete} = await import('./complete.js')
       return complete(argv.slice(1), (words) => openHost(app, run, words, true))
     }
-    const host = await openHost(app, run, argv, false)
-    for (const message of host.setup.warnings) warning(message)
-    return dispatch(host, argv)
+    if (argv[0] === CALL) {
+      const {answerCall} = await import('./answer-call.js')
+      return answerCall(run, (words) => openHost(app, run, words, false))
+    }
+    return dispatch(argv, async () => {
+      const host = await openHost(app, run, argv, false)
+      for (const message of host.setup.warnings) warning(message)
+      return host
+    })
   })
 }
 
@@ -66,6 +72,8 @@ export async function executeInProcess(
   const guard = new ProcessGuard(new Run())
   process.exitCode = undefined
   const outcome = await executeLine(app, argv, guard)
+  // The server has its answer, and whatever the command has left running would keep it waiting.
+  if (argv[0] === CALL) await flushOutput().then(() => process.exit(outcome.exitCode))
   guard.release()
   process.exitCode = outcome.exitCode ?? process.exitCode ?? 0
   return {...outcome, guard}

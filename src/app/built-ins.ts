@@ -1,29 +1,39 @@
 import type {Context} from '../commands/context.js'
 import type {AnyCommand} from '../commands/group.js'
 import {library} from '../system/libraries.js'
-import {mountInCode, OWN_CODE, type Mount, type Source} from '../tree/source.js'
+import {mountInCode, type Mount, type Origin, type Source} from '../tree/source.js'
+
+/** What `builtins: true` stands for in an app with `host: true`. */
+export const FOR_HOST = ['alias', 'completion', 'config', 'docs', 'doctor', 'init', 'new', 'plugins'] as const
+
+/** And in any other app. The rest manage what only a host has. */
+export const WITHOUT_HOST = ['completion', 'docs'] as const
+
+/** These came later. An app asks for one by name, and whatever else has that name keeps it. */
+const BY_NAME = ['mcp'] as const
 
 /** The commands that come with Sayer. */
-export const BUILTINS = ['alias', 'completion', 'config', 'docs', 'doctor', 'init', 'new', 'plugins'] as const
+export const BUILTINS = [...FOR_HOST, ...BY_NAME] as const
 
 /** The name of a command that comes with Sayer. */
 export type Builtin = (typeof BUILTINS)[number]
 
-/** These work in any app. The others manage what only a host has. */
-export const WITHOUT_HOST: readonly Builtin[] = ['completion', 'docs']
+/** A program reads all that `completion` and `mcp` print, and `doctor` must work while a hook is broken. */
+const STANDING_ALONE = ['completion', 'doctor', 'mcp']
 
-/** A shell evaluates all that `completion` prints, and `doctor` must work while a hook is broken. */
-const STANDING_ALONE = ['completion', 'doctor']
+const BUILT_IN: Origin = {plugin: '', isBuiltIn: true}
 
-function mountOf(name: string, ctx: Context): Mount {
+function mountOf(name: string, {run: {host}}: Context): Mount | undefined {
+  const givesWay = BY_NAME.some((one) => one === name)
+  if (givesWay && host.setup.aliases.has(name)) return undefined
   const command = library('built-ins').default[name] as AnyCommand
-  return {...mountInCode(name, command, OWN_CODE, ctx.run.host), standsAlone: STANDING_ALONE.includes(name)}
+  return {...mountInCode(name, command, BUILT_IN, host), standsAlone: STANDING_ALONE.includes(name), givesWay}
 }
 
 /** The built-in commands that an app lists, and those that it answers without listing them. */
 export function builtInSource(listed: readonly string[], unlisted: readonly string[]): Source {
   return {
     find: (name, ctx) => (listed.includes(name) || unlisted.includes(name) ? mountOf(name, ctx) : undefined),
-    list: (ctx) => listed.map((name) => mountOf(name, ctx)),
+    list: (ctx) => listed.flatMap((name) => mountOf(name, ctx) ?? []),
   }
 }

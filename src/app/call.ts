@@ -5,7 +5,7 @@ import {splitLine} from '../system/shell-words.js'
 import {exitCodeOf, isExit, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {route} from '../tree/route.js'
-import {follow} from './dispatch.js'
+import {follow} from './dispatcher.js'
 
 const MAX_DEPTH = 100
 

@@ -1,181 +1,13 @@
-import {perform} from '../commands/invoke.js'
-import {printResult} from '../commands/print-result.js'
-import type {Middleware} from '../commands/settings.js'
-import {declaredLayers, globalLayers, runMiddleware} from '../hooks/middleware.js'
+import type {Context} from '../commands/context.js'
 import type {Host} from '../host/host.js'
-import {noteSecrets, readsStdin, resolveAll} from '../params/resolve.js'
-import {takeStdinForData} from '../terminal/answers.js'
-import {UsageError} from '../terminal/errors.js'
-import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
-import {computeDefaults} from '../tree/defaults.js'
-import {NoSuchCommand} from '../tree/lookup.js'
-import {route, type DeadEnd, type Route} from '../tree/route.js'
+import {JSON_KEY, jsonOptionAt} from '../tree/options.js'
+import {route, type Route} from '../tree/route.js'
 import type {Step} from '../tree/step.js'
-import {checkHostOptions} from './host-options.js'
-import {blame, within} from './report.js'
+import {follow} from './dispatcher.js'
 
-/** Who wants a line run. oclif's `runCommand` fires oclif's hooks itself, and a command takes the result unprinted. */
-type Caller = 'user' | 'oclif' | 'command'
-
-/** Takes one route through resolve, before, run and after. */
-class Dispatcher {
-  #configuredHooks: readonly Middleware[] = []
-
-  constructor(
-    readonly host: Host,
-    readonly route: Route,
-    readonly caller: Caller,
-  ) {}
-
-  async follow(): Promise<unknown> {
-    const {groups, commands, help, deadEnd} = this.route
-    const steps = [...groups, ...commands, ...(help ? [help] : [])]
-    for (const step of steps) noteSecrets(step.node.spec.parameters, step.node.sourcesFor(step.scan), step.node.ctx)
-    if (steps.some(({node, scan}) => readsStdin(node.spec.parameters, node.sourcesFor(scan)))) takeStdinForData()
-    if (deadEnd?.alias && deadEnd.error instanceof NoSuchCommand)
-      deadEnd.error.message += ` The word comes from the alias ${quote(deadEnd.alias.name)} in ${deadEnd.alias.file}.`
-    if (help) return (await import('./show-help.js')).showHelp(this.host, [...groups, help])
-    return commands[0]?.node.mount.standsAlone ? this.#runAlone(commands[0]) : this.#descend(0, deadEnd)
-  }
-
-  async #runAlone(step: Step): Promise<unknown> {
-    await this.#resolve(step)
-    const result = await within(step.node, () => this.#perform(step))
-    this.#print(result)
-    return result
-  }
-
-  #print(result: unknown): void {
-    if (this.caller !== 'command') printResult(result)
-  }
-
-  /** Resolve and run the group at `depth`, then all that follows it. */
-  async #descend(depth: number, deadEnd: DeadEnd | undefined): Promise<unknown> {
-    const {groups, commands} = this.route
-    const group = groups[depth]
-    if (!group) return this.#runCommands(commands, deadEnd)
-
-    await this.#resolve(group)
-    const {
-      ctx,
-      description: {chain},
-    } = group.node
-    const last = commands[0] ?? groups.at(-1)!
-    if (last === group) return this.#giveUp(group, deadEnd!)
-    await this.#prepare()
-    ctx.invokedSubcommand = chain ? '*' : last.node.ctx.path[ctx.path.length]
-    await within(group.node, async () => {
-      await this.#perform(group)
-      await computeDefaults(group.node)
-    })
-    const result = await this.#descend(depth + 1, deadEnd)
-    return this.#collect(group, chain ? (result as unknown[]) : [result], result)
-  }
-
-  async #runCommands(commands: readonly Step[], deadEnd: DeadEnd | undefined): Promise<unknown> {
-    // A chain runs nothing until all its commands have their values.
-    for (const step of commands) await this.#resolve(step)
-    if (deadEnd) throw blame(deadEnd.error, this.route.groups.at(-1)!.node)
-    const results: unknown[] = []
-    for (const step of commands) {
-      const {isGroup, invokeWithoutCommand, chain} = step.node.description
-      if (isGroup && !invokeWithoutCommand) throw blame(new UsageError('Missing command.'), step.node)
-      await this.#prepare()
-      const result = await within(step.node, () => this.#runCommand(step))
-      // The next command of a chain may read what this one wrote. A `resultCallback` may still use its streams.
-      if (step !== commands.at(-1) && !this.#isCollected(this.route.groups.length))
-        await this.host.run.closeFilesOf(step.node.ctx)
-      results.push(isGroup ? await this.#collect(step, chain ? [] : [result], result) : result)
-    }
-    return this.route.groups.at(-1)?.node.description.chain ? results : results[0]
-  }
-
-  async #runCommand(step: Step): Promise<unknown> {
-    const {node} = step
-    const {ctx} = node
-    const declared = [...this.route.groups, step].flatMap(({node}) =>
-      declaredLayers(node.spec.settings.middleware, node.ctx),
-    )
-    ctx.run.hasRunCommand = true
-    if (this.caller !== 'oclif') await this.host.oclif.fire('prerun', {argv: ctx.words}, ctx)
-    const result = await runMiddleware([...globalLayers(this.#configuredHooks), ...declared], ctx, async () => {
-      if (node.description.isOclif) return this.host.oclif.run(node)
-      const returned = await this.#perform(step)
-      if (!this.#isCollected(this.route.groups.length) && !step.node.spec.settings.resultCallback) this.#print(returned)
-      return returned
-    })
-    if (this.caller !== 'oclif') await this.host.oclif.fire('postrun', {argv: ctx.words, result}, ctx)
-    return result
-  }
-
-  async #perform({node: {ctx, description}}: Step): Promise<unknown> {
-    const {deprecated} = description
-    if (deprecated)
-      warning(`The command ${quote(ctx.infoName)} is deprecated.${deprecated === true ? '' : ` ${deprecated}`}`)
-    ctx.run.throwIfAborted()
-    const result = await perform(ctx)
-    ctx.run.throwIfAborted()
-    return result
-  }
-
-  /** Whether one of the first `count` groups takes the results from below it, in place of their being printed. */
-  #isCollected(count: number): boolean {
-    return this.route.groups.slice(0, count).some(({node}) => node.spec.settings.resultCallback)
-  }
-
-  async #collect(group: Step, results: unknown[], otherwise: unknown): Promise<unknown> {
-    const {resultCallback} = group.node.spec.settings
-    if (!resultCallback) return otherwise
-    const {ctx} = group.node
-    const result = await within(group.node, () => resultCallback(results, ctx.params, ctx))
-    const depth = this.route.groups.indexOf(group)
-    if (!this.#isCollected(depth < 0 ? this.route.groups.length : depth)) this.#print(result)
-    return result
-  }
-
-  #resolve(step: Step): Promise<void> {
-    const {node, scan} = step
-    const {ctx, description, spec} = node
-    return within(step.node, async () => {
-      if (scan.error) throw scan.error
-      if (!description.isGroup && !node.mount.commands) {
-        for (const message of this.host.setup.unusedDefaults(ctx.path, spec.parameters)) warning(message)
-      }
-      if (!node.parent) checkHostOptions(step, this.host.setup.options)
-      // A function that needs values which are still to come fails here, and is called again when they are there.
-      const lookFurther = (): Promise<void> => computeDefaults(node).catch(() => {})
-      const sources = {...node.sourcesFor(scan), lookFurther}
-      // The defaults of a group above may have brought more.
-      noteSecrets(spec.parameters, sources, ctx)
-      await resolveAll(spec.parameters, sources, ctx)
-      if (description.isGroup) return
-      ctx.args = description.isOclif ? [...ctx.words] : scan.extra
-      if (scan.extra.length === 0 || description.allowExtraArgs) return
-      const shown = scan.extra.slice(0, 5).map(quote).join(', ') + (scan.extra.length > 5 ? ', …' : '')
-      throw new UsageError(`Got unexpected extra argument${scan.extra.length > 1 ? 's' : ''} ${shown}.`)
-    })
-  }
-
-  /** Load the configured hooks before anything runs, so that one that is broken stops it all. */
-  async #prepare(): Promise<void> {
-    if (this.#configuredHooks.length === 0) this.#configuredHooks = await this.host.loadHooks()
-  }
-
-  async #giveUp({node}: Step, {error, words: [word = '', ...argv]}: DeadEnd): Promise<unknown> {
-    if (error instanceof NoSuchCommand) {
-      const outcome = await this.host.oclif.fire('command_not_found', {id: [...node.ctx.path, word].join(':'), argv})
-      if (outcome?.successes[0]) return outcome.successes[0].result
-      if (outcome?.failures[0]) throw outcome.failures[0].error
-      if (!node.parent) error.message += this.host.setup.hintAtStrayPlugins()
-    }
-    throw blame(error, node)
-  }
-}
-
-/** Run what a route leads to, and give what its command returned. */
-export function follow(host: Host, found: Route, caller: Caller): Promise<unknown> {
-  return new Dispatcher(host, found, caller).follow()
+/** Run a command line for `ctx.call`, within the run. */
+export async function call(host: Host, caller: Context, line: string | readonly string[]): Promise<unknown> {
+  return (await import('./call.js')).call(host, caller, line)
 }
 
 /** Run a command line for oclif's `runCommand`, within the run. */
@@ -183,10 +15,42 @@ export async function dispatchNested(host: Host, argv: readonly string[]): Promi
   return follow(host, await route(host.newRoot(), argv, 'load'), 'oclif')
 }
 
-/** Run a command line, and give what its command returned. */
-export async function dispatch(host: Host, argv: readonly string[]): Promise<unknown> {
+/** Run a command line in the host that `openHost` gives, and give what its command returned. */
+export async function dispatch(argv: readonly string[], openHost: () => Promise<Host>): Promise<unknown> {
+  // A config or a command may print as it loads, before it is known whether stdout is for a program.
+  const mayBeForProgram = argv.includes(JSON_KEY) || argv.includes('mcp')
+  let held = mayBeForProgram ? new (await import('./for-programs.js')).HeldOutput() : undefined
+  let host: Host
+  let found: Route
+  try {
+    host = await openHost()
+    found = await route(host.newRoot(), argv, 'load')
+    if (wantsJson(found)) {
+      host.run.programOutput = (await import('./for-programs.js')).outputAsJson(host.run, held)
+      held = undefined
+    } else if (found.commands[0]?.node.mount.standsAlone) held?.divert()
+  } finally {
+    held?.release()
+  }
+  return dispatchRoute(host, found)
+}
+
+/** Whether `--json` is on a line that is to run. After a wrong word, that is told from the words alone. */
+function wantsJson({groups, commands, help, deadEnd}: Route): boolean {
+  const isAsked = (step: Step): boolean => {
+    const {words} = step.node.ctx
+    const isUnread = step.scan.error !== undefined || (deadEnd !== undefined && step === groups.at(-1))
+    const options = words.includes('--') ? words.slice(0, words.indexOf('--')) : words
+    return (
+      step.scan.typed.has(JSON_KEY) || (isUnread && options.includes(JSON_KEY) && jsonOptionAt(step.node) !== undefined)
+    )
+  }
+  return !help && [...groups, ...commands].some(isAsked)
+}
+
+/** Run what a route leads to, within oclif's hooks. */
+export async function dispatchRoute(host: Host, found: Route): Promise<unknown> {
   const {oclif} = host
-  const found = await route(host.newRoot(), argv, 'load')
   if (found.commands[0]?.node.mount.standsAlone) return follow(host, found, 'user')
 
   const {ctx} = (found.help ?? found.commands[0] ?? found.groups.at(-1)!).node

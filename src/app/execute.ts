@@ -26,6 +26,7 @@ export function execute(outside: Interruption, work: (run: Run) => Promise<unkno
     let ending: Error | undefined
     try {
       returnValue = await Promise.race([work(run), outside.given])
+      run.programOutput?.keep(returnValue)
     } catch (thrown) {
       ending = toError(thrown)
       // If the pipe that broke is stdout, the guard is about to hear of it.
@@ -47,11 +48,15 @@ export function execute(outside: Interruption, work: (run: Run) => Promise<unkno
     const codes = errors.map((error) =>
       error instanceof ClosedPipe ? Number(process.exitCode ?? 0) : exitCodeOf(error),
     )
-    for (const error of errors) report(error, run)
-    return {
-      exitCode: errors.length === 0 ? undefined : (codes.find(Boolean) ?? 0),
-      returnValue,
-      error: errors.find((error) => !isExit(error)),
+    const exitCode = errors.length === 0 ? undefined : (codes.find(Boolean) ?? 0)
+    const error = errors.find((one) => !isExit(one))
+    for (const one of errors) report(one, run, one === error && run.programOutput !== undefined)
+    try {
+      run.programOutput?.end(error ?? errors[0], exitCode)
+    } catch (thrown) {
+      // Whoever was to read it has gone.
+      if (codeOf(thrown) !== 'EPIPE') throw thrown
     }
+    return {exitCode, returnValue, error}
   })
 }

@@ -1,11 +1,11 @@
 import {resolve} from 'node:path'
 
 import {readRequest} from '../completion/protocol.js'
-import {COMPLETE} from '../completion/word.js'
 import {checkOwner, findConfig, rootOf} from '../config/search.js'
 import {isKnownProject} from '../host/known-projects.js'
 import {HANDED_OVER_BY, pinnedFor, type Copy} from '../packages/pinned.js'
 import {appFolder} from '../system/folders.js'
+import {COMPLETE} from '../system/hidden-words.js'
 import {PACKAGE_ROOT, VERSION} from '../system/installation.js'
 import {readHostOptions} from './host-options.js'
 import type {Sayer} from './sayer.js'

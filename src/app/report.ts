@@ -12,8 +12,8 @@ import {usageOf} from '../tree/usage.js'
 const blamed = new WeakMap<UsageError, Node>()
 
 /** Note whose usage line goes with `error`, if it is a usage error that has none yet. Gives the error. */
-export function blame(error: unknown, node: Node): unknown {
-  if (error instanceof UsageError && !blamed.has(error)) blamed.set(error, node)
+export function blame(error: unknown, node: Node, inPlaceOfOther = false): unknown {
+  if (error instanceof UsageError && (inPlaceOfOther || !blamed.has(error))) blamed.set(error, node)
   return error
 }
 
@@ -51,10 +51,11 @@ function describe(error: unknown, run: Run): string {
   return message + (isBug ? ' (SAYER_DEBUG=1 shows where)' : '')
 }
 
-/** Tell the user, on stderr, why a run failed. */
-export function report(error: unknown, run: Run): void {
+/** Tell the user, on stderr, why a run failed. If a program `isTold` of it, there is only the stack for debugging. */
+export function report(error: unknown, run: Run, isTold = false): void {
   if (isExit(error) || (error as OclifError | undefined)?.skipOclifErrorHandling) return
   const say = (text: string): void => echo(printable(text), {err: true})
+  if (isTold) return isDebugging() ? say(run.redact(stackOf(error))) : undefined
   const node = error instanceof UsageError && blamed.get(error)
   if (node) {
     const help = helpOptionAt(node)?.flags[0]

@@ -3,9 +3,9 @@ import {fileURLToPath} from 'node:url'
 
 import {SayerGroup} from '../commands/group.js'
 import type {GroupSettings} from '../commands/settings.js'
-import {COMPLETE} from '../completion/word.js'
 import {versionOption} from '../declarations/ready-made.js'
 import type {Params} from '../params/param.js'
+import {COMPLETE} from '../system/hidden-words.js'
 import {statOf} from '../system/stat.js'
 import {SayerError} from '../terminal/errors.js'
 import {suggest} from '../terminal/suggest.js'
@@ -21,7 +21,7 @@ export interface SayerSettings<P extends Params = Params> extends GroupSettings<
   readonly version?: string
   /** Read config files, and take commands, aliases and hooks from projects and plugins, all under the app's name. */
   readonly host?: boolean
-  /** The built-in commands to offer: these, or with `true` all that the app can use. */
+  /** The built-in commands to offer: these, or with `true` all that the app can use but `mcp`. */
   readonly builtins?: boolean | readonly Builtin[]
 }
 
@@ -58,6 +58,7 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
   /** Run a command line, by default the process's own, and set `process.exitCode`. It reports errors and never throws. */
   async run(argv: readonly string[] = process.argv.slice(2)): Promise<void> {
     const outcome = await executeInProcess(this.app, argv)
+    outcome?.guard.run.programOutput?.release()
     const isShellAsking = argv[0] === COMPLETE && process.argv[2] === COMPLETE
     // An interrupted command may still hold timers or sockets, and so may one that was loaded for a TAB.
     if (outcome && (outcome.guard.reason || isShellAsking)) process.exit()

@@ -4,8 +4,7 @@ import type {CommandClass} from '../commands/base-command.js'
 import {Run} from '../commands/run.js'
 import {Host} from '../host/host.js'
 import {kebabCase} from '../system/names.js'
-import {call} from './call.js'
-import {dispatch, dispatchNested} from './dispatch.js'
+import {call, dispatch, dispatchNested} from './dispatch.js'
 import {execute} from './execute.js'
 import {Interruption} from './interruption.js'
 
@@ -21,7 +20,8 @@ export async function runUnderOclif(
   const run = new Run()
   const host = new Host({name, root: command, oclifConfig: config, runLine: dispatchNested, call}, run)
   run.host = host
-  const {exitCode, returnValue, error} = await execute(new Interruption(run), () => dispatch(host, argv))
+  const {exitCode, returnValue, error} = await execute(new Interruption(run), () => dispatch(argv, async () => host))
+  run.programOutput?.release()
   if (!exitCode) return returnValue
   // It has been reported, so oclif is only to exit.
   const ending = new Error(run.redact(error?.message ?? `Exit ${exitCode}`))

@@ -11,13 +11,16 @@ import {echo} from '../terminal/echo.js'
 import {SayerError} from '../terminal/errors.js'
 import type {Context} from './context.js'
 import {toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from './oclif-flags.js'
-import type {CommandSettings, Middleware} from './settings.js'
+import type {CommandSettings, Effect, Middleware} from './settings.js'
 
 /** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` gives a `Result`. */
 export interface CommandClass<P = Params, Result = unknown> {
   new (argv: string[], config: Config): {run(): Promise<Result> | Result}
   readonly params: P
 }
+
+/** @internal Gets what `run` has returned, while the command is still running. Its own result stands in for that. */
+export type Finish = (result: unknown) => unknown
 
 const oclifCommand = (): typeof Command => library('@oclif/core/command').Command
 
@@ -73,6 +76,14 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   declare static allowInterspersedArgs?: boolean
   /** The spellings of its help option, in place of `--help` and `-h`. With `[]` there is none. */
   declare static helpFlags?: readonly string[]
+  /** Add `--json`, under which stdout holds the result as JSON and nothing else. */
+  declare static json?: boolean
+  /** What it does to the world. */
+  declare static effect?: Effect
+  /** With `false`, it is kept from agents. */
+  declare static mcp?: boolean
+  /** Shows the result to a person, in place of the default. What it returns is printed. */
+  static render?(result: never, ctx: Context): unknown
 
   /** The context of this invocation. */
   declare readonly ctx: Context
@@ -118,14 +129,14 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   }
 
   /** @internal Run a command class whose parameters are already in `ctx`. */
-  static async perform(command: CommandClass, ctx: Context): Promise<unknown> {
+  static async perform(command: CommandClass, ctx: Context, finish: Finish): Promise<unknown> {
     const instance = new command([...ctx.words], ctx.run.host.oclifConfig()) as SayerBaseCommand
     if (Object.hasOwn(instance, 'params')) throw new SayerError(`The 'params' of ${ctx.commandPath} must be static.`)
     Object.assign(instance, {ctx, id: ctx.path.join(':') || (command as {id?: string}).id})
     let failure: Error | undefined
     try {
       await instance.init()
-      return await instance.run()
+      return await finish(await instance.run())
     } catch (error) {
       return await instance.catch((failure = error as Error))
     } finally {
@@ -153,6 +164,7 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
       set(this: typeof SayerBaseCommand, id: string) {
         const {flags, args, help, shortHelp, description = help, summary = shortHelp} = this
         for (const [key, value] of Object.entries({flags, args, description, summary})) define(this, key, value)
+        if (this.json !== undefined) define(this, 'enableJsonFlag', this.json)
         // Its keys would name the silent parameters in oclif's manifest.
         if (Object.hasOwn(this, 'params')) define(this, 'params', this.params, false)
         define(this, 'id', id)

@@ -1,13 +1,14 @@
 import type {Command} from '@oclif/core'
 
 import type {ParamInfo} from '../params/param-info.js'
+import type {Details} from './details.js'
 import {fromOclif} from './oclif-flags.js'
 import type {GroupSettings} from './settings.js'
 
 /** The settings that are plain data already. The others hold code. */
 type PlainSettings = Omit<
   GroupSettings,
-  'params' | 'run' | 'middleware' | 'resultCallback' | 'helpClass' | 'groupClass' | 'defaults'
+  'params' | 'run' | 'middleware' | 'resultCallback' | 'helpClass' | 'groupClass' | 'defaults' | 'render'
 >
 
 /** A command or group as plain data, which the index can store: all that help and completion know of it. */
@@ -20,8 +21,8 @@ export interface Description extends PlainSettings {
   readonly params: readonly ParamInfo[]
   /** The keys of the parameters whose values must not be shown. */
   readonly secrets?: readonly string[]
-  /** A sentence for each setting that has no effect. */
-  readonly unheeded?: readonly string[]
+  /** Only the index has these, as a run has no use for them. */
+  readonly details?: Details
 }
 
 /** What a list of commands says of one: its short help, or the first sentence of its help. */
@@ -35,6 +36,14 @@ export function summaryOf({shortHelp, help = ''}: Description): string {
   return paragraph.replace(/\s+/g, ' ').replace(/(?<!\be\.g|\bi\.e|\betc|\bvs)\. .*/, '.')
 }
 
+/** oclif keeps a class's own statics in its manifest, so a plain command can have these too. */
+function forAgents({effect, mcp}: Record<string, unknown>): Pick<Description, 'effect' | 'mcp'> {
+  return {
+    effect: (['read', 'write', 'destructive'] as const).find((one) => one === effect),
+    mcp: mcp === false ? false : undefined,
+  }
+}
+
 /** Describe a plain oclif command, from its class or from its entry in a manifest. */
 export function describeOclif(command: Partial<Command.Cached>): Description {
   const {summary, description, examples, hidden, state, enableJsonFlag, baseFlags} = command
@@ -42,6 +51,7 @@ export function describeOclif(command: Partial<Command.Cached>): Description {
   const flags = {...json, ...(baseFlags as object), ...command.flags} as Command.Cached['flags']
   return {
     isOclif: true,
+    ...forAgents(command),
     params: fromOclif({flags, args: command.args}),
     help: [summary, description].filter(Boolean).join('\n\n'),
     shortHelp: (summary ?? description)?.split('\n', 1)[0],

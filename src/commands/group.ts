@@ -72,7 +72,7 @@ export class SayerGroup<P extends Params = Params> {
   group<Own extends Params = NoParams>(name: string, settings?: GroupSettings<Own>): SayerGroup<Own> {
     const existing = this.#commands.get(name)
     const GroupClass = settings?.groupClass ?? this.settings.groupClass ?? this.#groupClass ?? SayerGroup
-    const child = existing instanceof SayerGroup ? (existing as SayerGroup) : new GroupClass(name)
+    const child = existing instanceof SayerGroup ? existing : new GroupClass(name)
     child.#groupClass ??= GroupClass
     this.addCommand(child, name)
     return withSettings(child, settings)

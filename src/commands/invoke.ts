@@ -4,7 +4,7 @@ import {invalidValue, noteSecrets, resolveOne} from '../params/resolve.js'
 import type {Sources} from '../params/sources.js'
 import {BadParameter, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
-import {SayerBaseCommand} from './base-command.js'
+import {SayerBaseCommand, type Finish} from './base-command.js'
 import type {Context} from './context.js'
 import {SayerGroup} from './group.js'
 import {isCommandClass, specOf} from './spec.js'
@@ -18,11 +18,11 @@ export function withParamNamed(error: unknown, ctx: Context): unknown {
 }
 
 /** Call the `run` of the command of `ctx`, whose parameters are resolved. */
-export function perform(ctx: Context): Promise<unknown> {
+export function perform(ctx: Context, finish: Finish = (result) => result): Promise<unknown> {
   const {command} = ctx
   return ctx.run.enter(ctx, async () => {
-    if (command instanceof SayerGroup) return await command.settings.run?.(ctx.params, ctx)
-    if (isCommandClass(command)) return await SayerBaseCommand.perform(command, ctx)
+    if (command instanceof SayerGroup) return await finish(await command.settings.run?.(ctx.params, ctx))
+    if (isCommandClass(command)) return await SayerBaseCommand.perform(command, ctx, finish)
     throw new SayerError('A plain oclif command cannot be invoked with values. Use this.config.runCommand().')
   })
 }

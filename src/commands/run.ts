@@ -34,6 +34,18 @@ export interface RunHost {
   oclifConfig(): Config
 }
 
+/** Where the result of a run goes when a program reads it. What else is printed then goes to stderr. */
+export interface ProgramOutput {
+  /** Gives what takes each value of a generator as it comes. Without it, they are one list. */
+  stream?(): (value: unknown) => void
+  /** Take the result. It is written at the end, since the clean-up may still fail. */
+  keep(result: unknown): void
+  /** Write the result, or the failure if there is an `exitCode` other than 0. */
+  end(error: unknown, exitCode: number | undefined): void
+  /** Give stdout back to a process that goes on. */
+  release(): void
+}
+
 /** One command line, from its first word to its clean-up. All its contexts share it. */
 export class Run {
   /** The `State` instances built so far, or the promises of their set-up. */
@@ -44,6 +56,7 @@ export class Run {
   hasRunCommand = false
   /** Called when the run first has something to lose to a signal. */
   onCleanupNeeded?: () => void
+  programOutput?: ProgramOutput
   /** What the run has to offer. It is there from the first step of its work. */
   host!: RunHost
   readonly #closers: ((error: unknown) => unknown)[] = []

@@ -16,6 +16,12 @@ export interface Middleware {
 /** A command line that help shows, alone or with what it does. */
 export type Example = string | {readonly command: string; readonly description: string}
 
+/** What a command does to the world: it only looks, it adds or changes, or it may lose something. */
+export type Effect = 'read' | 'write' | 'destructive'
+
+/** What `render` gets of a `run` that gives a `Result`. */
+type Shown<Result> = Result extends Generator<infer Value> | AsyncGenerator<infer Value> ? Value : Awaited<Result>
+
 /** The settings that commands and groups share. */
 export interface SharedSettings<P extends Params> {
   /** What it does. Its first sentence stands in lists of commands. */
@@ -46,6 +52,12 @@ export interface SharedSettings<P extends Params> {
   readonly allowInterspersedArgs?: boolean
   /** The spellings of the help option, here and below, in place of `--help` and `-h`. With `[]` there is none. */
   readonly helpFlags?: readonly string[]
+  /** Add `--json`, here and below. Under it, stdout holds the result as JSON and nothing else. */
+  readonly json?: boolean
+  /** What it does to the world. That of a group holds for its commands that name none. */
+  readonly effect?: Effect
+  /** With `false`, it is kept from agents, and so is all below it. */
+  readonly mcp?: boolean
 }
 
 /** What `command()` takes. */
@@ -54,6 +66,8 @@ export interface CommandSettings<P extends Params = Params, Result = unknown> ex
   readonly name?: string
   /** Does the work. A returned string is printed as it is, and any other value but `undefined` as JSON. */
   readonly run: (params: ParamValues<P>, ctx: Context) => Result
+  /** Shows the result, or each value of a generator, to a person. What it returns is printed. */
+  render?(this: void, result: Shown<Result>, ctx: Context): unknown
 }
 
 /** What `group()` takes. */
@@ -66,6 +80,8 @@ export interface GroupSettings<P extends Params = Params> extends SharedSettings
   readonly chain?: boolean
   /** Gets what the subcommands returned. Its result is printed in place of theirs. */
   resultCallback?(this: void, results: unknown[], params: ParamValues<P>, ctx: Context): unknown
+  /** Shows the group's own result, or that of its `resultCallback`, to a person. What it returns is printed. */
+  render?(this: void, result: unknown, ctx: Context): unknown
   /** Let a unique prefix stand for a command's name, here and in the groups below. */
   readonly abbreviations?: boolean
   /** Read each option from a variable too: with `WEB`, option `host` of `serve` reads `WEB_SERVE_HOST`. */
@@ -86,11 +102,17 @@ export type Defaults = Readonly<Record<string, unknown>>
 const SHARED_SETTINGS: readonly (keyof (CommandSettings | GroupSettings))[] = [
   ...(['help', 'shortHelp', 'epilog', 'examples', 'hidden', 'deprecated', 'aliases', 'section'] as const),
   ...(['middleware', 'params', 'ignoreUnknownOptions', 'allowExtraArgs', 'allowInterspersedArgs', 'run'] as const),
-  'helpFlags',
+  ...(['helpFlags', 'json', 'effect', 'mcp', 'render'] as const),
 ]
 
 /** The keys that `command()` takes. */
-export const COMMAND_SETTINGS: readonly string[] = [...SHARED_SETTINGS, 'name', 'description', 'summary']
+export const COMMAND_SETTINGS: readonly string[] = [
+  ...SHARED_SETTINGS,
+  'name',
+  'description',
+  'summary',
+  'enableJsonFlag',
+]
 
 /** The keys that `group()` takes. */
 export const GROUP_SETTINGS: readonly (keyof GroupSettings)[] = [

@@ -4,7 +4,6 @@ import {isFlag, toParameters} from '../params/check-declarations.js'
 import {checkSettingNames} from '../params/check-names.js'
 import {spellings} from '../params/param-info.js'
 import {describable, type Parameter} from '../params/parameter.js'
-import {unheededSettings} from '../params/unheeded.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {inheritedParams, SayerBaseCommand, shortForms, type CommandClass} from './base-command.js'
@@ -27,18 +26,19 @@ export function isCommandClass(command: AnyCommand): command is CommandClass {
 function toSpec(settings: GroupSettings, parameters: readonly Parameter[], more: Partial<Description>): Spec {
   const {help, shortHelp, epilog, examples, hidden, deprecated, aliases, section} = settings
   const {ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs, helpFlags} = settings
+  const {json, effect, mcp} = settings
+  if (effect !== undefined && !['read', 'write', 'destructive'].includes(effect))
+    throw new SayerError("'effect' must be 'read', 'write' or 'destructive'.")
   const odd = helpFlags?.find((flag) => !isFlag(flag))
   if (odd !== undefined)
     throw new SayerError(`${quote(odd)} in 'helpFlags' is not a flag. Spell it in full, such as '-?'.`)
   const secrets = parameters.filter(({secret}) => secret).map(({key}) => key)
-  const unheeded = parameters.flatMap((parameter) => unheededSettings(parameter, more.isGroup === true))
   const description: Description = {
     params: describable(parameters).map(({info}) => info),
     secrets: secrets.length > 0 ? secrets : undefined,
     ...{help, shortHelp, epilog, examples, hidden, deprecated, section},
-    ...{ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs, helpFlags},
+    ...{ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs, helpFlags, json, effect, mcp},
     aliases: aliases?.length ? [aliases].flat() : undefined,
-    unheeded: unheeded.length > 0 ? unheeded : undefined,
     ...more,
   }
   return {settings, parameters, description}
@@ -70,6 +70,7 @@ function classSpec(command: CommandClass): Spec {
   if (typeof (shortForm?.settings ?? statics.prototype).run !== 'function') throw new SayerError("it has no 'run'.")
   return toSpec(command, toParameters(inheritedParams(command)), {
     help: statics.help ?? statics.description ?? statics.summary,
+    json: statics.json ?? (statics.enableJsonFlag || undefined),
     shortHelp: statics.shortHelp ?? statics.summary,
     deprecated: statics.deprecated ?? (statics.state === 'deprecated' || undefined),
   })

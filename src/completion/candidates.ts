@@ -5,7 +5,7 @@ import {aliasText} from '../tree/aliases.js'
 import {fillIn} from '../tree/help-page.js'
 import {listChildren} from '../tree/listing.js'
 import type {Node} from '../tree/node.js'
-import {globalsAt, helpOptionAt, withOffFlags} from '../tree/options.js'
+import {globalsAt, helpOptionAt, jsonOptionAt, withOffFlags} from '../tree/options.js'
 import {route} from '../tree/route.js'
 import type {Step} from '../tree/step.js'
 import {askCallback} from './callback.js'
@@ -44,7 +44,7 @@ async function valuesOf(
 /** The options that may be given at a level, each with whether it has been. */
 function optionsAt(levels: readonly Step[]): {info: ParamInfo; isGiven: boolean}[] {
   const {node, scan} = levels.at(-1)!
-  const own = withOffFlags(node, node.description.params).concat(helpOptionAt(node) ?? [])
+  const own = withOffFlags(node, node.description.params).concat(jsonOptionAt(node) ?? [], helpOptionAt(node) ?? [])
   const all = [...own.map((info) => ({owner: node, info})), ...globalsAt(node)]
   const typedFor = (owner: Node): Step['scan']['typed'] | undefined =>
     levels.find((level) => level.node === owner)?.scan.typed

@@ -110,5 +110,5 @@ export function formatAnswer({format}: Request, {words, path, prefix = ''}: Cand
     if (value === '' || printableLine(value) !== value) return []
     return format(prefix + value, printableLine(stripColour(description).replace(/\s+/g, ' ').trim()))
   })
-  return `${[path ?? 'words', ...lines].join('\n')}\n`
+  return `${[path ?? 'words', ...new Set(lines)].join('\n')}\n`
 }

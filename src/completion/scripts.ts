@@ -1,6 +1,6 @@
+import {COMPLETE} from '../system/hidden-words.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
-import {COMPLETE} from './word.js'
 
 /** A shell that completion works in. */
 export type Shell = 'bash' | 'zsh' | 'fish' | 'powershell'

@@ -16,16 +16,20 @@ function strayLines(file: string, text: string, values: readonly string[]): stri
     )
 }
 
-/** Set the variables of `files`, but none that is set already. A later file wins. Gives the warnings. */
-export function loadEnvFiles(files: readonly string[]): string[] {
+/** Set the variables of `files`, but none that is set already. A later file wins. Gives those that it has set. */
+export function loadEnvFiles(files: readonly string[]): {names: string[]; warnings: string[]} {
+  const names: string[] = []
   const warnings: string[] = []
   for (const file of [...new Set(files.toReversed())]) {
     // Python's virtual environments are often called `.env` too.
     if (statOf(file)?.isDirectory() ?? true) continue
     const {text} = readConfigText(file)
     const variables = library('dotenv').parse(text)
-    for (const [name, value] of Object.entries(variables)) process.env[name] ??= value
+    for (const name of Object.keys(variables).filter((one) => process.env[one] === undefined)) {
+      process.env[name] = variables[name]
+      names.push(name)
+    }
     warnings.push(...strayLines(file, text, Object.values(variables)))
   }
-  return warnings
+  return {names, warnings}
 }

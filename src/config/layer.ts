@@ -31,6 +31,7 @@ export interface Layer {
   readonly defaults: Readonly<Record<string, unknown>>
   readonly envPrefix?: string
   readonly abbreviations?: boolean
+  readonly json?: boolean
   readonly envFiles: readonly string[]
   /** What commands read with `ctx.settings`. */
   readonly settings: Readonly<Record<string, unknown>>
@@ -50,6 +51,7 @@ const KEYS = [
   'defaults',
   'envPrefix',
   'abbreviations',
+  'json',
   'envFiles',
   'settings',
   'inherit',
@@ -136,6 +138,7 @@ function toLayer({file, values}: ConfigDocument, scope: Scope): Layer {
     defaults: read.map(settings.defaults, 'defaults'),
     envPrefix: isSet(settings.envPrefix) ? read.text(settings.envPrefix, 'envPrefix') : undefined,
     abbreviations: isSet(settings.abbreviations) ? read.boolean(settings.abbreviations, 'abbreviations') : undefined,
+    json: isSet(settings.json) ? read.boolean(settings.json, 'json') : undefined,
     envFiles: read.texts(settings.envFiles, 'envFiles').map(toEnvFile),
     settings: read.map(settings.settings, 'settings'),
     inherit: isSet(settings.inherit) ? read.boolean(settings.inherit, 'inherit') : undefined,

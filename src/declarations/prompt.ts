@@ -1,7 +1,6 @@
 import {currentContext} from '../commands/run.js'
 import type {TypeLike} from '../params/param-type.js'
 import {toParameter} from '../params/parameter.js'
-import {promptFor} from '../params/prompt.js'
 import type {FlagSettings, Settings} from '../params/settings.js'
 import type {AllowedDefault, CommonSettings, ResolvedValue} from './inference.js'
 
@@ -22,6 +21,7 @@ export async function prompt(text: string, options: Settings = {}): Promise<unkn
   const parameter = toParameter('answer', {kind: 'option', settings: {...options, prompt: text}})
   // Outside a command there is no context, which only `types.file()` cannot do without.
   const ctx = currentContext()
+  const {promptFor} = await import('../params/prompt.js')
   return promptFor(parameter, parameter.fallback, ctx!, (value, answer) => {
     if (parameter.secret && answer) ctx?.run.addSecret(answer)
     return value

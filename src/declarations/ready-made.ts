@@ -17,7 +17,12 @@ export function confirmationOption(settings: CommonSettings & FlagSettings = {})
     return agreed
   }
   const preset = {flags: ['--yes'], prompt: 'Do you want to continue?', help: 'Go ahead without asking.'}
-  return new Param({kind: 'option', settings: {...preset, ...settings, default: false, callback}, unexposed: true})
+  return new Param({
+    kind: 'option',
+    settings: {...preset, ...settings, default: false, callback},
+    unexposed: true,
+    confirms: true,
+  })
 }
 
 function versionOf(ctx: Context | undefined): string | undefined {

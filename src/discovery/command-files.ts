@@ -11,9 +11,10 @@ import type {Loader} from '../loader/loader.js'
 import type {Exports} from '../loader/native.js'
 import {Cache} from '../system/cache.js'
 import {appFolder} from '../system/folders.js'
+import {SayerError} from '../terminal/errors.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import {CommandIndex} from './command-index.js'
-import {commandIn, describeFile, groupIn} from './exports.js'
+import {commandIn, describeFile, groupIn, NOT_A_COMMAND} from './exports.js'
 import {FolderSource, scriptAt, type FolderOptions} from './folder-source.js'
 import type {Job} from './job.js'
 
@@ -48,7 +49,8 @@ export class CommandFiles {
     const file = scriptAt(folder + sep + '_group')
     if (!file || (await this.lookAt(file)) !== 'command') return undefined
     const describe = async (): Promise<Description> => {
-      const {description} = await this.index.find({file, name: '_group', expect: 'command'})
+      const {description, error} = await this.index.find({file, name: '_group', expect: 'command'})
+      if (error && !error.endsWith(NOT_A_COMMAND)) throw new SayerError(error)
       return description?.isGroup ? description : specOf(new SayerGroup(), '').description
     }
     return {name: '', origin, place: file, load: () => this.load({file, sharesJavaScript}, groupIn), describe}

@@ -66,7 +66,8 @@ export class CommandIndex {
 
     const page = this.#pageOf(job)
     const known = page.findings.get(keyOf(job))
-    if (!known || JSON.stringify(showVariables(known.description, known.hidden)) === text) return
+    if (!known || JSON.stringify({...showVariables(known.description, known.hidden), details: undefined}) === text)
+      return
     page.findings.delete(keyOf(job))
     page.save()
     this.cache.remove('list', page.folder)

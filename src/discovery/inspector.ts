@@ -1,6 +1,7 @@
 import {readFileSync, writeFileSync} from 'node:fs'
 import {Worker} from 'node:worker_threads'
 
+import {detailsOf} from '../commands/details.js'
 import {isAnyCommand} from '../commands/group.js'
 import {ambient} from '../commands/run.js'
 import {specOf} from '../commands/spec.js'
@@ -27,7 +28,9 @@ async function examine(job: Job, loader: Loader): Promise<Finding> {
     )
     return {commands: Object.fromEntries(described)}
   }
-  return {description: describeFile(await loadExports(job, loader, commandIn), job.name ?? job.file)}
+  const command = await loadExports(job, loader, commandIn)
+  const name = job.name ?? job.file
+  return {description: {...describeFile(command, name), details: detailsOf(specOf(command, name))}}
 }
 
 async function findingOf(job: Job, loader: Loader, inputs: Inputs): Promise<Finding> {

@@ -12,6 +12,11 @@ export const MARKS = 'SAYER_EXEC'
 const GRACE = 3000
 const POLL = 25
 
+/** A mark that no other call has. */
+export function newMark(): string {
+  return `${process.pid}:${Math.random().toString(36).slice(2)}:`
+}
+
 interface Running {
   readonly pid: number
   readonly parent: number

@@ -9,13 +9,15 @@ import {library} from '../system/libraries.js'
 import {statOf} from '../system/stat.js'
 import {codeOf, Interrupted, messageOf, SayerError, SIGNAL_CODES} from '../terminal/errors.js'
 import {printableLine, quote, stripColour} from '../terminal/printable.js'
-import {Family} from './descendants.js'
+import {Family, newMark} from './descendants.js'
 import {environmentFor} from './environment.js'
 import type {ExecOptions, ExecResult} from './exec.js'
 
 // The exit codes that a shell gives for these.
 const NOT_RUNNABLE = 126
 const NOT_FOUND = 127
+
+const STDERR = 2
 
 function cannotRun(program: string, error: unknown): SayerError {
   const code = codeOf(error)
@@ -24,6 +26,8 @@ function cannotRun(program: string, error: unknown): SayerError {
   if (code === 'ERR_INVALID_ARG_VALUE') why = 'its name is empty, or an argument or a variable holds a NUL character.'
   if (code === 'ENOENT' && /\s/.test(program))
     why = "it was not found. Give its arguments apart: exec('git', ['status'])."
+  else if (code === 'ENOENT' && /[/\\]/.test(program))
+    why = "there is no such file, or none of the name on its '#!' line."
   else if (code === 'ENOENT') why = 'it was not found in node_modules/.bin or on the path.'
   return new SayerError(`Cannot run ${quote(program)}: ${why}`, {
     exitCode: code === 'ENOENT' ? NOT_FOUND : NOT_RUNNABLE,
@@ -123,7 +127,7 @@ export async function runProgram(
   const cwd = resolve(options.cwd ?? '.')
   if (!statOf(cwd)?.isDirectory())
     throw new SayerError(`Cannot run ${quote(program)} in ${cwd}: there is no such folder.`)
-  const mark = `${process.pid}:${Math.random().toString(36).slice(2)}:`
+  const mark = newMark()
   const env = environmentFor(options.env ?? {}, [root, cwd], mark)
   // The streams of a test's invocation have no descriptors to hand down.
   const isTest = run?.isIsolated === true
@@ -138,7 +142,11 @@ export async function runProgram(
     child = library('cross-spawn')(program, args, {
       cwd,
       env,
-      stdio: [input === undefined ? 'inherit' : 'pipe', output, output],
+      stdio: [
+        input === undefined ? 'inherit' : 'pipe',
+        output === 'inherit' && run?.programOutput ? STDERR : output,
+        output,
+      ],
     })
   } catch (error) {
     return refuse(error)

@@ -1,5 +1,7 @@
 import type {Context} from '../commands/context.js'
 import type {HelpPage} from '../help/page.js'
+import type {Serving} from '../mcp/protocol.js'
+import type {CommandSchema} from '../mcp/tools.js'
 import {installPlugin, linkPlugin, removePlugin} from '../packages/install.js'
 import {placeOf, readInstalled} from '../packages/installed-list.js'
 import {readPackage, type PluginPackage} from '../packages/package.js'
@@ -12,6 +14,7 @@ import {AliasError, aliasText, type Alias} from '../tree/aliases.js'
 import {pageOf} from '../tree/help-page.js'
 import {describeAll, type Node} from '../tree/node.js'
 import {route} from '../tree/route.js'
+import {wrapAll} from '../tree/wrappers.js'
 import {withoutSecrets} from './alias-secrets.js'
 import {diagnose, type Problem} from './diagnose.js'
 import type {Host} from './host.js'
@@ -88,7 +91,8 @@ async function setAlias(
     throw new SayerError(`There is no project here. Make one with '${setup.app} init', or set the alias for the user.`)
   if (!/^[^\s\p{C}-][^\s\p{C}]*$/u.test(name))
     throw new SayerError(`${quote(name)} cannot be an alias: it must be one word, and no flag.`)
-  if (name === 'help' || (await root.child(name)))
+  const namesake = await root.child(name)
+  if (name === 'help' || (namesake && !namesake.mount.givesWay))
     throw new SayerError(`${quote(name)} is a command, and an alias never takes its place.`)
 
   const alias = {name, line, file}
@@ -162,14 +166,35 @@ export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; compl
   const {index} = await host.files()
   index.isAfresh = true
   const root = host.newRoot()
-  const {nodes, errors} = await describeAll(root)
+  const described = await describeAll(root)
+  const {nodes, errors} = await wrapAll(described.nodes)
+  errors.push(...described.errors)
   for (const error of errors) warning(messageOf(error))
   const visible = [root, ...nodes].filter(({lineage}) => !lineage.some(({description}) => description.hidden))
-  const pages = await Promise.all(
-    visible.map(async (node) => {
-      await (await node.wrap())?.describe()
-      return (await pageOf(node, 'anyone')).page
-    }),
-  )
+  const pages = await Promise.all(visible.map(async (node) => (await pageOf(node, 'anyone')).page))
   return {pages, complete: errors.length === 0}
+}
+
+/** The schemas of the commands that programs are offered, or of those at and below the one that `words` name. */
+export async function commandSchemas(ctx: Context, words: readonly string[] = []): Promise<CommandSchema[]> {
+  const {offeredCommands, schemaOf} = await import('../mcp/tools.js')
+  const root = (ctx.run.host as Host).newRoot()
+  const {help, commands, deadEnd} = await route(root, words.length > 0 ? ['help', ...words] : [], 'describe')
+  if (deadEnd) throw deadEnd.error
+  const top = words.length > 0 ? (help ?? commands[0]!).node : root
+  const {nodes, errors} = await offeredCommands(top)
+  for (const error of errors) warning(messageOf(error))
+  // Whoever names one command wants it, offered or not.
+  return (words.length > 0 && !top.description.isGroup && nodes.length === 0 ? [top] : nodes).map(schemaOf)
+}
+
+/** What {@link serveMcp} serves, and how. */
+export interface McpOptions extends Serving {
+  /** The folder in which the commands run, and from which their project is found. */
+  readonly cwd?: string
+}
+
+/** Serve the commands of the app as MCP tools on stdio, until stdin closes. */
+export async function serveMcp(ctx: Context, options: McpOptions = {}): Promise<void> {
+  return (await import('../mcp/server.js')).serve(ctx, options)
 }

@@ -2,7 +2,7 @@ import {existsSync} from 'node:fs'
 import {join} from 'node:path'
 
 import type {Context} from '../commands/context.js'
-import type {Description} from '../commands/description.js'
+import {detailsOf, type Details} from '../commands/details.js'
 import type {CommandIndex} from '../discovery/command-index.js'
 import {messageOf} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
@@ -38,7 +38,7 @@ function clashesAmong(nodes: readonly Node[]): Problem[] {
   return nodes.flatMap((node) => {
     const {ctx, mount, description} = node
     // To override a command of the project above is what a project inherits for.
-    const isRival = ({origin}: Mount): boolean => !(origin.level! > mount.origin.level!)
+    const isRival = ({origin, givesWay}: Mount): boolean => !givesWay && !(origin.level! > mount.origin.level!)
     const messages = (mount.shadowed ?? [])
       .filter(isRival)
       .map((lost) => `${quote(ctx.commandPath)} clashes: ${whereIs(mount)} hides ${whereIs(lost)}.`)
@@ -68,13 +68,13 @@ async function straysIn(source: Source | undefined, ctx: Context): Promise<Probl
 /** The settings that have no effect. The groups around folders are looked at too, and may turn out to be broken. */
 async function unheededIn(nodes: readonly Node[], index: CommandIndex): Promise<Problem[]> {
   const problems: Problem[] = []
-  const note = (name: string, description: Description | undefined): void => {
-    for (const text of description?.unheeded ?? [])
+  const note = (name: string, details: Details | undefined): void => {
+    for (const text of details?.unheeded ?? [])
       problems.push({kind: 'config', fault: false, message: `${name}: ${text}`})
   }
   for (const node of nodes) {
     const {description, ctx} = node
-    note(quote(ctx.commandPath), description)
+    note(quote(ctx.commandPath), node.isLoaded ? detailsOf(node.spec) : description.details)
     const {defaultCommand} = description
     if (defaultCommand !== undefined && !(await node.child(defaultCommand)))
       problems.push(
@@ -90,7 +90,7 @@ async function unheededIn(nodes: readonly Node[], index: CommandIndex): Promise<
     const {description, error} = await index.find({file, expect: 'command'})
     if (!description?.isGroup)
       problems.push(fault('broken', error ?? `${file} has no effect: its default export is not a group.`))
-    note(file, description)
+    note(file, description?.details)
   }
   return problems
 }

@@ -77,6 +77,7 @@ export class Host implements RunHost {
     const overrides = {
       envPrefix: this.setup.setting('envPrefix') ?? root.settings.envPrefix,
       abbreviations: this.setup.setting('abbreviations') ?? root.settings.abbreviations,
+      json: this.setup.setting('json') ?? root.settings.json,
     }
     return new Node({...own, commands}, this.run, undefined, overrides)
   }

@@ -1,4 +1,6 @@
 export {completionScript, type Shell} from '../completion/scripts.js'
+export type {CommandSchema} from '../mcp/tools.js'
+export {commandSchemas, serveMcp, type McpOptions} from './api.js'
 export {getHost, helpPages, type AliasInfo, type ConfigScope, type PluginInfo, type SayerHost} from './api.js'
 export type {Problem} from './diagnose.js'
 export {PACKAGE_ROOT as sayerRoot} from '../system/installation.js'

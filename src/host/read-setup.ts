@@ -46,8 +46,11 @@ export class SetupReader {
     const user = await this.#readUser(userFileOf(app))
     this.setup.layers.push(...projects.flat(), ...user)
     const envFiles = this.setup.layers.toReversed().flatMap((layer) => layer.envFiles)
-    if (envFiles.length > 0)
-      this.setup.warnings.push(...(await import('../config/env-files.js')).loadEnvFiles(envFiles))
+    if (envFiles.length > 0) {
+      const {names, warnings} = (await import('../config/env-files.js')).loadEnvFiles(envFiles)
+      this.setup.fromEnvFiles.push(...names)
+      this.setup.warnings.push(...warnings)
+    }
     if (!options.bare) {
       this.#attempt(() => (this.#installed = readInstalled(dataFolder)))
       for (const [level, layers] of projects.entries())

@@ -4,6 +4,7 @@ import {configData, configText, isConfigMap} from '../params/config-value.js'
 import {standsFor} from '../params/defaults.js'
 import {kebabCase} from '../system/names.js'
 import type {Node} from '../tree/node.js'
+import {describeWrappers} from '../tree/wrappers.js'
 import {SOUNDS_SECRET, withoutSecrets} from './alias-secrets.js'
 import type {Setup} from './setup.js'
 
@@ -34,12 +35,16 @@ export async function matchDefaults(
   const description = await node?.describe().catch(() => undefined)
   // Of a broken command it cannot be told which values are secrets.
   const isBroken = node !== undefined && description === undefined
+  // The group around a folder has no name, so its defaults stand beside those of the app.
+  const wrappers = description && !node!.parent ? await describeWrappers(node!) : {descriptions: [], errors: []}
+  const owners = [...(description ? [description] : []), ...wrappers.descriptions]
   const found: ConfiguredDefault[] = []
   for (const [key, value] of Object.entries(map) as [string, unknown][]) {
     const keys = [...above, key]
     const isThis = (name: string): boolean => standsFor(key, name)
-    const isSecret = isBroken || (description?.secrets ?? []).some(isThis)
-    const isParameter = isSecret || (description?.params ?? []).some((param) => isThis(param.key))
+    const mayBeOfBroken = isBroken || (wrappers.errors.length > 0 && !isConfigMap(value))
+    const isSecret = mayBeOfBroken || owners.some(({secrets}) => secrets?.some(isThis))
+    const isParameter = isSecret || owners.some(({params}) => params.some((param) => isThis(param.key)))
     if (isConfigMap(value) && !isParameter) {
       let child = await node?.child(key)
       if (!child) {
@@ -87,10 +92,11 @@ export async function mergedSettings(setup: Setup, root: Node): Promise<Setting[
       addUnlessOverridden(layer, key, value ?? undefined, kebabCase(key.replaceAll(' ', '.')))
     }
     for (const [key, value] of leavesOf(layer.settings, 'settings'))
-      addUnlessOverridden(layer, key, SOUNDS_SECRET.test(key.slice(key.lastIndexOf('.'))) ? '***' : value)
+      addUnlessOverridden(layer, key, SOUNDS_SECRET.test(key) ? '***' : value)
     if (layer.scope === 'package') continue
     for (const file of layer.envFiles) add(layer, 'envFiles', file)
-    for (const key of ['envPrefix', 'abbreviations', 'inherit'] as const) addUnlessOverridden(layer, key, layer[key])
+    for (const key of ['envPrefix', 'abbreviations', 'json', 'inherit'] as const)
+      addUnlessOverridden(layer, key, layer[key])
   }
   const section = ({key}: Setting): string => key.split('.')[0]!
   return settings.sort((a, b) => section(a).localeCompare(section(b)))

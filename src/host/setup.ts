@@ -31,6 +31,8 @@ export class Setup {
   readonly sources: Source[] = []
   /** What is wrong with the settings but does not stop a command. */
   readonly warnings: string[] = []
+  /** The variables that `envFiles` have set. */
+  readonly fromEnvFiles: string[] = []
   /** What the command line said. Only an app with `host: true` has it. */
   options?: HostOptions
   /** The project's config file, if there is a project. */
@@ -58,7 +60,7 @@ export class Setup {
   }
 
   /** A setting of the app as a whole, which a package has no say in. */
-  setting<Key extends 'envPrefix' | 'abbreviations'>(key: Key): Layer[Key] | undefined {
+  setting<Key extends 'envPrefix' | 'abbreviations' | 'json'>(key: Key): Layer[Key] | undefined {
     return this.layers.find((layer) => layer.scope !== 'package' && layer[key] !== undefined)?.[key]
   }
 

@@ -71,7 +71,7 @@ export function fromTyped(parameter: Parameter, {flags, words: typed, omitted}: 
   if (!omitted) return fromWords(shape, splitAt(info.delimiter, words), (type, word) => type.parse(word, ctx))
 
   const {flagValue} = settings
-  const isSeveral = shape.form === 'collection' && (shape.keyed === true || Array.isArray(flagValue))
+  const isSeveral = shape.form === 'collection' && (shape.sides !== undefined || Array.isArray(flagValue))
   const standIns = (isSeveral ? itemsOf(flagValue) : [flagValue]).map((value) => ({value}))
   const items = words.flatMap<string | {value: unknown}>((word, at) =>
     omitted.has(first + at) ? standIns : splitAt(info.delimiter, [word]),
@@ -100,7 +100,7 @@ function configWords(parameter: Parameter, value: unknown): readonly unknown[] {
   if (shape.form === 'scalar') return [value]
   if (Array.isArray(value)) return shape.form === 'collection' && shape.item.form === 'tuple' ? value.flat() : value
   if (!isConfigMap(value)) return splitText(parameter, configText(value) ?? '')
-  if (shape.form !== 'collection' || !shape.keyed) throw new BadParameter('it takes a list, not a map.')
+  if (shape.form !== 'collection' || !shape.sides) throw new BadParameter('it takes a list, not a map.')
   return Object.entries(value).map(([key, item]) => `${key}=${configText(item) ?? JSON.stringify(configData(item))}`)
 }
 

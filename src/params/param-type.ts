@@ -1,6 +1,6 @@
-import type {StandardSchemaV1} from '@standard-schema/spec'
+import type {StandardJSONSchemaV1, StandardSchemaV1} from '@standard-schema/spec'
 
-import {BadParameter, SayerError} from '../terminal/errors.js'
+import {BadParameter, SayerError, UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {ParamContext} from './param-context.js'
 
@@ -29,6 +29,9 @@ export type DefaultOf<T> = T extends StandardSchemaV1
     ? Default
     : never
 
+/** A JSON Schema, by the draft of 2020-12. */
+export type JsonSchema = Readonly<Record<string, unknown>>
+
 /** A type that takes one word. Any of its functions may return a promise. */
 export interface Scalar {
   readonly form: 'scalar'
@@ -38,6 +41,8 @@ export interface Scalar {
   fromDefault?(value: unknown, ctx: ParamContext): unknown
   /** Converts a list or a map from a config file. */
   fromData?(data: unknown): unknown
+  /** What a program may give for it, if that is not any text. */
+  schema?(): JsonSchema
   /** Writes a default the way a user would type it. */
   show?(value: unknown): string
   /** Whether this word makes stdin the value's data. */
@@ -67,8 +72,8 @@ export interface Collection {
   readonly form: 'collection'
   readonly name: string
   readonly item: Scalar | Tuple
-  /** The items are `key=value` pairs, which a default or a config file may give as a map. */
-  readonly keyed?: boolean
+  /** The types of key and value, if the items are `key=value` pairs. A default or a config file may give a map then. */
+  readonly sides?: readonly Scalar[]
   collect(values: unknown[]): unknown
 }
 
@@ -122,11 +127,28 @@ export async function validate(schema: StandardSchemaV1, input: unknown): Promis
   throw new BadParameter(issues.slice(0, 5).join('; ') + more)
 }
 
+/** What `schema` takes, if its library can tell. */
+export function inputSchema(schema: StandardSchemaV1): JsonSchema | undefined {
+  try {
+    const {jsonSchema} = schema['~standard'] as Partial<StandardJSONSchemaV1.Props>
+    return jsonSchema && {...jsonSchema.input({target: 'draft-2020-12'}), $schema: undefined}
+  } catch {
+    // It has a part that JSON Schema has no words for.
+    return undefined
+  }
+}
+
 /** The inside of a type, or of a Standard Schema used as one. */
 export function shapeOf(type: TypeLike): Shape {
   if (type?.['~standard']) {
     const check = (input: unknown): Promise<unknown> => validate(type, input)
-    return {form: 'scalar', name: 'value', parse: check, fromData: check}
+    return {
+      form: 'scalar',
+      name: 'value',
+      parse: check,
+      fromData: check,
+      schema: () => inputSchema(type) ?? {type: 'string'},
+    }
   }
   if (typeof type === 'object' && type !== null && 'form' in type) return type as Shape
   throw new SayerError("a type must be a call such as 'types.int()', or a Standard Schema.")
@@ -156,4 +178,11 @@ export function mapInOrder<T>(items: readonly T[], convert: (item: T, index: num
     if ((results[index] = convert(items[index]!, index)) instanceof Promise) return finish(index)
   }
   return results
+}
+
+/** Rethrow a conversion error without the value. Messages that we did not write may hold any part of it. */
+export function withoutValue(error: unknown, shape: Shape): never {
+  if (!(error instanceof UsageError)) throw error
+  const types = wordTypes(shape).map((type) => type.name)
+  throw new BadParameter(`the value ${error instanceof BadValue ? error.reason : `is not a valid ${types.join(' ')}.`}`)
 }

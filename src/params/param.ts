@@ -10,6 +10,8 @@ export interface Declaration {
   readonly silent?: boolean
   /** Only the command line can set it. */
   readonly typedOnly?: boolean
+  /** It stands for the user's consent. */
+  readonly confirms?: boolean
   /** It is the run's instance of this class, and no source is read. */
   readonly state?: new () => object
 }

@@ -1,18 +1,12 @@
 import {kebabCase} from '../system/names.js'
 import {ask, confirm, type Question} from '../terminal/ask.js'
-import {BadParameter, UsageError} from '../terminal/errors.js'
 import {printableLine} from '../terminal/printable.js'
 import {fromDefault, fromText} from './convert.js'
 import type {ParamContext} from './param-context.js'
-import {BadValue, isBoolean, wordTypes, type Shape} from './param-type.js'
+import {isBoolean, withoutValue} from './param-type.js'
 import {showValue, type Parameter} from './parameter.js'
 
-/** Rethrow a conversion error without the value. Messages that we did not write may hold any part of it. */
-export function withoutValue(error: unknown, shape: Shape): never {
-  if (!(error instanceof UsageError)) throw error
-  const types = wordTypes(shape).map((type) => type.name)
-  throw new BadParameter(`the value ${error instanceof BadValue ? error.reason : `is not a valid ${types.join(' ')}.`}`)
-}
+export {NoAnswer} from '../terminal/ask.js'
 
 function questionText({key, settings}: Parameter): string {
   if (typeof settings.prompt === 'string') return settings.prompt

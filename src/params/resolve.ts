@@ -1,14 +1,12 @@
-import {NoAnswer} from '../terminal/ask.js'
+import {unattended} from '../terminal/answers.js'
 import {BadParameter, UsageError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
 import {fromDefault, splitText} from './convert.js'
 import type {ParamContext} from './param-context.js'
 import {label, spellings, variablesOf} from './param-info.js'
-import {wordTypes} from './param-type.js'
+import {withoutValue, wordTypes} from './param-type.js'
 import {itemsOf, type Parameter} from './parameter.js'
-import {promptFor, withoutValue} from './prompt.js'
-import {checkRelations} from './relations.js'
 import {findOffer, type Offer, type Sources} from './sources.js'
 
 function missing({kind, info}: Parameter, sources: Sources, why = ''): UsageError {
@@ -46,6 +44,7 @@ async function fromPrompt(
   sources: Sources,
   ctx: ParamContext,
 ): Promise<unknown> {
+  const {NoAnswer, promptFor} = await import('./prompt.js')
   try {
     return await promptFor(parameter, fallback, ctx, async (value, answer) => {
       if (parameter.secret && answer) ctx.run.addSecret(answer)
@@ -57,9 +56,7 @@ async function fromPrompt(
     })
   } catch (error) {
     if (!(error instanceof NoAnswer)) throw error
-    const why = error.isStdinData
-      ? 'Stdin holds data, and there is no terminal to ask on.'
-      : 'The input ended before its prompt was answered.'
+    const why = error.why ?? 'The input ended before its prompt was answered.'
     throw missing(parameter, sources, ` ${why}`)
   }
 }
@@ -70,7 +67,9 @@ async function withoutOffer(
   ctx: ParamContext,
   mayAsk: boolean,
 ): Promise<unknown> {
-  const asks = mayAsk && Boolean(parameter.settings.prompt)
+  // With nobody there, a default will do. A confirmation has none that would.
+  const takesDefault = !parameter.required && !parameter.confirms
+  const asks = mayAsk && Boolean(parameter.settings.prompt) && !(takesDefault && unattended())
   ctx.sources.set(parameter.key, asks ? 'prompt' : 'default')
   let {fallback} = parameter
   if (typeof fallback === 'function') fallback = await (fallback as (ctx: ParamContext) => unknown)(ctx)
@@ -114,7 +113,7 @@ export async function resolveOne(
 
 /** `error`, said of the parameter that messages call `name`. */
 export function invalidValue(name: string, error: BadParameter): BadParameter {
-  return new BadParameter(`Invalid value for ${name}: ${error.message}`, {cause: error})
+  return new BadParameter(`Invalid value for ${name}: ${error.message}`, {code: error.code, cause: error})
 }
 
 /** Eager parameters first; within each half, options as first typed, then arguments, then the rest as declared. */
@@ -160,7 +159,8 @@ export async function resolveAll(parameters: readonly Parameter[], sources: Sour
   const ordered = inResolutionOrder(parameters, sources)
   for (const {key, info} of parameters) if (!ctx.labels.has(key)) ctx.labels.set(key, label(info))
   for (const parameter of ordered) if (parameter.settings.eager) await resolveOne(parameter, sources, ctx, true)
-  checkRelations(parameters, sources, ctx)
+  if (parameters.some(({settings}) => settings.exclusive ?? settings.dependsOn ?? settings.exactlyOne))
+    (await import('./relations.js')).checkRelations(parameters, sources, ctx)
   let {lookFurther} = sources
   for (const parameter of ordered.filter(({settings}) => !settings.eager)) {
     if (lookFurther && parameter.info.envSuffix && !findOffer(parameter, sources)) {

@@ -1,6 +1,7 @@
 import {UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
+import type {ParamContext} from './param-context.js'
 import {label, lacksOffFlag, spellings, type ParamInfo} from './param-info.js'
 
 /** The rules by which a command's words are split. */
@@ -22,6 +23,8 @@ export interface Typed {
   readonly words: string[]
   /** The places in `words` of the values that were left out. */
   omitted?: Set<number>
+  /** Gives the value, where a program has given data in place of words. */
+  readonly convert?: (ctx: ParamContext) => unknown
 }
 
 /** A command's words, split. After an error it holds what was understood before that. */

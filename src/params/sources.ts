@@ -33,7 +33,12 @@ export interface Offer {
 export function findOffer(parameter: Parameter, sources: Sources): Offer | undefined {
   const {key, info} = parameter
   const typed = sources.typed.get(key)
-  if (typed) return {source: 'commandline', texts: typed.words, convert: (ctx) => fromTyped(parameter, typed, ctx)}
+  if (typed)
+    return {
+      source: 'commandline',
+      texts: typed.words,
+      convert: typed.convert ?? ((ctx) => fromTyped(parameter, typed, ctx)),
+    }
   if (parameter.typedOnly) return undefined
 
   for (const variable of variablesOf(info, sources.envPrefix)) {

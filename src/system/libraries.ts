@@ -30,6 +30,7 @@ const LIBRARIES = {
 
   // Its public entry would first run ./.config/config.js, as its own settings. So its version is pinned.
   cosmiconfig: () => installed('cosmiconfig/dist/Explorer.js') as typeof import('cosmiconfig/dist/Explorer.js'),
+  'mcp-sdk': () => installed('./dist/mcp-sdk.cjs'),
   dotenv: () => installed('dotenv') as typeof import('dotenv'),
   semver: () => installed('semver') as typeof import('semver'),
   'es-module-lexer': () => installed('es-module-lexer') as typeof import('es-module-lexer'),

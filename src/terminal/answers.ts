@@ -5,6 +5,31 @@ import {openSync} from 'node:fs'
 /** By stream, since each of a test's invocations has its own. */
 const holdsData = new WeakSet<object>()
 
+/** How a run goes when a program has started it, and nobody is there to answer. */
+export interface Unattended {
+  /** What a failure to ask says. */
+  readonly why: string
+  /** Every confirmation is agreed to. */
+  readonly agrees?: boolean
+  /** Is told of each progress bar, and gives what is told of its steps. */
+  readonly watchProgress?: (label: string, length: number | undefined) => (steps: number) => void
+}
+
+// By stream as well. Stderr is the cheaper one to make, and only such a run asks for it.
+let unattendedRuns: WeakMap<object, Unattended> | undefined
+
+/** Ask nothing from now on. Gives a function that undoes that. */
+export function runUnattended(how: Unattended): () => void {
+  const {stderr} = process
+  const runs = (unattendedRuns ??= new WeakMap()).set(stderr, how)
+  return () => void runs.delete(stderr)
+}
+
+/** How the calling code's run goes, if nobody is there. */
+export function unattended(): Unattended | undefined {
+  return unattendedRuns?.get(process.stderr)
+}
+
 /** Whether a file's name stands for stdin. */
 export function isStdin(path: string): boolean {
   return ['-', '/dev/stdin', '/dev/fd/0'].includes(path)

@@ -1,4 +1,4 @@
-import {openAnswers} from './answers.js'
+import {openAnswers, unattended} from './answers.js'
 import {echo} from './echo.js'
 import {Abort, BadParameter, UsageError} from './errors.js'
 import {error as printError} from './messages.js'
@@ -9,11 +9,12 @@ import {inRawMode, readLine, readRawLine} from './read-input.js'
 export class NoAnswer extends Abort {
   constructor(
     question: string,
-    readonly isStdinData = false,
+    /** Why it was not asked, if it was not. */
+    readonly why?: string,
   ) {
     super(
-      isStdinData
-        ? `Aborted! Stdin holds data, and there is no terminal on which to ask ${quote(question)}.`
+      why
+        ? `Aborted! ${quote(question)} needs an answer. ${why}`
         : `Aborted! The input ended before ${quote(question)} was answered.`,
     )
   }
@@ -37,7 +38,7 @@ export interface Question<T> {
 async function askOnce(text: string, hint: string, hideInput: boolean): Promise<string> {
   const show = (): void => echo(`${text}${hint}: `, {err: true, newline: false})
   const stdin = openAnswers()
-  if (!stdin) throw new NoAnswer(text, true)
+  if (!stdin) throw new NoAnswer(text, 'Stdin holds data, and there is no terminal to ask on.')
   let answer: string | undefined
   try {
     if (stdin.isTTY && hideInput) {
@@ -62,6 +63,9 @@ async function askOnce(text: string, hint: string, hideInput: boolean): Promise<
 /** Ask until an answer is accepted. */
 export async function ask<T>(question: Question<T>): Promise<T> {
   const {text, hint = '', hideInput = false, confirmation, onEmpty, accept} = question
+  const nobody = unattended()
+  if (nobody && onEmpty) return onEmpty()
+  if (nobody) throw new NoAnswer(text, nobody.why)
   for (;;) {
     const answer = await askOnce(text, hint, hideInput)
     if (answer === '') {
@@ -87,8 +91,12 @@ export interface ConfirmOptions {
   readonly abort?: boolean
 }
 
-/** Ask a yes-or-no question. */
+/** The work of `confirm`. */
 export async function confirm(text: string, options: ConfirmOptions = {}): Promise<boolean> {
+  const nobody = unattended()
+  if (nobody?.agrees) return true
+  // Not even a default can stand for consent.
+  if (nobody) throw new NoAnswer(text, nobody.why)
   const agreed = await ask({
     text,
     hint: options.default ? ' [Y/n]' : ' [y/N]',

@@ -29,3 +29,8 @@ export function echo(message: string | number | bigint | boolean | Uint8Array = 
     write(options.newline === false ? shown : `${shown}\n`)
   }
 }
+
+/** Clear the screen, if stdout is a terminal. */
+export function clear(): void {
+  if (process.stdout.isTTY) process.stdout.write('\x1b[2J\x1b[H')
+}

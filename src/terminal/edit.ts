@@ -4,6 +4,7 @@ import {basename, join, resolve} from 'node:path'
 import {library} from '../system/libraries.js'
 import {commandWords, waitInForeground} from '../system/programs.js'
 import {decode} from '../system/text-file.js'
+import {unattended} from './answers.js'
 import {messageOf, SayerError} from './errors.js'
 import {quote} from './printable.js'
 import {clearStatus} from './status-line.js'
@@ -22,6 +23,8 @@ function stateOf(file: string): string {
 }
 
 async function editFile(file: string, editor: string | undefined): Promise<string | undefined> {
+  const nobody = unattended()
+  if (nobody) throw new SayerError(`Cannot open an editor. ${nobody.why}`)
   const {VISUAL, EDITOR} = process.env
   const setting =
     [editor, VISUAL, EDITOR].find((value) => value?.trim()) ?? (process.platform === 'win32' ? 'notepad' : 'vi')
@@ -44,7 +47,7 @@ async function editFile(file: string, editor: string | undefined): Promise<strin
   }
 }
 
-/** Open text, or with `{file}` a file, in the user's editor. Gives the new text, or `undefined` if it was not saved. */
+/** The work of `edit`. */
 export async function edit(
   content: string | {readonly file: string} = '',
   options: EditOptions = {},

@@ -4,8 +4,12 @@ export class SayerError extends Error {
   /** The code that the process exits with. */
   readonly exitCode: number
 
-  constructor(message: string, options: {exitCode?: number; cause?: unknown} = {}) {
+  /** What a program is told under `--json`: `'USAGE'` for a usage error and `'ERROR'` for others, unless one is given. */
+  code: string
+
+  constructor(message: string, options: {exitCode?: number; code?: string; cause?: unknown} = {}) {
     super(message, options)
+    this.code = options.code ?? 'ERROR'
     this.exitCode = options.exitCode ?? 1
   }
 }
@@ -14,8 +18,8 @@ export class SayerError extends Error {
 export class UsageError extends SayerError {
   override name = 'UsageError'
 
-  constructor(message: string, options: {cause?: unknown} = {}) {
-    super(message, {...options, exitCode: 2})
+  constructor(message: string, options: {code?: string; cause?: unknown} = {}) {
+    super(message, {...options, code: options.code ?? 'USAGE', exitCode: 2})
   }
 }
 
@@ -25,7 +29,7 @@ export class BadParameter extends UsageError {
   /** The key of the parameter that it blames, if it was given one. That works from anywhere in a command. */
   readonly param?: string
 
-  constructor(message: string, options: {param?: string; cause?: unknown} = {}) {
+  constructor(message: string, options: {param?: string; code?: string; cause?: unknown} = {}) {
     super(message, options)
     this.param = options.param
   }

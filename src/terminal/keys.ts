@@ -1,6 +1,6 @@
 import type {Readable} from 'node:stream'
 
-import {openAnswers, openTerminal} from './answers.js'
+import {openAnswers, openTerminal, unattended} from './answers.js'
 import {echo} from './echo.js'
 import {Abort, Interrupted} from './errors.js'
 import {ESCAPE_KEY, inRawMode, readUntil} from './read-input.js'
@@ -15,8 +15,10 @@ async function readKey(input: Readable): Promise<string> {
   return key
 }
 
-/** Wait for one key, without showing it. It reads the terminal even when stdin is a pipe, and stdin if there is none. */
+/** The work of `getChar`. */
 export async function getChar(): Promise<string> {
+  const nobody = unattended()
+  if (nobody) throw new Abort(`Aborted! A key is waited for. ${nobody.why}`)
   const {stdin} = process
   if (stdin.isTTY) return inRawMode(stdin, () => readKey(stdin))
   const terminal = openTerminal()
@@ -30,18 +32,13 @@ export async function getChar(): Promise<string> {
   }
 }
 
-/** Wait for any key. It does nothing unless both stdin and stdout are a terminal. */
+/** The work of `pause`. */
 export async function pause(text = 'Press any key to continue...'): Promise<void> {
   const {stdin, stdout} = process
-  if (!stdin.isTTY || !stdout.isTTY) return
+  if (unattended() || !stdin.isTTY || !stdout.isTTY) return
   try {
     await inRawMode(stdin, () => (echo(text, {err: true, newline: false}), readKey(stdin)))
   } finally {
     echo('', {err: true})
   }
-}
-
-/** Clear the screen, if stdout is a terminal. */
-export function clear(): void {
-  if (process.stdout.isTTY) process.stdout.write('\x1b[2J\x1b[H')
 }

@@ -15,7 +15,7 @@ function opener(target: string, locate: boolean): [program: string, ...args: str
   return locate ? ['explorer.exe', '/select,', target] : ['rundll32.exe', 'url.dll,FileProtocolHandler', target]
 }
 
-/** Open a URL or a file in its default application. With `locate`, show the file in the file manager instead. */
+/** The work of `launch`. */
 export async function launch(target: string, options: {readonly locate?: boolean} = {}): Promise<void> {
   const isUrl = /^[a-z][a-z\d+.-]+:/i.test(target) && !existsSync(target)
   const locate = options.locate === true && (!isUrl || target.startsWith('file:'))

@@ -2,6 +2,7 @@ import {basename} from 'node:path'
 
 import {library} from '../system/libraries.js'
 import {commandWords, waitInForeground} from '../system/programs.js'
+import {unattended} from './answers.js'
 import {echo, usesColour} from './echo.js'
 import {warning} from './messages.js'
 import {quote, stripColour} from './printable.js'
@@ -46,12 +47,9 @@ async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boo
   return true
 }
 
-/**
- * Show text, or the chunks of a stream or iterable, in the pager that `PAGER` names. Reading stops when the user quits.
- * Where stdout is no terminal, it is simply printed.
- */
+/** The work of `pager`. */
 export async function pager(content: string | Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {
   const chunks = typeof content === 'string' ? [content.endsWith('\n') ? content : `${content}\n`] : content
-  if (process.stdout.isTTY && process.env.TERM !== 'dumb' && (await page(chunks))) return
+  if (!unattended() && process.stdout.isTTY && process.env.TERM !== 'dumb' && (await page(chunks))) return
   for await (const chunk of chunks) echo(chunk, {newline: false})
 }

@@ -1,3 +1,4 @@
+import {unattended} from './answers.js'
 import {echo} from './echo.js'
 import {displayWidth, terminalWidth, truncate} from './layout.js'
 import {plainLabel} from './printable.js'
@@ -54,6 +55,7 @@ export function startBar({label = '', length}: ProgressOptions, transient = fals
   const text = plainLabel(label)
   let active = canRedraw()
   if (!active && text && !transient) echo(text, {err: true})
+  const report = unattended()?.watchProgress?.(text, length)
   const startedAt = Date.now()
   let drawnAt = 0
   let done = 0
@@ -73,6 +75,7 @@ export function startBar({label = '', length}: ProgressOptions, transient = fals
     finish,
     update(steps = 1) {
       done += steps
+      report?.(steps)
       if (length !== undefined && done >= length) finish()
       else if (active && Date.now() - drawnAt >= REDRAW_INTERVAL) draw()
     },

@@ -1,4 +1,5 @@
 import {library} from '../system/libraries.js'
+import {unattended} from './answers.js'
 import {ask} from './ask.js'
 import {echo} from './echo.js'
 import {BadParameter, Interrupted, SayerError} from './errors.js'
@@ -9,7 +10,7 @@ import {canRedraw, clearStatus} from './status-line.js'
 /** One of the choices of {@link select}: text, or a value with the text that stands for it. */
 export type Choice<Value> = (Value & string) | {readonly value: Value; readonly label: string}
 
-/** Let the user pick one choice: with the arrow keys on a terminal, and elsewhere by its text or number. */
+/** The work of `select`. */
 export async function select<const Value>(
   text: string,
   choices: readonly Choice<Value>[],
@@ -21,7 +22,7 @@ export async function select<const Value>(
       ? {value: choice, name: plainLabel(choice)}
       : {value: choice.value, name: plainLabel(choice.label)},
   )
-  if (process.stdin.isTTY && canRedraw()) {
+  if (!unattended() && process.stdin.isTTY && canRedraw()) {
     clearStatus()
     const {default: selectWithKeys} = library('@inquirer/select')
     const question = {message: text, choices: entries, default: options.default}
@@ -33,7 +34,7 @@ export async function select<const Value>(
   }
 
   const preset = entries.find(({value}) => value === options.default)
-  echo(entries.map(({name}, index) => `${index + 1}) ${name}`).join('\n'), {err: true})
+  if (!unattended()) echo(entries.map(({name}, index) => `${index + 1}) ${name}`).join('\n'), {err: true})
   return ask({
     text,
     hint: preset ? ` [${preset.name}]` : '',

@@ -4,6 +4,7 @@ import {listChildren, type Listed} from './listing.js'
 import type {Node} from './node.js'
 import {deprecation, parameterSections, withRemarks, type Reader} from './parameter-help.js'
 import {usageOf} from './usage.js'
+import {describeWrappers} from './wrappers.js'
 
 /** Fill in the two placeholders that oclif commands commonly have, for `node` or its `child`. Nothing is evaluated. */
 export function fillIn(text: string, node: Node, child?: string): string {
@@ -46,5 +47,5 @@ export async function pageOf(node: Node, reader: Reader): Promise<{page: HelpPag
     }),
     epilog: tidy(epilog),
   }
-  return {page, errors}
+  return {page, errors: [...errors, ...(await describeWrappers(node)).errors]}
 }

@@ -22,7 +22,8 @@ export async function findByOtherName(group: Node, word: string, moreNames: Iter
   if (word !== '' && abbreviates?.description.abbreviations) {
     // A broken command still counts, or its prefix would run another.
     const hidden = new Set(children.filter(({description}) => description.hidden).map(({name}) => name))
-    const matches = (await group.children()).filter(({name}) => name.startsWith(word) && !hidden.has(name))
+    const all = (await group.children()).filter(({name}) => name.startsWith(word) && !hidden.has(name))
+    const matches = all.length > 1 ? all.filter(({mount}) => !mount.givesWay) : all
     if (matches.length === 1) return matches[0]!
     if (matches.length > 1) {
       throw new UsageError(

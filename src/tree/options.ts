@@ -7,6 +7,9 @@ import type {Node} from './node.js'
 /** The key of the help option. */
 export const HELP_KEY = '--help'
 
+/** The key of the option that `json: true` adds. */
+export const JSON_KEY = '--json'
+
 /** An option of a group above. */
 export interface GlobalOption {
   readonly owner: Node
@@ -37,6 +40,15 @@ export function helpOptionAt(node: Node): ParamInfo | undefined {
   const passesOn = ignoreUnknownOptions && !isGroup && !helpFlags
   const params = [...node.scannable, ...globalsAt(node).map(({info}) => info)]
   return helpOption(params, passesOn ? wanted.filter((flag) => flag !== '-h') : wanted)
+}
+
+/** The option that `json: true` adds, unless `node` has one of that name. A plain oclif command has its own or none. */
+export function jsonOptionAt(node: Node): ParamInfo | undefined {
+  const {json} = node.lineage.findLast(({description}) => description.json !== undefined)?.description ?? {}
+  if (json !== true || node.description.isOclif) return undefined
+  const params = [...node.scannable, ...globalsAt(node).map(({info}) => info)]
+  if (params.some((param) => spellings(param).includes(JSON_KEY))) return undefined
+  return {key: JSON_KEY, kind: 'option', flags: [JSON_KEY], words: [], help: 'Print the result as JSON.'}
 }
 
 /** `params` of `node`, in which a boolean that a variable or config sets has its `--no-` spelling. */

@@ -4,7 +4,7 @@ import {configData, configText, isConfigMap} from '../params/config-value.js'
 import {variablesOf, type ParamInfo, type WordInfo} from '../params/param-info.js'
 import {configuredAt, groupDefaultAt} from './defaults.js'
 import type {Node} from './node.js'
-import {globalsAt, helpFlagsAt, helpOptionAt, withOffFlags} from './options.js'
+import {globalsAt, helpFlagsAt, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
 
 /** Whom a page is for: this user, with the config and the variables that are in force, or any reader. */
 export type Reader = 'user' | 'anyone'
@@ -94,7 +94,7 @@ export function parameterSections(node: Node, reader: Reader): HelpSection[] {
     if (info.hidden) return
     sections.set(title, [...(sections.get(title) ?? []), ...rowsOf(inForce(owner, info, reader), owner.envPrefix)])
   }
-  for (const info of spell(node, node.description.params))
+  for (const info of spell(node, node.description.params).concat(jsonOptionAt(node) ?? []))
     add(info.kind === 'argument' ? 'Arguments' : (info.section?.replace(/:$/, '') ?? 'Options'), node, info)
   const help = helpOptionAt(node)
   if (help) add('Options', node, helpFlagsAt(node) ? help : {...help, flags: help.flags.slice(0, 1)})

@@ -82,10 +82,13 @@ class Router {
       const above = groups.findLastIndex((group) => wrapper.lineage.includes(group.node))
       groups.splice(above + 1, 0, {node: wrapper, scan: scan({params: []}, [])})
     }
-    // A word that names no command says more than an option of a folder that was never reached.
-    const errors = groups.map(({scan}) => scan.error)
-    handOverGlobals(groups, [...groups, ...ends])
-    if (deadEnd) groups.forEach(({scan}, index) => (scan.error = errors[index]))
+    // That no command was reached says more than an option of a folder that may have had one.
+    const last = commands.at(-1)?.node.description
+    const hasNoCommand = deadEnd !== undefined || (last?.isGroup && !last.invokeWithoutCommand)
+    const steps = [...groups, ...ends]
+    const errors = steps.map(({scan}) => scan.error)
+    handOverGlobals(groups, steps)
+    if (hasNoCommand) steps.forEach(({scan}, index) => (scan.error = errors[index]))
   }
 
   async #reach(node: Node): Promise<void> {
@@ -121,6 +124,7 @@ class Router {
       while (rest.length > 0) {
         const [word = '', ...after] = rest
         let child = await node.child(word)
+        if (child?.mount.givesWay) child = await findByOtherName(node, word).catch(() => child)
         const replacement = child ? undefined : await this.#rewrite(node, word, after.length)
         if (replacement && this.route.commands.length === 0) {
           // What stands in for the word may hold options of this group, so the group is scanned again.

@@ -10,13 +10,15 @@ export interface Origin {
   readonly plugin: string
   /** The help section for its commands that name none. */
   readonly section?: string
+  /** It comes with Sayer. */
+  readonly isBuiltIn?: boolean
   /** For a project: how many others lie between it and the working folder. */
   readonly level?: number
   /** Finds the nameless group around the commands of its folder. It gives the same mount each time. */
   readonly wrapper?: () => Promise<Mount | undefined>
 }
 
-/** The origin of the app's own commands, and of the built-in ones. */
+/** The origin of the app's own commands. */
 export const OWN_CODE: Origin = {plugin: ''}
 
 /** What one source offers under one name. Nothing is read until it is asked for. */
@@ -33,6 +35,8 @@ export interface Mount {
   readonly rank?: number
   /** It runs without its groups and without middleware. */
   readonly standsAlone?: boolean
+  /** It is a built-in that came later, so it takes no name or prefix from anything else. */
+  readonly givesWay?: boolean
   /** The commands below it. */
   readonly commands?: Source
   /** It has a command's name, but is none. It is in no list, and anything else of its name wins. */

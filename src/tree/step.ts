@@ -3,8 +3,8 @@ import {scan, type Grammar, type Scan, type Typed} from '../params/scan.js'
 import {UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Node} from './node.js'
-import {claim, globalsAt, HELP_KEY, helpOptionAt, withOffFlags} from './options.js'
-import {partsOf} from './source.js'
+import {claim, globalsAt, HELP_KEY, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
+import {describeWrappers} from './wrappers.js'
 
 /** One command or group of a command line, with its own words split. */
 export interface Step {
@@ -24,7 +24,7 @@ function grammarOf(node: Node, {isChained, isAfterDashes}: Position): Grammar {
   const {isGroup, ignoreUnknownOptions, allowInterspersedArgs} = node.description
   const params = node.description.isOclif ? node.description.params : withOffFlags(node, node.scannable)
   return {
-    params: params.concat(helpOptionAt(node) ?? []),
+    params: params.concat(jsonOptionAt(node) ?? [], helpOptionAt(node) ?? []),
     inherited: isAfterDashes ? [] : globalsAt(node).map(({info}) => info),
     ignoreUnknownOptions,
     allowInterspersedArgs: !isChained && allowInterspersedArgs !== false,
@@ -51,8 +51,7 @@ async function wrapperOptions(group: Node, grammar: Grammar): Promise<ParamInfo[
   const taken = new Set([...grammar.params, ...grammar.inherited!].flatMap(spellings))
   const found: ParamInfo[] = []
   for (const level of group.lineage) {
-    for (const source of partsOf(await level.source())) {
-      const {params = []} = (await (await source.wrapper?.())?.describe!()) ?? {}
+    for (const {params} of (await describeWrappers(level)).descriptions) {
       for (const info of params) if (info.global || level === group) found.push(...[claim(info, taken) ?? []].flat())
     }
   }

@@ -168,6 +168,21 @@ describe("a folder's own _group file", () => {
     expect(project.run('--stage x --no-plugins build').stderr).to.include("'--no-plugins' before")
   })
 
+  it('has its defaults known to doctor and config show, and its wrong words stop it before it runs', () => {
+    const group =
+      "import {group, Option} from 'sayer'\nexport default group({params: {token: Option({global: true, secret: true})}, run() { console.log('ran') }})"
+    const other = new Project({'plugins/_group.ts': group, 'plugins/go.ts': commandFile('run() {}')})
+    expect(other.run('go').stderr).to.match(/'sayer go --help'[^]*Missing option '--token'/)
+    expect(other.run('go --tokn x').stderr).to.include("Did you mean '--token'?")
+    expect(other.run('--token x').stderr).to.include('Missing command')
+    other.write({'.sayerrc.yaml': 'defaults: {token: hunter2}\nsettings: {a: {token: {prod: hunter2}}}'})
+    expect(other.output('config show'))
+      .to.match(/defaults\.token +\*\*\*/)
+      .and.not.include('hunter2')
+    expect(other.run('doctor').status).to.equal(0)
+    expect(other.run('go --token')).to.include({stdout: '', status: 2})
+  })
+
   it('stops only its own commands when it is broken, and is no group unless it exports one', () => {
     const other = new Project({
       'plugins/_group.ts': 'export default (',
@@ -176,6 +191,8 @@ describe("a folder's own _group file", () => {
     expect(other.run('hi').stderr).to.include('_group.ts:1')
     expect(other.output('alias list')).not.to.include('_group')
     expect(other.run('doctor').stdout).to.include('_group.ts')
+    expect(other.run('--help').stderr).to.include('_group.ts:1')
+    expect(JSON.parse(other.run('docs schema').stdout).commands).to.eql([])
     other.write({'plugins/_group.ts': 'export default {helper: true}'})
     expect(other.output('hi')).to.equal('hi')
   })

@@ -99,6 +99,21 @@ remote.command('show', {
     same<{port: number}>()(await ctx.settings('web', z.object({port: z.number().default(80)})))
   },
 })
+command({json: true, effect: 'read', run: async () => ({n: 1}), render: (result) => same<{n: number}>()(result)})
+command({
+  async *run() {
+    yield 'a'.length
+  },
+  render: (value) => same<number>()(value),
+})
+export class Rendered extends SayerBaseCommand<typeof Rendered> {
+  static effect = 'read' as const
+  static render = ({n}: {n: number}) => `${n}`
+  run() {
+    return {n: 1}
+  }
+}
+
 const anyGroups: SayerGroup[] = [app, remote, around]
 const anyApp: Sayer = app
 anyGroups.push(anyApp)

@@ -100,7 +100,7 @@ export function dict<Key extends TypeLike = ParamType<string>, Value extends Typ
     form: 'collection',
     name: 'dict',
     item,
-    keyed: true,
+    sides,
     collect: (pairs) => new Map(pairs as [unknown, unknown][]),
   }
   return shape

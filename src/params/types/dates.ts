@@ -12,6 +12,7 @@ function dated(name: string, length: number, parse: (text: string) => Date): Par
   return scalar({
     name,
     parse,
+    schema: () => ({type: 'string', format: name === 'date' ? 'date' : 'date-time'}),
     fromDefault: (value) => (typeof value === 'string' ? parse(value) : value),
     show: (value) => (value instanceof Date ? value.toISOString().slice(0, length) : String(value)),
   })

@@ -8,8 +8,7 @@ import {decode, lineAt, readLimited} from '../../system/text-file.js'
 import {isStdin} from '../../terminal/answers.js'
 import {BadParameter, messageOf, reasonOf} from '../../terminal/errors.js'
 import {quote} from '../../terminal/printable.js'
-import {readAll} from '../../terminal/read-input.js'
-import {scalar, validate, type ParamType} from '../param-type.js'
+import {inputSchema, scalar, validate, type ParamType} from '../param-type.js'
 
 const MAX_BYTES = 64 * 2 ** 20
 const MAX_DEPTH = 1000
@@ -69,7 +68,10 @@ function parseJson(text: string): unknown {
 async function readJson(text: string): Promise<unknown> {
   const file = text.startsWith('@') ? text.slice(1) : undefined
   try {
-    if (text === '-' || file === '-') return parseJson(decode(await readAll(MAX_BYTES)))
+    if (text === '-' || file === '-') {
+      const {readAll} = await import('../../terminal/read-input.js')
+      return parseJson(decode(await readAll(MAX_BYTES)))
+    }
     return parseJson(file === undefined ? text : decode(readLimited(file, MAX_BYTES)))
   } catch (error) {
     const place = file !== undefined ? `${quote(file)}: ` : text === '-' ? 'stdin: ' : ''
@@ -89,6 +91,7 @@ export function json<Schema extends StandardSchemaV1 | undefined = undefined>(
     parse: async (text) => check(await readJson(text)),
     fromDefault: check,
     fromData: check,
+    schema: () => (schema && inputSchema(schema)) ?? {},
     show: (value) => JSON.stringify(value),
   })
 }

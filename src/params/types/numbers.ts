@@ -1,6 +1,6 @@
 import {SayerError} from '../../terminal/errors.js'
 import {checkSettingNames} from '../check-names.js'
-import {BadValue, textual, type ParamType} from '../param-type.js'
+import {BadValue, textual, type JsonSchema, type ParamType} from '../param-type.js'
 
 /** The bounds of a number. */
 export interface RangeOptions {
@@ -46,6 +46,15 @@ function withinRange(value: number, text: string, options: RangeOptions): number
   throw new BadValue(text, `is not in the range${range.includes(' to ') ? '' : ': it must be'} ${range}.`)
 }
 
+function schemaOf(type: string, {min, max, minOpen, maxOpen}: RangeOptions, limit: number): JsonSchema {
+  const finite = (bound: number): number | undefined => (Number.isFinite(bound) ? bound : undefined)
+  return {
+    type,
+    [minOpen ? 'exclusiveMinimum' : 'minimum']: finite(Math.max(min ?? -limit, -limit)),
+    [maxOpen ? 'exclusiveMaximum' : 'maximum']: finite(Math.min(max ?? limit, limit)),
+  }
+}
+
 function wholeDigits(text: string): string {
   const digits = WHOLE.test(text) ? text : bare(text)
   if (!WHOLE.test(digits)) throw new BadValue(text, 'is not a valid integer. Write digits only, such as 1500.')
@@ -58,6 +67,7 @@ export function int(options: RangeOptions = {}): ParamType<number> {
   return textual({
     name: 'integer',
     range: describeRange(options),
+    schema: () => schemaOf('integer', options, Number.MAX_SAFE_INTEGER),
     parse(text) {
       const value = Number(wholeDigits(text))
       if (!Number.isSafeInteger(value)) {
@@ -76,6 +86,7 @@ export function float(options: RangeOptions = {}): ParamType<number> {
   return textual({
     name: 'float',
     range: describeRange(options),
+    schema: () => schemaOf('number', options, Infinity),
     // No one can type an infinite value, but an author may mean one as "no limit".
     fromDefault: (value) => withinRange(value as number, String(value), options),
     parse(text) {
@@ -90,5 +101,9 @@ export function float(options: RangeOptions = {}): ParamType<number> {
 
 /** A whole number of any size. */
 export function bigint(): ParamType<bigint> {
-  return textual({name: 'integer', parse: (text) => BigInt(wholeDigits(text))})
+  return textual({
+    name: 'integer',
+    schema: () => ({type: 'string', pattern: '^-?\\d+$'}),
+    parse: (text) => BigInt(wholeDigits(text)),
+  })
 }

@@ -17,7 +17,7 @@ export function parseBoolean(text: string): boolean {
 
 /** True or false. As an option it is a flag that takes no value. */
 export function boolean(): ParamType<boolean> {
-  return textual({name: 'boolean', isBoolean: true, parse: parseBoolean})
+  return textual({name: 'boolean', isBoolean: true, schema: () => ({type: 'boolean'}), parse: parseBoolean})
 }
 
 /** How a word is matched against choices. */
@@ -37,6 +37,13 @@ export function oneOf<Value>(entries: readonly (readonly [string, Value])[], opt
     choices,
     ignoresCase: options.caseSensitive === false || undefined,
     show,
+    schema() {
+      const values = entries.map(([word, value]) =>
+        ['number', 'boolean'].includes(typeof value) && String(value) === word ? value : word,
+      )
+      const kinds = new Set(values.map((value) => typeof value))
+      return {type: kinds.size === 1 ? [...kinds][0] : undefined, enum: [...new Set(values)]}
+    },
     parse(text) {
       const entry = entries.find(([word]) => word === text) ?? entries.find(([word]) => fold(word) === fold(text))
       if (!entry) throw new BadValue(text, `is not one of ${choices.map(quote).join(', ')}.`, suggest(text, choices))
@@ -74,6 +81,7 @@ export function enumeration<Enum extends Record<string, string | number>>(
 export function uuid(): ParamType<string> {
   return textual({
     name: 'uuid',
+    schema: () => ({type: 'string', format: 'uuid'}),
     parse(text) {
       const digits = text
         .trim()

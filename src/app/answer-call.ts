@@ -1,0 +1,73 @@
+import {readFileSync, writeFileSync} from 'node:fs'
+
+import {toJson} from '../commands/print-result.js'
+import type {Run} from '../commands/run.js'
+import type {Host} from '../host/host.js'
+import {routeOfCall} from '../mcp/call-route.js'
+import {NO_SUCH_TOOL, REPLY_FD, REQUEST_FD, type Progress, type Reply, type Request} from '../mcp/protocol.js'
+import {servedCommands, toTool} from '../mcp/tools.js'
+import {runUnattended} from '../terminal/answers.js'
+import {SayerError} from '../terminal/errors.js'
+import {warning} from '../terminal/messages.js'
+import {quote} from '../terminal/printable.js'
+import {suggest} from '../terminal/suggest.js'
+import {dispatchRoute} from './dispatch.js'
+import {failureOf, HeldOutput} from './for-programs.js'
+
+// In milliseconds.
+const PROGRESS_INTERVAL = 100
+
+const reply = (message: Reply): void => writeFileSync(REPLY_FD, `${toJson(message, 0)}\n`)
+
+/** Gives what follows one bar. MCP wants a figure that only grows, so a bar counts on from those before it. */
+function progressReporter(): (message: string, length: number | undefined) => (steps: number) => void {
+  let progress = 0
+  let sentAt = 0
+  return (message, length) => {
+    const total = length === undefined ? undefined : progress + length
+    return (steps) => {
+      progress += steps
+      if (steps <= 0 || (Date.now() - sentAt < PROGRESS_INTERVAL && progress !== total)) return
+      sentAt = Date.now()
+      const step: Progress = {progress, total: total && Math.max(total, progress), message: message || undefined}
+      reply({progress: step})
+    }
+  }
+}
+
+/** Answer one request of the MCP server, in the process that it has started for that. */
+export async function answerCall(run: Run, openHost: (words: readonly string[]) => Promise<Host>): Promise<unknown> {
+  const request = JSON.parse(readFileSync(REQUEST_FD, 'utf8')) as Request
+  // One stream keeps what is printed in its order.
+  new HeldOutput().divert()
+  const why = "A tool asks nothing, and is confirmed only if the server was started with '--yes'."
+  runUnattended({why, agrees: request.yes, watchProgress: progressReporter()})
+  let result: unknown = null
+  run.programOutput = {
+    keep: (value) => (result = JSON.parse(toJson(value, 0) ?? 'null') as unknown),
+    end(error, exitCode) {
+      const code = exitCode ?? Number(process.exitCode ?? 0)
+      reply({result, error: code ? failureOf(error, code, run) : undefined})
+    },
+    release() {},
+  }
+
+  const host = await openHost(request.words)
+  for (const message of host.setup.warnings) warning(message)
+  const {index} = await host.files()
+  index.showsProgress = false
+  const {call} = request
+  const served = await servedCommands(host.newRoot(), request, !call)
+  if (!call) return [...served].map(([name, node]) => toTool(name, node))
+  const node = served.get(call.name)
+  if (!node)
+    throw new SayerError(`No such tool ${quote(call.name)}.${suggest(call.name, [...served.keys()])}`, {
+      code: NO_SUCH_TOOL,
+    })
+  const returned = await dispatchRoute(host, await routeOfCall(node, call.values, request.words))
+  const above = node.parent
+  // A chain gives a list, here of one result.
+  return above?.description.chain && !above.lineage.some((group) => group.spec.settings.resultCallback)
+    ? (returned as unknown[])[0]
+    : returned
+}

@@ -1,0 +1,76 @@
+import {detailsOf} from '../commands/details.js'
+import {tidy} from '../help/prose.js'
+import {variablesOf, type ParamInfo} from '../params/param-info.js'
+import type {JsonSchema} from '../params/param-type.js'
+import type {Property} from '../params/schema.js'
+import {configuredAt} from '../tree/defaults.js'
+import type {Node} from '../tree/node.js'
+
+/** A property of a command's input: one of its parameters, or of a group above it. */
+export interface Input extends Property {
+  readonly name: string
+  readonly owner: Node
+}
+
+/** oclif's manifest tells no more of a value than whether it has choices. */
+function oclifProperty({key, words: [word], repeats, help, required, defaultText}: ParamInfo): Property {
+  const one = word ? {type: 'string', enum: word.choices} : {type: 'boolean'}
+  const schema = {...(repeats ? {type: 'array', items: one} : {...one, default: defaultText}), description: help}
+  return {key, schema, required: required && defaultText === undefined}
+}
+
+function propertiesAt(node: Node): readonly Property[] {
+  const {isOclif, params, details} = node.description
+  if (isOclif)
+    return params.filter(({hidden, key, words}) => !hidden && (key !== 'json' || words.length > 0)).map(oclifProperty)
+  return (node.isLoaded ? detailsOf(node.spec) : details)?.properties ?? []
+}
+
+/** The nodes that take part when the command of `node` runs, from the app down. */
+export function levelsOf(node: Node): Node[] {
+  const wrapsOthers = (level: Node): boolean =>
+    level.name === '' && level.mount.origin.wrapper !== node.mount.origin.wrapper
+  return node.lineage.filter((level) => level === node || (level.description.isGroup && !wrapsOthers(level)))
+}
+
+/** What a program can give to a described command. A group's key that is taken gets the group's name before it. */
+export function inputsOf(node: Node): Input[] {
+  const inputs = new Map<string, Input>()
+  for (const owner of levelsOf(node).reverse()) {
+    for (const property of propertiesAt(owner)) {
+      let name = property.key
+      while (inputs.has(name)) name = `${owner.name || 'global'}_${name}`
+      inputs.set(name, {...property, name, owner})
+    }
+  }
+  return [...inputs.values()]
+}
+
+/** A library's schema refers to its parts from its own root, which is now at `path`. */
+function moved(schema: unknown, path: string, isRoot = true): unknown {
+  if (typeof schema !== 'object' || schema === null) return schema
+  if (Array.isArray(schema)) return schema.map((item) => moved(item, path, false))
+  const entries = Object.entries(schema as JsonSchema).map(([key, value]) => {
+    if (key === '$ref' && typeof value === 'string') return [key, value.replace(/^#(?=\/|$)/, () => path)] as const
+    if (key === 'description' && typeof value === 'string' && isRoot) return [key, tidy(value)] as const
+    return [key, key === 'default' && isRoot ? value : moved(value, path, false)] as const
+  })
+  return Object.fromEntries(entries)
+}
+
+/** Whether a variable or a config gives it a value, so that the declared default is not the one in force. */
+function isPreset({owner, key}: Input): boolean {
+  const info = owner.description.params.find((param) => param.key === key)!
+  const isInEnvironment = variablesOf(info, owner.envPrefix).some((name) => process.env[name])
+  return isInEnvironment || (!owner.description.isOclif && configuredAt(owner, key) !== undefined)
+}
+
+/** The JSON Schema of an object with these inputs. */
+export function inputSchemaOf(inputs: readonly Input[]): JsonSchema & {type: 'object'} {
+  const properties = inputs.map((input) => {
+    const schema = isPreset(input) ? {...input.schema, default: undefined} : input.schema
+    return [input.name, moved(schema, `#/properties/${encodeURIComponent(input.name)}`)] as const
+  })
+  const required = inputs.filter((input) => input.required && !isPreset(input)).map(({name}) => name)
+  return {type: 'object', properties: Object.fromEntries(properties), required, additionalProperties: false}
+}

@@ -1,0 +1,52 @@
+// The functions that wait for the user. Most runs call none, so the code of each is loaded on its first call.
+
+import type {ConfirmOptions} from './ask.js'
+import type {EditOptions} from './edit.js'
+import type {Choice} from './select.js'
+
+type Chunk = string | Uint8Array
+
+/** Ask a yes-or-no question. */
+export async function confirm(text: string, options: ConfirmOptions = {}): Promise<boolean> {
+  return (await import('./ask.js')).confirm(text, options)
+}
+
+/** Let the user pick one choice: with the arrow keys on a terminal, and elsewhere by its text or number. */
+export async function select<const Value>(
+  text: string,
+  choices: readonly Choice<Value>[],
+  options: {/** The value that Enter alone picks. */ readonly default?: NoInfer<Value>} = {},
+): Promise<Value> {
+  return (await import('./select.js')).select(text, choices, options)
+}
+
+/** Wait for one key, without showing it. It reads the terminal even when stdin is a pipe, and stdin if there is none. */
+export async function getChar(): Promise<string> {
+  return (await import('./keys.js')).getChar()
+}
+
+/** Wait for any key. It does nothing unless both stdin and stdout are a terminal. */
+export async function pause(text = 'Press any key to continue...'): Promise<void> {
+  return (await import('./keys.js')).pause(text)
+}
+
+/**
+ * Show text, or the chunks of a stream or iterable, in the pager that `PAGER` names. Reading stops when the user quits.
+ * Where stdout is no terminal, it is simply printed.
+ */
+export async function pager(content: string | Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {
+  return (await import('./pager.js')).pager(content)
+}
+
+/** Open text, or with `{file}` a file, in the user's editor. Gives the new text, or `undefined` if it was not saved. */
+export async function edit(
+  content: string | {readonly file: string} = '',
+  options: EditOptions = {},
+): Promise<string | undefined> {
+  return (await import('./edit.js')).edit(content, options)
+}
+
+/** Open a URL or a file in its default application. With `locate`, show the file in the file manager instead. */
+export async function launch(target: string, options: {readonly locate?: boolean} = {}): Promise<void> {
+  return (await import('./launch.js')).launch(target, options)
+}
