@@ -1,6 +1,6 @@
 // What lets an editor and `tsc` find Sayer's types in a project that has not installed it.
 
-import {existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync} from 'node:fs'
+import {existsSync, mkdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs'
 import {dirname, join, resolve} from 'node:path'
 
 import {sayerRoot} from 'sayer/host'
@@ -8,7 +8,7 @@ import {sayerRoot} from 'sayer/host'
 import {textOf} from './_scaffold.js'
 
 const ENTRIES = {sayer: 'index', 'sayer/host': 'host', 'sayer/testing': 'testing'}
-const LINK = 'running-sayer'
+const STAND_IN = 'running-sayer'
 
 /** Whether Node would find a package `sayer` from `folder`. */
 export function hasSayer(folder: string): boolean {
@@ -20,7 +20,7 @@ export function hasSayer(folder: string): boolean {
 
 /** These paths differ from machine to machine, so git ignores the folder. */
 function writeIgnored(folder: string, name: string, content: string | object): void {
-  mkdirSync(folder, {recursive: true})
+  mkdirSync(dirname(join(folder, name)), {recursive: true})
   writeFileSync(join(folder, name), textOf(content))
   if (!existsSync(join(folder, '.gitignore'))) writeFileSync(join(folder, '.gitignore'), '*\n')
 }
@@ -31,15 +31,16 @@ function writeIgnored(folder: string, name: string, content: string | object): v
  */
 export function declareTypes(commands: string): void {
   const folder = join(commands, '_sayer-types')
-  const link = join(folder, 'node_modules', LINK)
-  rmSync(link, {force: true, recursive: true})
   // The project's own copy has the types that hold for it.
   if (hasSayer(commands)) return rmSync(join(folder, 'index.d.ts'), {force: true})
-  const declaration = (name: string): string =>
-    `declare module '${name}' {\n  export * from '${name.replace('sayer', LINK)}'\n}\n`
-  writeIgnored(folder, 'index.d.ts', Object.keys(ENTRIES).map(declaration).join(''))
-  mkdirSync(dirname(link), {recursive: true})
-  symlinkSync(sayerRoot, link, 'junction')
+  let declarations = ''
+  // `declare module` can name a package but no path, and not every disk can hold a link.
+  for (const [name, file] of Object.entries(ENTRIES)) {
+    const path = join(sayerRoot, 'dist', `${file}.cjs`).replaceAll('\\', '/')
+    writeIgnored(folder, `node_modules/${STAND_IN}/${file}.d.cts`, `export * from ${JSON.stringify(path)}\n`)
+    declarations += `declare module '${name}' {\n  export * from '${STAND_IN}/${file}.cjs'\n}\n`
+  }
+  writeIgnored(folder, 'index.d.ts', declarations)
 }
 
 /** A tsconfig from an earlier release extends a file of `paths`. Write that, if one of `tsconfigs` does. */

@@ -88,7 +88,7 @@ export default command({
     declareTypes(commands)
     if (typed !== '.' && takesIn(commands) && !hasSayer('.'))
       echo(
-        `\nYour tsconfig.json takes in '${commands}' too. Add that to its "exclude" if tsc is to build without it, or run where this init has not.`,
+        `\nYour tsconfig.json takes in '${commands}' too. To keep that out of your build, add it to "exclude".\nOtherwise tsc needs '${name} init' in each clone, or sayer as a dev dependency.`,
       )
     return existsSync(hello) ? `\nTry it: ${name} hello --name Ada` : undefined
   },
