@@ -9,11 +9,9 @@ import {follow} from './dispatcher.js'
 
 const MAX_DEPTH = 100
 
-const rootOf = (ctx: Context): Context => (ctx.parent ? rootOf(ctx.parent) : ctx)
-
 /** `ctx` and the contexts whose calls have led to it, the first caller first. */
 function callersOf(ctx: Context): Context[] {
-  const {caller} = rootOf(ctx)
+  const {caller} = ctx.root
   return caller ? [...callersOf(caller), ctx] : [ctx]
 }
 
@@ -35,7 +33,7 @@ export async function call(host: Host, caller: Context, line: string | readonly 
 
   // A command may call itself with other words, as for each folder of a tree.
   const callers = callersOf(caller)
-  const start = callers.findIndex((ctx) => JSON.stringify(rootOf(ctx).words) === JSON.stringify(root.ctx.words))
+  const start = callers.findIndex((ctx) => JSON.stringify(ctx.root.words) === JSON.stringify(root.ctx.words))
   const name = (ctx: Context): string => ctx.path.join(' ') || ctx.infoName
   const callee = name(found.commands[0]?.node.ctx ?? root.ctx)
   if (start >= 0)

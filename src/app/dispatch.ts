@@ -1,5 +1,6 @@
 import type {Context} from '../commands/context.js'
 import type {Host} from '../host/host.js'
+import {beforeDashes} from '../params/scan.js'
 import {JSON_KEY, jsonOptionAt} from '../tree/options.js'
 import {route, type Route} from '../tree/route.js'
 import type {Step} from '../tree/step.js'
@@ -38,9 +39,8 @@ export async function dispatch(argv: readonly string[], openHost: () => Promise<
 /** Whether `--json` is on a line that is to run. After a wrong word, that is told from the words alone. */
 function wantsJson({groups, commands, help, deadEnd}: Route): boolean {
   const isAsked = (step: Step): boolean => {
-    const {words} = step.node.ctx
     const isUnread = step.scan.error !== undefined || (deadEnd !== undefined && step === groups.at(-1))
-    const options = words.includes('--') ? words.slice(0, words.indexOf('--')) : words
+    const options = beforeDashes(step.node.ctx.words)
     return (
       step.scan.typed.has(JSON_KEY) || (isUnread && options.includes(JSON_KEY) && jsonOptionAt(step.node) !== undefined)
     )

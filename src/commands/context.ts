@@ -65,6 +65,11 @@ export class Context {
     return [this.parent?.commandPath, this.infoName].filter(Boolean).join(' ')
   }
 
+  /** @internal The context of the app. */
+  get root(): Context {
+    return this.parent?.root ?? this
+  }
+
   /** @internal The names below the app. */
   get path(): string[] {
     return this.parent ? [...this.parent.path, this.infoName].filter(Boolean) : []

@@ -42,9 +42,7 @@ export function versionOption(
   const callback = async (asked: unknown, ctx: Context): Promise<void> => {
     if (!asked) return
     const shown = version ?? versionOf(ctx) ?? (await import('./package-version.js')).packageVersion(caller.stack)
-    let root = ctx
-    while (root.parent) root = root.parent
-    echo(`${root.infoName} ${shown}`)
+    echo(`${ctx.root.infoName} ${shown}`)
     ctx.exit(0)
   }
   const preset = {flags: ['--version'], help: 'Show the version and exit.'}

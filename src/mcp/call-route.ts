@@ -7,7 +7,7 @@ import {suggest} from '../terminal/suggest.js'
 import type {Node} from '../tree/node.js'
 import type {Route} from '../tree/route.js'
 import type {Step} from '../tree/step.js'
-import {inputsOf, levelsOf} from './inputs.js'
+import {inputsOf} from './inputs.js'
 
 /** A plain oclif command parses for itself, so its values become words. */
 function oclifWords(params: readonly ParamInfo[], values: ReadonlyMap<string, unknown>): string[] {
@@ -53,7 +53,7 @@ export async function routeOfCall(
   values: Readonly<Record<string, unknown>>,
   appWords: readonly string[],
 ): Promise<Route> {
-  const levels = levelsOf(node)
+  const levels = node.levels
   for (const level of levels) await level.load()
   const inputs = inputsOf(node)
   const names = inputs.map(({name}) => name)

@@ -1,9 +1,9 @@
 import {detailsOf} from '../commands/details.js'
 import {tidy} from '../help/prose.js'
-import {variablesOf, type ParamInfo} from '../params/param-info.js'
+import type {ParamInfo} from '../params/param-info.js'
 import type {JsonSchema} from '../params/param-type.js'
 import type {Property} from '../params/schema.js'
-import {configuredAt} from '../tree/defaults.js'
+import {isPreset} from '../tree/defaults.js'
 import type {Node} from '../tree/node.js'
 
 /** A property of a command's input: one of its parameters, or of a group above it. */
@@ -26,17 +26,10 @@ function propertiesAt(node: Node): readonly Property[] {
   return (node.isLoaded ? detailsOf(node.spec) : details)?.properties ?? []
 }
 
-/** The nodes that take part when the command of `node` runs, from the app down. */
-export function levelsOf(node: Node): Node[] {
-  const wrapsOthers = (level: Node): boolean =>
-    level.name === '' && level.mount.origin.wrapper !== node.mount.origin.wrapper
-  return node.lineage.filter((level) => level === node || (level.description.isGroup && !wrapsOthers(level)))
-}
-
 /** What a program can give to a described command. A group's key that is taken gets the group's name before it. */
 export function inputsOf(node: Node): Input[] {
   const inputs = new Map<string, Input>()
-  for (const owner of levelsOf(node).reverse()) {
+  for (const owner of node.levels.reverse()) {
     for (const property of propertiesAt(owner)) {
       let name = property.key
       while (inputs.has(name)) name = `${owner.name || 'global'}_${name}`
@@ -58,19 +51,17 @@ function moved(schema: unknown, path: string, isRoot = true): unknown {
   return Object.fromEntries(entries)
 }
 
-/** Whether a variable or a config gives it a value, so that the declared default is not the one in force. */
-function isPreset({owner, key}: Input): boolean {
-  const info = owner.description.params.find((param) => param.key === key)!
-  const isInEnvironment = variablesOf(info, owner.envPrefix).some((name) => process.env[name])
-  return isInEnvironment || (!owner.description.isOclif && configuredAt(owner, key) !== undefined)
-}
-
 /** The JSON Schema of an object with these inputs. */
 export function inputSchemaOf(inputs: readonly Input[]): JsonSchema & {type: 'object'} {
-  const properties = inputs.map((input) => {
-    const schema = isPreset(input) ? {...input.schema, default: undefined} : input.schema
-    return [input.name, moved(schema, `#/properties/${encodeURIComponent(input.name)}`)] as const
-  })
-  const required = inputs.filter((input) => input.required && !isPreset(input)).map(({name}) => name)
+  const properties: [string, unknown][] = []
+  const required: string[] = []
+  for (const {owner, key, name, schema, required: isRequired} of inputs) {
+    const info = owner.description.params.find((param) => param.key === key)!
+    const hasValue = isPreset(owner, info)
+    // The declared default is then not the one in force.
+    const inForce = hasValue ? {...schema, default: undefined} : schema
+    properties.push([name, moved(inForce, `#/properties/${encodeURIComponent(name)}`)])
+    if (isRequired && !hasValue) required.push(name)
+  }
   return {type: 'object', properties: Object.fromEntries(properties), required, additionalProperties: false}
 }

@@ -9,7 +9,7 @@ import {suggest} from '../terminal/suggest.js'
 import {fillIn} from '../tree/help-page.js'
 import {describeAll, type Node} from '../tree/node.js'
 import {wrapAll} from '../tree/wrappers.js'
-import {inputSchemaOf, inputsOf, levelsOf} from './inputs.js'
+import {inputSchemaOf, inputsOf} from './inputs.js'
 import type {Serving, Tool} from './protocol.js'
 
 // What real clients accept, which is less than the specification does.
@@ -28,12 +28,12 @@ export interface CommandSchema {
 }
 
 const effectOf = (node: Node): Effect | undefined =>
-  levelsOf(node).findLast(({description}) => description.effect)?.description.effect
+  node.levels.findLast(({description}) => description.effect)?.description.effect
 
 function isOffered(node: Node): boolean {
   const {isGroup, invokeWithoutCommand} = node.description
   if (node.mount.origin.isBuiltIn || (isGroup && !invokeWithoutCommand)) return false
-  return levelsOf(node).every(({description}) => !description.hidden && description.mcp !== false)
+  return node.levels.every(({description}) => !description.hidden && description.mcp !== false)
 }
 
 /** The commands at and below `top` that programs are offered, described from the index, and the errors of the broken. */

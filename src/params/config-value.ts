@@ -38,6 +38,11 @@ export function configData(value: unknown): unknown {
   return isConfigMap(value) ? mapValues(value, configData) : value
 }
 
+/** A config map as the `key=value` words that would be typed for it. */
+export function configPairs(map: Record<string, unknown>): string[] {
+  return Object.entries(map).map(([key, item]) => `${key}=${configText(item) ?? JSON.stringify(configData(item))}`)
+}
+
 /** A config value as the cache holds it: an array's first item says whether it is a list or a literal. */
 export function toStored(value: unknown): unknown {
   if (value instanceof Literal) return ['literal', value.value, value.spelling]

@@ -1,7 +1,7 @@
 import {delimiter, dirname, isAbsolute, relative, resolve} from 'node:path'
 
 import {BadParameter} from '../terminal/errors.js'
-import {configData, configText, isConfigMap} from './config-value.js'
+import {configData, configPairs, configText, isConfigMap} from './config-value.js'
 import type {Configured} from './defaults.js'
 import type {ParamContext} from './param-context.js'
 import {isBoolean, mapInOrder, wordTypes, type Scalar, type Shape} from './param-type.js'
@@ -101,7 +101,7 @@ function configWords(parameter: Parameter, value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return shape.form === 'collection' && shape.item.form === 'tuple' ? value.flat() : value
   if (!isConfigMap(value)) return splitText(parameter, configText(value) ?? '')
   if (shape.form !== 'collection' || !shape.sides) throw new BadParameter('it takes a list, not a map.')
-  return Object.entries(value).map(([key, item]) => `${key}=${configText(item) ?? JSON.stringify(configData(item))}`)
+  return configPairs(value)
 }
 
 /** From `defaults`. A relative path in a config file starts at the file's folder. */

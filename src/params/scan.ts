@@ -247,6 +247,12 @@ class Scanner {
   }
 }
 
+/** The words before the first `--`, for where a flag must be told without a scan. */
+export function beforeDashes(words: readonly string[]): readonly string[] {
+  const dashes = words.indexOf('--')
+  return dashes < 0 ? words : words.slice(0, dashes)
+}
+
 /** Split a command's words into the values of its parameters. */
 export function scan(grammar: Grammar, words: readonly string[]): Scan {
   const scanner = new Scanner(grammar, words)

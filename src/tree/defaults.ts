@@ -1,4 +1,5 @@
 import {sectionFor, valueFor, type Configured} from '../params/defaults.js'
+import {variablesOf, type ParamInfo} from '../params/param-info.js'
 import {quote} from '../terminal/printable.js'
 import type {Node} from './node.js'
 
@@ -24,6 +25,12 @@ export function groupDefaultAt(node: Node, key: string): Configured | undefined 
 /** The configured default of a parameter of `node`. A config file wins over the groups. */
 export function configuredAt(node: Node, key: string): Configured | undefined {
   return node.run.host.setup.configured(node.ctx.path, key) ?? groupDefaultAt(node, key)
+}
+
+/** Whether a variable or a config gives a parameter of `node` its value. A plain oclif command reads no config. */
+export function isPreset(node: Node, info: ParamInfo): boolean {
+  if (variablesOf(info, node.envPrefix).some((name) => process.env[name])) return true
+  return !node.description.isOclif && configuredAt(node, info.key) !== undefined
 }
 
 /** Call the `defaults` of a loaded group, if they are a function, with its context as it is now. */

@@ -48,6 +48,14 @@ export class Node {
     return this.parent ? [...this.parent.lineage, this] : [this]
   }
 
+  /** The nodes that take part when this one runs: its groups from the app down, and itself. */
+  get levels(): Node[] {
+    // A group may hold the commands of several folders, each with its own nameless group.
+    const wrapsOthers = ({name, mount}: Node): boolean =>
+      name === '' && mount.origin.wrapper !== this.mount.origin.wrapper
+    return this.lineage.filter((level) => level === this || (level.description.isGroup && !wrapsOthers(level)))
+  }
+
   /** The names from the app down to this one. */
   get names(): string[] {
     return this.lineage.map(({name}) => name).filter(Boolean)

@@ -1,7 +1,7 @@
 // The options that a command accepts are more than it declares. The router, help and TAB all take them from here.
 
-import {lacksOffFlag, negations, spellings, variablesOf, type ParamInfo} from '../params/param-info.js'
-import {configuredAt} from './defaults.js'
+import {lacksOffFlag, negations, spellings, type ParamInfo} from '../params/param-info.js'
+import {isPreset} from './defaults.js'
 import type {Node} from './node.js'
 
 /** The key of the help option. */
@@ -54,9 +54,7 @@ export function jsonOptionAt(node: Node): ParamInfo | undefined {
 /** `params` of `node`, in which a boolean that a variable or config sets has its `--no-` spelling. */
 export function withOffFlags(node: Node, params: readonly ParamInfo[]): ParamInfo[] {
   return params.map((info) => {
-    if (!lacksOffFlag(info)) return info
-    const isSet = variablesOf(info, node.envPrefix).some((name) => process.env[name]) || configuredAt(node, info.key)
-    if (!isSet) return info
+    if (!lacksOffFlag(info) || !isPreset(node, info)) return info
     const taken = params.flatMap(spellings)
     return {...info, offFlags: negations(info.flags).filter((flag) => !taken.includes(flag))}
   })
@@ -77,14 +75,9 @@ export function claim(info: ParamInfo, taken: Set<string>): ParamInfo | undefine
 export function globalsAt(node: Node, spell = withOffFlags): GlobalOption[] {
   const taken = new Set(node.scannable.flatMap(spellings))
   const found: GlobalOption[] = []
-  for (let owner = node.parent; owner; owner = owner.parent) {
-    // A group may hold the commands of several folders.
-    const wrapsOthers = owner.name === '' && owner.mount.origin.wrapper !== node.mount.origin.wrapper
-    if (!owner.description.isGroup || wrapsOthers) continue
-    for (const declared of spell(
-      owner,
-      owner.scannable.filter(({global}) => global),
-    )) {
+  for (const owner of node.levels.slice(0, -1).reverse()) {
+    const globals = owner.scannable.filter(({global}) => global)
+    for (const declared of spell(owner, globals)) {
       const info = claim(declared, taken)
       if (info) found.push({owner, info})
     }

@@ -1,6 +1,6 @@
 import type {HelpRow, HelpSection} from '../help/page.js'
 import {hasStructure, tidy} from '../help/prose.js'
-import {configData, configText, isConfigMap} from '../params/config-value.js'
+import {configData, configPairs, configText, isConfigMap} from '../params/config-value.js'
 import {variablesOf, type ParamInfo, type WordInfo} from '../params/param-info.js'
 import {configuredAt, groupDefaultAt} from './defaults.js'
 import type {Node} from './node.js'
@@ -66,9 +66,7 @@ function rowsOf(info: ParamInfo, envPrefix: string | undefined): HelpRow[] {
 function showConfigured(value: unknown): string {
   if (Array.isArray(value)) return value.map(showConfigured).join(', ')
   if (!isConfigMap(value)) return configText(value) ?? String(value)
-  return Object.entries(value)
-    .map(([key, item]) => `${key}=${configText(item) ?? JSON.stringify(configData(item))}`)
-    .join(', ')
+  return configPairs(value).join(', ')
 }
 
 /** `info` with the default that is in force. That of a secret is not told. */

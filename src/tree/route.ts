@@ -85,10 +85,7 @@ class Router {
     // That no command was reached says more than an option of a folder that may have had one.
     const last = commands.at(-1)?.node.description
     const hasNoCommand = deadEnd !== undefined || (last?.isGroup && !last.invokeWithoutCommand)
-    const steps = [...groups, ...ends]
-    const errors = steps.map(({scan}) => scan.error)
-    handOverGlobals(groups, steps)
-    if (hasNoCommand) steps.forEach(({scan}, index) => (scan.error = errors[index]))
+    handOverGlobals(groups, [...groups, ...ends], !hasNoCommand)
   }
 
   async #reach(node: Node): Promise<void> {

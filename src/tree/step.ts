@@ -1,5 +1,5 @@
 import {spellings, type ParamInfo} from '../params/param-info.js'
-import {scan, type Grammar, type Scan, type Typed} from '../params/scan.js'
+import {beforeDashes, scan, type Grammar, type Scan, type Typed} from '../params/scan.js'
 import {UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Node} from './node.js'
@@ -38,8 +38,7 @@ export function oclifStep(node: Node, words: readonly string[], position: Positi
   const {inherited, inheritedAt} = scan({...grammar, ignoreUnknownOptions: true}, words)
   const own = (node.ctx.words = words.filter((_, at) => !inheritedAt.has(at)))
   const help = grammar.params.filter(({key}) => key === HELP_KEY)
-  const options = own.includes('--') ? own.slice(0, own.indexOf('--')) : own
-  const asked = options.filter((word) => help[0]?.flags.includes(word))
+  const asked = beforeDashes(own).filter((word) => help[0]?.flags.includes(word))
   return {node, scan: {...scan({params: help}, asked), inherited}}
 }
 
@@ -52,7 +51,10 @@ async function wrapperOptions(group: Node, grammar: Grammar): Promise<ParamInfo[
   const found: ParamInfo[] = []
   for (const level of group.lineage) {
     for (const {params} of (await describeWrappers(level)).descriptions) {
-      for (const info of params) if (info.global || level === group) found.push(...[claim(info, taken) ?? []].flat())
+      for (const declared of params.filter(({global}) => global || level === group)) {
+        const info = claim(declared, taken)
+        if (info) found.push(info)
+      }
     }
   }
   return found
@@ -86,8 +88,8 @@ function append(typed: Map<string, Typed>, key: string, more: Typed): void {
   })
 }
 
-/** Give each group what was typed for it at other levels. */
-export function handOverGlobals(groups: readonly Step[], steps: readonly Step[]): void {
+/** Give each group what was typed for it at other levels. An option that none has is an error if there `isCommand`. */
+export function handOverGlobals(groups: readonly Step[], steps: readonly Step[], isCommand: boolean): void {
   for (const step of steps) {
     for (const [info, typed] of step.scan.inherited) {
       const isIt = (owner: Node, param: ParamInfo): boolean =>
@@ -100,7 +102,8 @@ export function handOverGlobals(groups: readonly Step[], steps: readonly Step[])
         ({node}) => isAbove(node) && withOffFlags(node, node.scannable).some((param) => isIt(node, param)),
       )
       if (owner) append(owner.scan.typed, info.key, typed)
-      else step.scan.error ??= new UsageError(`No such option ${quote(typed.flags[0]!)} for this command.`)
+      else if (isCommand)
+        step.scan.error ??= new UsageError(`No such option ${quote(typed.flags[0]!)} for this command.`)
     }
   }
 }
