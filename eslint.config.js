@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint'
 
 // Imports point down this list only, those of types too. The folders of one line may use each other.
 const LAYERS = [
-  ['testing'],
+  ['testing', 'bundling'],
   ['app'],
   ['host', 'mcp'],
   ['oclif'],

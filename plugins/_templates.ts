@@ -19,12 +19,12 @@ const common = ({name}: Blueprint): object => ({
   engines: {node: '>=20.19'},
 })
 
-// npm packs what is in node_modules, and a fresh clone, such as that of an install from git, has nothing there.
+// In a global install from git, npm runs `prepare` in a clone into which it has installed nothing.
 const LOCAL = '--silent --global=false --location=project'
-const FETCH_IF_MISSING = `npm ls sayer ${LOCAL} || npm install ${LOCAL} --ignore-scripts --dry-run=false`
+const FETCH_IF_MISSING = `npm ls sayer ${LOCAL} || npm install ${LOCAL} --include=dev --ignore-scripts --dry-run=false`
 
 const SHARED_FILES: Files = {
-  '.gitignore': 'node_modules/\n/*.tgz\n',
+  '.gitignore': 'node_modules/\n/dist/\n/*.tgz\n',
   'tsconfig.json': {compilerOptions: COMPILER_OPTIONS},
 }
 
@@ -42,9 +42,9 @@ test('it greets by name', async () => {
 })
 `
 
-const readme = (name: string, folder: string, steps: string): string => `# ${name}
+const readme = (name: string, folder: string, steps: string, note = ''): string => `# ${name}
 
-Each file in \`${folder}/\` is a command. There is no build step.
+Each file in \`${folder}/\` is a command. There is no build step while you work on it.
 
 \`\`\`sh
 npm install
@@ -52,7 +52,7 @@ npm test
 ${steps}
 \`\`\`
 
-To share it, hand out the tarball that \`npm pack\` makes, or a git URL.
+To share it, hand out the tarball that \`npm pack\` makes, or a git URL.${note}
 
 \`vendor/\` holds the copy of Sayer that this package was made with. Keep it under version control.
 `
@@ -60,14 +60,19 @@ To share it, hand out the tarball that \`npm pack\` makes, or a git URL.
 /** A program of its own. */
 export function standalone(blueprint: Blueprint): Files {
   const {name, word, sayer} = blueprint
+  const note = ` npm then bundles it into one file in \`dist/\`, which needs only Node. So add the packages that it uses with \`npm install --save-dev\`.`
   return {
     'package.json': {
       ...common(blueprint),
-      bin: {[word]: 'cli.js'},
-      scripts: {test: 'node --test', prepare: FETCH_IF_MISSING},
-      dependencies: {sayer},
-      // Whoever installs this package has no `vendor` folder to install from.
-      bundleDependencies: ['sayer'],
+      bin: {[word]: `dist/${word}.cjs`},
+      files: ['dist'],
+      scripts: {
+        start: 'node cli.js',
+        test: 'node --test',
+        // Its stdout may belong to `npm pack`, which prints the tarball's name there.
+        prepare: `(${FETCH_IF_MISSING}) && sayer bundle cli.js --output dist/${word}.cjs 1>&2`,
+      },
+      devDependencies: {sayer},
     },
     'cli.js': "#!/usr/bin/env node\nimport {main} from 'sayer'\n\nimport {app} from './app.js'\n\nawait main(app)\n",
     'app.js': `import {createRequire} from 'node:module'
@@ -81,7 +86,7 @@ app.loadCommandsFrom(new URL('commands', import.meta.url))
 `,
     'commands/hello.ts': HELLO,
     'test/hello.test.js': test("\nimport {app} from '../app.js'", 'app', "['hello', '--name', 'Ada']"),
-    'README.md': readme(name, 'commands', `npm install --global .\n${word} hello --name Ada`),
+    'README.md': readme(name, 'commands', `npm start -- hello --name Ada`, note),
     ...SHARED_FILES,
   }
 }

@@ -7,7 +7,7 @@ import {createRequire} from 'node:module'
 import {dirname, join} from 'node:path'
 
 import {bundleAll} from './bundle.js'
-import {licenceNotices} from './licences.js'
+import {licencesOfCopies, toNotices} from './licences.js'
 
 const require = createRequire(import.meta.url)
 const root = dirname(import.meta.dirname)
@@ -62,8 +62,14 @@ const build = sourceDigest()
 const stamp = join(dist, 'build.txt')
 if (!fs.existsSync(stamp) || fs.readFileSync(stamp, 'utf8') !== build) {
   fs.rmSync(dist, {recursive: true, force: true})
-  const inputs = await bundleAll({SAYER_VERSION: JSON.stringify(version), SAYER_BUILD: JSON.stringify(build)})
-  write('THIRD-PARTY-LICENSES.txt', licenceNotices(root, inputs))
+  const constants = {
+    SAYER_VERSION: JSON.stringify(version),
+    SAYER_BUILD: JSON.stringify(build),
+    SAYER_IS_BUNDLE: 'false',
+  }
+  const copies = licencesOfCopies(root, await bundleAll(constants))
+  write('licences.json', JSON.stringify(copies))
+  write('THIRD-PARTY-LICENSES.txt', toNotices(Object.values(copies).flat()))
   writeEntries()
   writeTypings()
   write('build.txt', build)

@@ -14,10 +14,12 @@ const ENTRY_POINTS = {
   'own-index': 'src/index.ts',
   'own-host': 'src/host/index.ts',
   'own-testing': 'src/testing/index.ts',
+  'bundle-command': 'src/bundling/command.ts',
   compiler: 'src/loader/compiler.ts',
   'hand-over': 'src/app/hand-over.ts',
   inspector: 'src/discovery/inspector.ts',
   preload: 'src/loader/preload.ts',
+  surveyor: 'src/bundling/surveyor.ts',
 }
 
 /** A run loads these in turn, as far as it needs. */
@@ -82,7 +84,7 @@ async function bundleSource(define) {
   return split
 }
 
-/** Write the code of dist/. Gives the files that went into it. */
+/** Write the code of dist/. Gives what esbuild says of each file that it has written. */
 export async function bundleAll(define) {
   const alone = {
     launch: 'bin/launch.ts',
@@ -102,5 +104,5 @@ export async function bundleAll(define) {
       outExtension: {'.js': '.mjs'},
     }),
   ])
-  return builds.flatMap(({metafile}) => Object.keys(metafile.inputs))
+  return builds.flatMap(({metafile}) => Object.entries(metafile.outputs))
 }

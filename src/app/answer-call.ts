@@ -11,6 +11,7 @@ import {SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
+import {describeInFull} from '../tree/node.js'
 import {dispatchRoute} from './dispatch.js'
 import {failureOf, HeldOutput} from './for-programs.js'
 
@@ -54,11 +55,13 @@ export async function answerCall(run: Run, openHost: (words: readonly string[]) 
 
   const host = await openHost(request.words)
   for (const message of host.setup.warnings) warning(message)
-  const {index} = await host.files()
-  index.showsProgress = false
+  host.indexing.showsProgress = false
   const {call} = request
   const served = await servedCommands(host.newRoot(), request, !call)
-  if (!call) return [...served].map(([name, node]) => toTool(name, node))
+  if (!call) {
+    await describeInFull([...served.values()])
+    return [...served].map(([name, node]) => toTool(name, node))
+  }
   const node = served.get(call.name)
   if (!node)
     throw new SayerError(`No such tool ${quote(call.name)}.${suggest(call.name, [...served.keys()])}`, {

@@ -3,11 +3,10 @@ import {basename, extname} from 'node:path'
 import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import {Run} from '../commands/run.js'
 import {Host} from '../host/host.js'
-import {CALL, COMPLETE} from '../system/hidden-words.js'
-import {INSPECTOR} from '../system/installation.js'
+import {CALL, COMPLETE, STARTING} from '../system/hidden-words.js'
 import {warning} from '../terminal/messages.js'
 import {flushOutput} from '../terminal/standard-streams.js'
-import {builtInSource, FOR_HOST, WITHOUT_HOST} from './built-ins.js'
+import {builtInSource, chosenBuiltIns, type OwnBuiltIns} from './built-ins.js'
 import {call, dispatch, dispatchNested} from './dispatch.js'
 import {execute, type Outcome} from './execute.js'
 import {readHostOptions} from './host-options.js'
@@ -22,6 +21,7 @@ export interface App {
   readonly root: AnyCommand
   readonly isHost?: boolean
   readonly builtins?: boolean | readonly string[]
+  readonly ownBuiltIns?: OwnBuiltIns
 }
 
 /** The name of the script that Node runs. */
@@ -31,12 +31,10 @@ export function scriptName(): string {
 }
 
 async function openHost(app: App, run: Run, argv: readonly string[], completing: boolean): Promise<Host> {
-  const {name, version, root, isHost, builtins} = app
-  const usable = isHost ? FOR_HOST : WITHOUT_HOST
-  const listed = builtins === true ? usable : builtins || []
+  const {name, version, root, isHost, builtins, ownBuiltIns} = app
   // Any app with commands answers `completion`, as it does `help`. Choosing it only adds it to the list.
   const hasCommands = root instanceof SayerGroup && !root.isSingleCommand
-  const builtIns = builtInSource(listed, hasCommands ? ['completion'] : [])
+  const builtIns = builtInSource(chosenBuiltIns(builtins, isHost), hasCommands ? ['completion'] : [], ownBuiltIns)
   const host = new Host({name, version, root, builtIns, runLine: dispatchNested, call}, run)
   run.host = host
   if (isHost) await host.readSetup({...readHostOptions(root, name, argv), completing})
@@ -62,13 +60,12 @@ export function executeLine(app: App, argv: readonly string[], outside: Interrup
   })
 }
 
-/** Run a command line as the process's own. Gives nothing in the helper that only describes command files. */
+/** Run a command line as the process's own. Gives nothing in a helper process that only looks at the app's files. */
 export async function executeInProcess(
   app: App,
   argv: readonly string[],
 ): Promise<(Outcome & {guard: ProcessGuard}) | undefined> {
-  // A command file may import the app, which must not start there.
-  if (process.argv[1] === INSPECTOR) return undefined
+  if ((process as NodeJS.EventEmitter).emit(STARTING, app)) return undefined
   const guard = new ProcessGuard(new Run())
   process.exitCode = undefined
   const outcome = await executeLine(app, argv, guard)

@@ -1,6 +1,6 @@
 import type {Context} from '../commands/context.js'
 import type {AnyCommand} from '../commands/group.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {mountInCode, type Mount, type Origin, type Source} from '../tree/source.js'
 
 /** What `builtins: true` stands for in an app with `host: true`. */
@@ -23,15 +23,24 @@ const STANDING_ALONE = ['completion', 'doctor', 'mcp']
 
 const BUILT_IN: Origin = {plugin: '', isBuiltIn: true}
 
-function mountOf(name: string, {run: {host}}: Context): Mount | undefined {
-  const givesWay = BY_NAME.some((one) => one === name)
-  if (givesWay && host.setup.aliases.has(name)) return undefined
-  const command = library('built-ins').default[name] as AnyCommand
-  return {...mountInCode(name, command, BUILT_IN, host), standsAlone: STANDING_ALONE.includes(name), givesWay}
+/** The built-ins of the `sayer` binary alone, by name. They give way as those of {@link BY_NAME} do. */
+export type OwnBuiltIns = Readonly<Record<string, () => AnyCommand>>
+
+/** The built-ins that an app has asked for. */
+export function chosenBuiltIns(builtins: boolean | readonly string[] | undefined, isHost = false): readonly string[] {
+  if (builtins === true) return isHost ? FOR_HOST : WITHOUT_HOST
+  return builtins || []
 }
 
 /** The built-in commands that an app lists, and those that it answers without listing them. */
-export function builtInSource(listed: readonly string[], unlisted: readonly string[]): Source {
+export function builtInSource(chosen: readonly string[], unlisted: readonly string[], own: OwnBuiltIns = {}): Source {
+  const listed = [...chosen, ...Object.keys(own)]
+  function mountOf(name: string, {run: {host}}: Context): Mount | undefined {
+    const givesWay = name in own || BY_NAME.some((one) => one === name)
+    if (givesWay && host.setup.aliases.has(name)) return undefined
+    const command = (own[name] ?? libraries.builtIns()[name]!)() as AnyCommand
+    return {...mountInCode(name, command, BUILT_IN, host), standsAlone: STANDING_ALONE.includes(name), givesWay}
+  }
   return {
     find: (name, ctx) => (listed.includes(name) || unlisted.includes(name) ? mountOf(name, ctx) : undefined),
     list: (ctx) => listed.flatMap((name) => mountOf(name, ctx) ?? []),

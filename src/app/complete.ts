@@ -16,8 +16,7 @@ export async function complete(
   async function find(): Promise<Candidates> {
     if (request.isRedirected) return {words: [], path: 'file'}
     const host = await openHost(request.words)
-    const {index} = await host.files()
-    index.showsProgress = false
+    host.indexing.showsProgress = false
     return candidatesFor(host.newRoot(), request.words, request.incomplete)
   }
   let timer: NodeJS.Timeout | undefined

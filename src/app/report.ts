@@ -1,10 +1,11 @@
 import {withParamNamed} from '../commands/invoke.js'
+import {describeOclifError, type OclifError} from '../commands/oclif-members.js'
 import type {Run} from '../commands/run.js'
 import {echo} from '../terminal/echo.js'
 import {Abort, explanationOf, isExit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
 import {fitMessage} from '../terminal/layout.js'
 import {error as printError} from '../terminal/messages.js'
-import {printable, stripColour} from '../terminal/printable.js'
+import {printable} from '../terminal/printable.js'
 import type {Node} from '../tree/node.js'
 import {helpOptionAt} from '../tree/options.js'
 import {usageOf} from '../tree/usage.js'
@@ -26,12 +27,6 @@ export async function within<T>(node: Node, body: () => T): Promise<Awaited<T>> 
   }
 }
 
-interface OclifError {
-  readonly oclif?: object
-  readonly suggestions?: readonly string[]
-  readonly skipOclifErrorHandling?: boolean
-}
-
 const isDebugging = (): boolean => /^(?:1|true)$/.test(process.env.SAYER_DEBUG ?? '')
 
 function stackOf(error: unknown, depth = 0): string {
@@ -44,9 +39,7 @@ function stackOf(error: unknown, depth = 0): string {
 function describe(error: unknown, run: Run): string {
   const message = run.redact(explanationOf(error))
   if (error instanceof SayerError) return message
-  const {oclif, suggestions = []} = (error ?? {}) as OclifError
-  // oclif colours its messages and lays them out on several lines.
-  if (oclif) return [stripColour(message), ...suggestions].join('\n')
+  if ((error as OclifError | undefined)?.oclif) return run.redact(describeOclifError(error as OclifError))
   const isBug = (error instanceof TypeError || error instanceof ReferenceError) && !error.cause && !isDebugging()
   return message + (isBug ? ' (SAYER_DEBUG=1 shows where)' : '')
 }

@@ -1,16 +1,13 @@
-import {resolve} from 'node:path'
-import {fileURLToPath} from 'node:url'
-
 import {SayerGroup} from '../commands/group.js'
 import type {GroupSettings} from '../commands/settings.js'
 import {versionOption} from '../declarations/ready-made.js'
+import {locateFolder} from '../discovery/app-folders.js'
 import type {Params} from '../params/param.js'
 import {COMPLETE} from '../system/hidden-words.js'
-import {statOf} from '../system/stat.js'
 import {SayerError} from '../terminal/errors.js'
 import {suggest} from '../terminal/suggest.js'
 import {executeInProcess, scriptName, type App} from './app.js'
-import {BUILTINS, type Builtin} from './built-ins.js'
+import {BUILTINS, type Builtin, type OwnBuiltIns} from './built-ins.js'
 import {hostParams} from './host-options.js'
 
 /** What `new Sayer()` takes. */
@@ -35,6 +32,8 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
   readonly isHost: boolean
   /** @internal */
   readonly builtins: boolean | readonly string[]
+  /** @internal */
+  ownBuiltIns?: OwnBuiltIns
 
   constructor(settings: SayerSettings<P> = {}) {
     const {name = scriptName(), version, host = false, builtins = false, ...rest} = settings
@@ -48,10 +47,7 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
 
   /** Add the command files of a folder, and its subfolders as groups. A file is loaded only when its command runs. */
   loadCommandsFrom(folder: string | URL): this {
-    const path = String(folder).startsWith('file:') ? resolve(fileURLToPath(folder)) : resolve(String(folder))
-    if (!statOf(path)?.isDirectory())
-      throw new SayerError(`Cannot load commands from ${path}: there is no such folder.`)
-    this.folders.push(path)
+    this.folders.push(locateFolder(folder))
     return this
   }
 
@@ -66,8 +62,8 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
 
   /** @internal */
   get app(): App {
-    const {name, version, isHost, builtins} = this
-    return {name, version, root: this, isHost, builtins}
+    const {name, version, isHost, builtins, ownBuiltIns} = this
+    return {name, version, root: this, isHost, builtins, ownBuiltIns}
   }
 
   /** @internal */

@@ -6,11 +6,12 @@ import {toParameters} from '../params/check-declarations.js'
 import type {Params, ParamValues} from '../params/param.js'
 import {describable} from '../params/parameter.js'
 import {lazyBase} from '../system/lazy-base.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {echo} from '../terminal/echo.js'
 import {SayerError} from '../terminal/errors.js'
 import type {Context} from './context.js'
 import {toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from './oclif-flags.js'
+import {EVERYDAY_MEMBERS} from './oclif-members.js'
 import type {CommandSettings, Effect, Middleware} from './settings.js'
 
 /** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` gives a `Result`. */
@@ -22,7 +23,7 @@ export interface CommandClass<P = Params, Result = unknown> {
 /** @internal Gets what `run` has returned, while the command is still running. Its own result stands in for that. */
 export type Finish = (result: unknown) => unknown
 
-const oclifCommand = (): typeof Command => library('@oclif/core/command').Command
+const oclifCommand = (): typeof Command => libraries.oclifCommand().Command
 
 const OclifCommand: typeof Command = lazyBase(oclifCommand, (argv, config) => ({argv, config}))
 // These are the statics to which oclif gives a value.
@@ -33,6 +34,7 @@ Object.assign(OclifCommand, {
   hasDynamicHelp: false,
   strict: true,
 })
+Object.assign(OclifCommand.prototype, EVERYDAY_MEMBERS)
 Object.defineProperty(OclifCommand, 'name', {value: 'Command'})
 Object.defineProperty(OclifCommand, '_base', {get: (): unknown => Reflect.get(oclifCommand(), '_base')})
 

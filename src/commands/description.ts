@@ -23,6 +23,8 @@ export interface Description extends PlainSettings {
   readonly secrets?: readonly string[]
   /** Only the index has these, as a run has no use for them. */
   readonly details?: Details
+  /** It lacks the defaults. A bundle keeps those out, as they may be values of the machine that built it. */
+  readonly isBrief?: boolean
 }
 
 /** What a list of commands says of one: its short help, or the first sentence of its help. */

@@ -1,4 +1,4 @@
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {statOf} from '../system/stat.js'
 import {readConfigText} from './read.js'
 
@@ -24,7 +24,7 @@ export function loadEnvFiles(files: readonly string[]): {names: string[]; warnin
     // Python's virtual environments are often called `.env` too.
     if (statOf(file)?.isDirectory() ?? true) continue
     const {text} = readConfigText(file)
-    const variables = library('dotenv').parse(text)
+    const variables = libraries.dotenv().parse(text)
     for (const name of Object.keys(variables).filter((one) => process.env[one] === undefined)) {
       process.env[name] = variables[name]
       names.push(name)

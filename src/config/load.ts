@@ -1,7 +1,7 @@
 import {basename, dirname, extname, resolve} from 'node:path'
 
 import {isConfigMap} from '../params/config-value.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import type {DependOn} from '../system/remember.js'
 import {reasonOf, SayerError} from '../terminal/errors.js'
 import type {ConfigDocument, ConfigReading} from './documents.js'
@@ -46,7 +46,7 @@ export async function loadDocuments(
     const result = {documents: [document], $import}
     return basename(file, extname(file)) === 'package' ? {[app]: result} : result
   }
-  const explorer = new (library('cosmiconfig').Explorer)({
+  const explorer = new (libraries.cosmiconfig().Explorer)({
     moduleName: app,
     packageProp: [app],
     searchPlaces: [],

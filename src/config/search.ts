@@ -1,6 +1,8 @@
 import {existsSync, lstatSync, readFileSync} from 'node:fs'
 import {basename, dirname, sep} from 'node:path'
 
+import {appFolder} from '../system/folders.js'
+import {pathIn} from '../system/path-in.js'
 import {statOf} from '../system/stat.js'
 import {decode} from '../system/text-file.js'
 import {SayerError} from '../terminal/errors.js'
@@ -55,4 +57,11 @@ export function checkOwner(file: string): void {
     `Refusing to use ${file}: it belongs to another user (uid ${stranger.uid}). ` +
       'Name it with --config if you trust it, or pass --no-plugins to go without.',
   )
+}
+
+/** The user's config file. It need not exist. */
+export function userFileOf(app: string): string {
+  const folder = appFolder(app, 'config')
+  const candidates = ['yaml', 'yml', 'json'].map((ending) => pathIn(folder, `config.${ending}`))
+  return candidates.find((file) => statOf(file)) ?? candidates[0]!
 }

@@ -14,10 +14,9 @@ function fileOf(stack: string): string | undefined {
   return [file, process.argv[1]].find((path) => path !== undefined && existsSync(path))
 }
 
-/** The version of the package whose code is at the top of `stack`. */
-export function packageVersion(stack = ''): string {
-  const file = fileOf(stack)
-  for (let path = file && realpathSync(file); path && path !== dirname(path); path = dirname(path)) {
+/** The version of the package that `file` belongs to, if it has one. */
+export function versionOfPackageAt(file: string): string | undefined {
+  for (let path = realpathSync(file); path !== dirname(path); path = dirname(path)) {
     const manifest = join(dirname(path), 'package.json')
     if (!existsSync(manifest)) continue
     const {name, version} = JSON.parse(decode(readLimited(manifest, LARGEST))) as Record<string, unknown>
@@ -25,6 +24,14 @@ export function packageVersion(stack = ''): string {
     // One without a name may only set the module format of a build folder.
     if (name !== undefined) break
   }
+  return undefined
+}
+
+/** The version of the package whose code is at the top of `stack`. */
+export function packageVersion(stack = ''): string {
+  const file = fileOf(stack)
+  const version = file && versionOfPackageAt(file)
+  if (version) return version
   throw new SayerError(
     "versionOption() has no version to show: give it one, or set the 'version' of the app or of its package.json.",
   )

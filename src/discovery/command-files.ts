@@ -13,7 +13,7 @@ import {Cache} from '../system/cache.js'
 import {appFolder} from '../system/folders.js'
 import {SayerError} from '../terminal/errors.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
-import {CommandIndex} from './command-index.js'
+import {CommandIndex, type Indexing} from './command-index.js'
 import {commandIn, describeFile, groupIn, NOT_A_COMMAND} from './exports.js'
 import {FolderSource, scriptAt, type FolderOptions} from './folder-source.js'
 import type {Job} from './job.js'
@@ -28,9 +28,10 @@ export class CommandFiles {
     app: string,
     /** The run shares no module of the project with any other code. */
     readonly isolates: boolean,
+    indexing: Indexing,
   ) {
     this.cache = new Cache(appFolder(app, 'cache'))
-    this.index = new CommandIndex(this.cache)
+    this.index = new CommandIndex(this.cache, indexing)
   }
 
   /** The commands in a folder. */

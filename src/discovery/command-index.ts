@@ -15,12 +15,16 @@ const MANY_FILES = 30
 const keyOf = ({file, exportName, expect}: Job): string =>
   file.slice(file.lastIndexOf(sep) + 1) + (exportName || expect !== 'command' ? `/${exportName}/${expect}` : '')
 
+/** How an index works. A command may change it until it first asks. */
+export interface Indexing {
+  /** Take nothing from the cache, but load every file anew. */
+  isAfresh: boolean
+  /** Draw progress while many files are being loaded. */
+  showsProgress: boolean
+}
+
 /** Says what command files hold without loading them here. Jobs that are asked for together share one inspector. */
 export class CommandIndex {
-  /** Take nothing from the cache, but load every file anew. */
-  isAfresh = false
-  /** Draw progress while many files are being loaded. */
-  showsProgress = true
   /** How long each file that was inspected in this run took to load, in milliseconds. */
   readonly loadTimes = new Map<string, number>()
   readonly #pages = new Map<string, IndexPage>()
@@ -29,7 +33,10 @@ export class CommandIndex {
   readonly #freshness = new Freshness()
   readonly #waiting: {readonly job: Job; readonly settle: (finding: Finding) => void}[] = []
 
-  constructor(readonly cache: Cache) {}
+  constructor(
+    readonly cache: Cache,
+    readonly indexing: Indexing,
+  ) {}
 
   /** What the inspector finds, or found before, for `job`. */
   async find(job: Job): Promise<Finding> {
@@ -51,7 +58,7 @@ export class CommandIndex {
     const known = page.findings.get(keyOf(job))
     if (!known || this.#foundNow.has(known)) return known
     const {renewed} = this.#freshness
-    if (this.isAfresh || !known.files?.every(this.#freshness.isFresh)) return undefined
+    if (this.indexing.isAfresh || !known.files?.every(this.#freshness.isFresh)) return undefined
     if (this.#freshness.renewed > renewed) this.#markChanged(page)
     return known.expires && known.expires < Date.now() ? undefined : known
   }
@@ -103,13 +110,13 @@ export class CommandIndex {
       this.cache.remove('compared', `${job.file} ${job.exportName}`)
     }
     for (const page of changed) page.save()
-    for (const page of this.isAfresh ? changed : []) this.cache.remove('list', page.folder)
+    for (const page of this.indexing.isAfresh ? changed : []) this.cache.remove('list', page.folder)
     for (const [index, {settle}] of waiting.entries()) settle(findings[index]!)
   }
 
   async #inspectAll(jobs: readonly Job[]): Promise<Finding[]> {
     const {runInspector} = await import('./run-inspector.js')
-    const isLong = this.showsProgress && jobs.length >= MANY_FILES
+    const isLong = this.indexing.showsProgress && jobs.length >= MANY_FILES
     const bar = isLong ? startBar({label: 'Indexing commands', length: jobs.length}, true) : undefined
     return runInspector({cacheFolder: this.cache.folder, jobs}, () => bar?.update())
   }

@@ -32,7 +32,7 @@ export async function summariseFolder(
   {cache, index}: CommandFiles,
   read: () => FolderContents,
 ): Promise<Summary | undefined> {
-  if (index.isAfresh) return undefined
+  if (index.indexing.isAfresh) return undefined
   const {section} = origin
   const stored = cache.read<Stored>('list', folder)
   const isTrue = stored?.paths.every((path, at) => stampOfInput(path) === stored.stamps[at])

@@ -10,7 +10,7 @@ import type {Finding} from './job.js'
 import {hideVariables} from './variables.js'
 
 /** The file whose code has called `callee`. */
-function callerOf(callee: (...args: never[]) => unknown): string | undefined {
+export function callerOf(callee: (...args: never[]) => unknown): string | undefined {
   const {prepareStackTrace, stackTraceLimit} = Error as {prepareStackTrace?: unknown; stackTraceLimit: number}
   const trace: {stack?: NodeJS.CallSite[]} = {}
   Object.assign(Error, {prepareStackTrace: (_: Error, sites: unknown) => sites, stackTraceLimit: 3})

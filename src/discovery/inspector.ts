@@ -11,6 +11,7 @@ import {Loader} from '../loader/loader.js'
 import {SourceError} from '../loader/source-error.js'
 import {Cache} from '../system/cache.js'
 import {currentFolder} from '../system/folders.js'
+import {STARTING} from '../system/hidden-words.js'
 import {messageOf} from '../terminal/errors.js'
 import {commandIn, describeFile, exportOf, hookIn} from './exports.js'
 import {Inputs} from './inputs.js'
@@ -61,6 +62,8 @@ export async function inspect(): Promise<void> {
     throw new Error('it calls process.exit() while it is being loaded.')
   }
   process.on('uncaughtException', () => {})
+  // A command file may import the app.
+  process.on(STARTING, () => {})
   // One file must not move the ground under the next.
   const folder = currentFolder()
   // Windows ends a child with its parent. No thread starts in a folder that has been deleted.

@@ -5,7 +5,7 @@ import {setImmediate as nextTurn} from 'node:timers/promises'
 import {isatty} from 'node:tty'
 
 import type {Run} from '../commands/run.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {statOf} from '../system/stat.js'
 import {codeOf, Interrupted, messageOf, SayerError, SIGNAL_CODES} from '../terminal/errors.js'
 import {printableLine, quote, stripColour} from '../terminal/printable.js'
@@ -95,7 +95,7 @@ async function supervise(
 
   run?.signal.addEventListener('abort', onAbort)
   run?.onClose(() => (isOver ? undefined : stop()))
-  const stopWatchingExit = library('signal-exit').onExit(() => family.kill())
+  const stopWatchingExit = libraries.signalExit().onExit(() => family.kill())
   if (hasTerminal) process.on('SIGINT', onCtrlC)
   // What it has left behind may hold its output open.
   family.child.on('exit', () => void nextTurn().then(() => (sawCtrlC ? stop() : undefined)))
@@ -139,7 +139,7 @@ export async function runProgram(
 
   let child: ChildProcess
   try {
-    child = library('cross-spawn')(program, args, {
+    child = libraries.crossSpawn()(program, args, {
       cwd,
       env,
       stdio: [

@@ -1,6 +1,6 @@
 import {wrap} from '../terminal/layout.js'
 
-const LIST_ITEM = /^\s*(?:[-*•]|\d+[.)]) /
+const LIST_ITEM = /^\s*(?:[-*\u2022]|\d+[.)]) /
 // As in Markdown, two spaces at the end of a line keep the break there.
 const KEPT_BREAK = '  '
 

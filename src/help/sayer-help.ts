@@ -1,11 +1,11 @@
 import type {Command, Help, Interfaces} from '@oclif/core'
 
 import {lazyBase} from '../system/lazy-base.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {echo, usesColour} from '../terminal/echo.js'
 import {displayWidth, terminalWidth, wrap} from '../terminal/layout.js'
 import {isPlain, printable, stripColour} from '../terminal/printable.js'
-import {style, type StyleOptions} from '../terminal/style.js'
+import {paint} from '../terminal/style.js'
 import type {HelpPage, HelpRow, HelpSection} from './page.js'
 import {fill} from './prose.js'
 
@@ -17,7 +17,7 @@ const clean = (text: string): string => printable(stripColour(text))
 const indent = (lines: readonly string[], by: number): string[] => lines.map((line) => line && ' '.repeat(by) + line)
 
 const OclifHelp: typeof Help = lazyBase(
-  () => library('@oclif/core/help').Help,
+  () => libraries.oclifHelp().Help,
   (config, opts) => ({config, opts}),
 )
 
@@ -102,18 +102,18 @@ export class SayerHelp extends OclifHelp {
   /** The usage line. */
   protected formatUsage(usage: string): string {
     const [first, ...rest] = wrap(clean(usage), this.width - 'Usage: '.length)
-    return [`${this.#paint('Usage:', {bold: true})} ${first}`, ...indent(rest, 'Usage: '.length)].join('\n')
+    return [`${this.#paint('Usage:', 'bold')} ${first}`, ...indent(rest, 'Usage: '.length)].join('\n')
   }
 
   /** A titled list. A term that is wider than `termWidth` gets a line of its own. */
   protected formatSection({title, rows}: HelpSection, termWidth: number): string {
     const margin = termWidth + 4
     const newLine = `\n${' '.repeat(margin)}`
-    const paint = (line: string): string => `  ${this.#paint(line, {fg: 'cyan'})}`
+    const asTerm = (line: string): string => `  ${this.#paint(line, 'cyan')}`
     const lines = rows.map((row) => {
       // Most rows are plain and short, and there may be a thousand.
       if (row.term.length <= termWidth && row.text.length <= this.width - margin && isPlain(row.term + row.text)) {
-        return paint(row.term) + (row.text && ' '.repeat(termWidth + 2 - row.term.length) + row.text)
+        return asTerm(row.term) + (row.text && ' '.repeat(termWidth + 2 - row.term.length) + row.text)
       }
       const term = clean(row.term)
       const width = displayWidth(term)
@@ -122,10 +122,10 @@ export class SayerHelp extends OclifHelp {
         indent(fill(clean(row.text), this.width - margin), margin)
           .join('\n')
           .trimStart()
-      if (text && width <= termWidth) return paint(term) + ' '.repeat(termWidth + 2 - width) + text
+      if (text && width <= termWidth) return asTerm(term) + ' '.repeat(termWidth + 2 - width) + text
       return (
         wrap(term, this.width - 2)
-          .map(paint)
+          .map(asTerm)
           .join('\n') + (text && newLine + text)
       )
     })
@@ -156,10 +156,10 @@ export class SayerHelp extends OclifHelp {
   }
 
   #title(title: string): string {
-    return this.#paint(`${clean(title).replace(/:$/, '')}:`, {bold: true})
+    return this.#paint(`${clean(title).replace(/:$/, '')}:`, 'bold')
   }
 
-  #paint(text: string, options: StyleOptions): string {
-    return this.#inColour ? style(text, options) : text
+  #paint(text: string, look: 'bold' | 'cyan'): string {
+    return this.#inColour ? paint(text, look) : text
   }
 }

@@ -1,4 +1,5 @@
 import type {Context} from '../commands/context.js'
+import {userFileOf} from '../config/search.js'
 import type {HelpPage} from '../help/page.js'
 import type {Serving} from '../mcp/protocol.js'
 import type {CommandSchema} from '../mcp/tools.js'
@@ -12,13 +13,12 @@ import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import {AliasError, aliasText, type Alias} from '../tree/aliases.js'
 import {pageOf} from '../tree/help-page.js'
-import {describeAll, type Node} from '../tree/node.js'
+import {describeAll, describeInFull, type Node} from '../tree/node.js'
 import {route} from '../tree/route.js'
 import {wrapAll} from '../tree/wrappers.js'
 import {withoutSecrets} from './alias-secrets.js'
 import {diagnose, type Problem} from './diagnose.js'
 import type {Host} from './host.js'
-import {userFileOf} from './read-setup.js'
 import {mergedSettings, type Setting} from './settings-report.js'
 import type {Setup} from './setup.js'
 
@@ -163,14 +163,14 @@ export function getHost(ctx: Context): SayerHost {
 export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; complete: boolean}> {
   const host = ctx.run.host as Host
   // What is published must not depend on what an earlier run has seen.
-  const {index} = await host.files()
-  index.isAfresh = true
+  host.indexing.isAfresh = true
   const root = host.newRoot()
   const described = await describeAll(root)
   const {nodes, errors} = await wrapAll(described.nodes)
   errors.push(...described.errors)
   for (const error of errors) warning(messageOf(error))
   const visible = [root, ...nodes].filter(({lineage}) => !lineage.some(({description}) => description.hidden))
+  await describeInFull(visible)
   const pages = await Promise.all(visible.map(async (node) => (await pageOf(node, 'anyone')).page))
   return {pages, complete: errors.length === 0}
 }
@@ -185,7 +185,9 @@ export async function commandSchemas(ctx: Context, words: readonly string[] = []
   const {nodes, errors} = await offeredCommands(top)
   for (const error of errors) warning(messageOf(error))
   // Whoever names one command wants it, offered or not.
-  return (words.length > 0 && !top.description.isGroup && nodes.length === 0 ? [top] : nodes).map(schemaOf)
+  const wanted = words.length > 0 && !top.description.isGroup && nodes.length === 0 ? [top] : nodes
+  await describeInFull(wanted)
+  return wanted.map(schemaOf)
 }
 
 /** What {@link serveMcp} serves, and how. */

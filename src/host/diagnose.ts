@@ -107,7 +107,7 @@ export async function diagnose(host: Host): Promise<Problem[]> {
   const {setup} = host
   const root = host.newRoot()
   const {index, cache} = await host.files()
-  index.isAfresh = true
+  host.indexing.isAfresh = true
   const hooks = setup.layers.flatMap(({hooks: {before, after}}) => [...before, ...after])
   const [{nodes, errors}, hookFindings] = await Promise.all([
     describeAll(root),

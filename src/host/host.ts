@@ -5,11 +5,13 @@ import type {Context} from '../commands/context.js'
 import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import type {Run, RunHost} from '../commands/run.js'
 import type {Middleware} from '../commands/settings.js'
+import {commandsInFolder} from '../discovery/app-folders.js'
 import type {CommandFiles} from '../discovery/command-files.js'
+import type {Indexing} from '../discovery/command-index.js'
 import {OclifBridge} from '../oclif/bridge.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import {Node} from '../tree/node.js'
-import {joinSources, lazySource, mountInCode, OWN_CODE, type Source} from '../tree/source.js'
+import {joinSources, mountInCode, OWN_CODE, type Source} from '../tree/source.js'
 import type {SetupReader} from './read-setup.js'
 import {Setup, type HostOptions} from './setup.js'
 
@@ -33,6 +35,8 @@ export class Host implements RunHost {
   readonly oclif: OclifBridge
   /** What config files and plugin packages say. It stays empty in an app without `host: true`. */
   readonly setup: Setup
+  /** How the index is to work in this run. */
+  readonly indexing: Indexing = {isAfresh: false, showsProgress: true}
   #files?: CommandFiles
   #reader?: SetupReader
 
@@ -53,7 +57,7 @@ export class Host implements RunHost {
   /** The way into the run's files. An app whose commands are all in code never asks for it. */
   async files(): Promise<CommandFiles> {
     const {CommandFiles} = await import('./read-setup.js')
-    return (this.#files ??= new CommandFiles(this.program.name, this.run.isIsolated))
+    return (this.#files ??= new CommandFiles(this.program.name, this.run.isIsolated, this.indexing))
   }
 
   /** Read the config files and the plugin packages. */
@@ -83,7 +87,7 @@ export class Host implements RunHost {
   }
 
   commandsIn(folder: string): Source {
-    return lazySource(async () => (await this.files()).folder(folder, OWN_CODE, true))
+    return commandsInFolder(folder, () => this.files())
   }
 
   call(caller: Context, line: string | readonly string[]): Promise<unknown> {

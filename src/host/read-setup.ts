@@ -3,14 +3,14 @@ import {dirname, join, resolve} from 'node:path'
 import type {Middleware} from '../commands/settings.js'
 import {readDocuments, type ConfigDocument} from '../config/documents.js'
 import {toLayers, type Layer} from '../config/layer.js'
-import {checkOwner, findConfig, rootOf} from '../config/search.js'
+import {checkOwner, findConfig, rootOf, userFileOf} from '../config/search.js'
 import {CommandFiles} from '../discovery/command-files.js'
 import {exportOf, hookIn} from '../discovery/exports.js'
 import {pathSource} from '../discovery/path-source.js'
 import {oclifSource} from '../oclif/source.js'
 import {placeOf, readInstalled, type InstalledPlugin} from '../packages/installed-list.js'
 import {bundledPlugins, layersOf, locatePackage, readPackage, type PluginPackage} from '../packages/package.js'
-import {appFolder, currentFolder} from '../system/folders.js'
+import {currentFolder} from '../system/folders.js'
 import {pathIn} from '../system/path-in.js'
 import {statOf} from '../system/stat.js'
 import {messageOf, SayerError} from '../terminal/errors.js'
@@ -21,13 +21,6 @@ import {isKnownProject, rememberProject} from './known-projects.js'
 import type {HostOptions, Setup} from './setup.js'
 
 export {CommandFiles}
-
-/** The user's config file. It need not exist. */
-export function userFileOf(app: string): string {
-  const folder = appFolder(app, 'config')
-  const candidates = ['yaml', 'yml', 'json'].map((ending) => pathIn(folder, `config.${ending}`))
-  return candidates.find((file) => statOf(file)) ?? candidates[0]!
-}
 
 /** Fills a {@link Setup} from config files and plugin packages. */
 export class SetupReader {

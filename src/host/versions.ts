@@ -3,7 +3,7 @@ import {join} from 'node:path'
 import {locatePackage, readJsonFile, type PackageJson, type PluginPackage} from '../packages/package.js'
 import {HANDED_OVER_BY, pinnedFor, type Copy} from '../packages/pinned.js'
 import {PACKAGE_ROOT, VERSION} from '../system/installation.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {quote} from '../terminal/printable.js'
 import type {Host} from './host.js'
 
@@ -34,7 +34,7 @@ function unmetNeeds({name, root, manifest}: PluginPackage, {program}: Host): str
     ['sayer', VERSION],
     ['node', process.versions.node],
   ])
-  const {satisfies, validRange} = library('semver')
+  const {satisfies, validRange} = libraries.semver()
   const sentences: string[] = []
   for (const field of ['engines', 'peerDependencies'] as const) {
     for (const [needed, range] of Object.entries(manifest[field] ?? {})) {

@@ -42,7 +42,8 @@ const IN_MODULE = {
 }
 const IN_COMMONJS = {'import.meta': `${SCOPE}.meta`}
 
-const LOADERS: Readonly<Record<string, Loader>> = {
+/** How esbuild reads a file, by its ending. Any other is JavaScript. */
+export const LOADERS: Readonly<Record<string, Loader>> = {
   '.ts': 'ts',
   '.mts': 'ts',
   '.cts': 'ts',
@@ -56,7 +57,8 @@ const NAMELESS_DEFAULT = /^export default (?:class (?:\{|extends )|(?:async )?fu
 const FUNCTION_NAME =
   /\b(?:class|function\*?) ([\w$]+)|\b(?:const|let|var) ([\w$]+) = (?:async|function|class|\(.*\) =>)/g
 
-function transform(source: string, file: string, options: TransformOptions): {code: string; map: string} {
+/** esbuild's `transform` for the text of `file`. A fault in it is a {@link SourceError}. */
+export function transform(source: string, file: string, options: TransformOptions): {code: string; map: string} {
   try {
     return transformSync(source, {
       // With the name `.mts` or `.mjs`, esbuild would choose for itself what a default import is.
@@ -116,17 +118,20 @@ function exportsVariable(source: string, code: string): boolean {
   return [...source.matchAll(/^(?:let|var)\s+([\w$]+)/gm)].some(([, name]) => listed.includes(name!))
 }
 
+/** The tsconfig that esbuild is to compile a file under. */
+export function tsconfigFor(file: string, {tsconfig}: Settings): string {
+  const compilerOptions = tsconfig ? tsconfig.config.compilerOptions : {experimentalDecorators: true}
+  // `strict` is about TypeScript, and must not change what plain JavaScript means.
+  return JSON.stringify({compilerOptions: {...compilerOptions, ...(!needsCompiling(file) && {alwaysStrict: false})}})
+}
+
 /** Compile a file under its tsconfig, to the format that it has by itself, unless it must be a module. */
 export function compile(file: string, mustBeModule: boolean, dependOn: DependOn): Compiled {
   dependOn(file)
   const source = readSource(file).replace(/^#!/, '//')
   const settings = settingsOf(file, dependOn)
   const {tsconfig, ...surroundings} = settings
-  const compilerOptions = tsconfig ? tsconfig.config.compilerOptions : {experimentalDecorators: true}
-  // `strict` is about TypeScript, and must not change what plain JavaScript means.
-  const tsconfigRaw = JSON.stringify({
-    compilerOptions: {...compilerOptions, ...(!needsCompiling(file) && {alwaysStrict: false})},
-  })
+  const tsconfigRaw = tsconfigFor(file, settings)
 
   // This first pass tells what the file is. It is the only one for most ES modules, and else needs no source map.
   const isLikelyModule = mustBeModule || formatOf(file, settings, true, false) === 'module'

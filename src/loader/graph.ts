@@ -1,5 +1,5 @@
 import type {Cache} from '../system/cache.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {remember, type DependOn} from '../system/remember.js'
 import {warning} from '../terminal/messages.js'
 import type {Compiled} from './compile.js'
@@ -31,7 +31,7 @@ export function fileOf(target: Destination): string | undefined {
 export type OnUse = (file: string, path: string) => void
 
 /** A warm run has no use for it. */
-const compiler = (): typeof import('./compiler.js') => library('compiler') as typeof import('./compiler.js')
+const compiler = (): typeof import('./compiler.js') => libraries.compiler() as typeof import('./compiler.js')
 
 const compiledKey = (file: string, mustBeModule: boolean): string => `${file} ${mustBeModule} ${process.version}`
 

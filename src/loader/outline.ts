@@ -1,6 +1,6 @@
 import type {Export, StaticImport} from 'es-module-lexer'
 
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {transformSync} from './esbuild.js'
 
 /** One `import` or `export … from` statement. */
@@ -58,7 +58,7 @@ function toImport(code: string, found: StaticImport, passedOn: readonly Export[]
 
 /** The outline of code that esbuild has printed. */
 export function outlineOf(code: string): Outline & {hasModuleSyntax: boolean} {
-  const [found, exported, , hasModuleSyntax] = library('es-module-lexer').parse(code)
+  const [found, exported, , hasModuleSyntax] = libraries.moduleLexer().parse(code)
   const imports: Import[] = []
   const importCalls: number[] = []
   for (const [index, item] of found.entries()) {

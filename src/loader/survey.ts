@@ -2,7 +2,7 @@ import {readFileSync} from 'node:fs'
 import {dirname, join} from 'node:path'
 import {fileURLToPath, pathToFileURL} from 'node:url'
 
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import type {DependOn} from '../system/remember.js'
 import {statOf} from '../system/stat.js'
 import {FILES_OF_A_SMALL_PACKAGE, isPath, needsCompiling, packageFolderOf} from './file-names.js'
@@ -83,7 +83,7 @@ class Surveyor {
     if (!/\.m?js$/.test(file)) return undefined
     try {
       const code = readFileSync(file, 'utf8')
-      const parsed = library('es-module-lexer').parse(code)
+      const parsed = libraries.moduleLexer().parse(code)
       if (!parsed[3] && !file.endsWith('.mjs') && !this.#isInModulePackage(file)) return undefined
       this.needsImport ||= awaitsAtTop(code)
       return parsed

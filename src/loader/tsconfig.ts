@@ -3,7 +3,7 @@ import {basename, dirname, isAbsolute, join, resolve} from 'node:path'
 import type {TsConfigJson, TsConfigResult} from 'get-tsconfig'
 import type {ParseError} from 'jsonc-parser'
 
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import type {DependOn} from '../system/remember.js'
 import {statOf} from '../system/stat.js'
 import {lineAt} from '../system/text-file.js'
@@ -46,7 +46,7 @@ function readJson(file: string): unknown {
 
 /** Read JSON that may have comments and trailing commas, or say where it is wrong. */
 function readLeniently(file: string, text: string): unknown {
-  const {parse, printParseErrorCode} = library('jsonc-parser')
+  const {parse, printParseErrorCode} = libraries.jsoncParser()
   const errors: ParseError[] = []
   const value: unknown = parse(text, errors, {allowTrailingComma: true, allowEmptyContent: true})
   if (!errors[0]) return value ?? {}
@@ -90,7 +90,7 @@ function readTsconfig(path: string, dependOn: DependOn, warnings: string[]): TsC
   const disk = new Disk(dependOn)
   for (;;) {
     try {
-      return {path, config: library('get-tsconfig').parseTsconfig(path, disk)}
+      return {path, config: libraries.getTsconfig().parseTsconfig(path, disk)}
     } catch (error) {
       const unread = /^Cannot resolve tsconfig at path: (.*)/.exec(messageOf(error))?.[1]
       // It hides why, so the file is read once more.
@@ -106,7 +106,7 @@ function readTsconfig(path: string, dependOn: DependOn, warnings: string[]): TsC
 
 /** The nearest tsconfig, unless it leaves `file` to one of its `references`. */
 function ownerOf(file: string, nearest: TsConfigResult, read: (path: string) => TsConfigResult): TsConfigResult {
-  const includes = (tsconfig: TsConfigResult): boolean => !!library('get-tsconfig').createFilesMatcher(tsconfig)(file)
+  const includes = (tsconfig: TsConfigResult): boolean => !!libraries.getTsconfig().createFilesMatcher(tsconfig)(file)
   const {references = []} = nearest.config
   if (references.length === 0 || includes(nearest)) return nearest
   const paths = references.map(({path}) => resolve(dirname(nearest.path), path))
@@ -116,7 +116,7 @@ function ownerOf(file: string, nearest: TsConfigResult, read: (path: string) => 
 
 function pathsOf(tsconfig: TsConfigResult, file: string): Paths[] {
   const {paths, baseUrl, allowJs} = tsconfig.config.compilerOptions ?? {}
-  const match = library('get-tsconfig').createPathsMatcher(tsconfig)
+  const match = libraries.getTsconfig().createPathsMatcher(tsconfig)
   const found: Paths[] = []
   // A pattern matches itself, which gives its targets as absolute paths.
   if (paths) found.push(Object.fromEntries(Object.keys(paths).map((pattern) => [pattern, match!(pattern)])))

@@ -58,7 +58,8 @@ export async function ask(
   const mark = newMark()
   // The loader's own option would start it before the app, and a debugger's port is taken.
   const options = process.execArgv.filter((option) => !/^--import=.*\/bin\/preload\.mjs\?|^--inspect/.test(option))
-  const child = spawn(process.execPath, [...options, process.argv[1]!, CALL], {
+  const isExecutable = process.getBuiltinModule('node:sea')?.isSea()
+  const child = spawn(process.execPath, isExecutable ? [CALL] : [...options, process.argv[1]!, CALL], {
     cwd,
     env: {...env, [MARKS]: `${env[MARKS] ?? ''} ${mark}`.trim(), FORCE_COLOR: undefined},
     stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'],

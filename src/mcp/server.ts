@@ -5,7 +5,7 @@ import type {CallToolResult} from '@modelcontextprotocol/server'
 
 import type {Context} from '../commands/context.js'
 import type {Host} from '../host/host.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {stripColour} from '../terminal/printable.js'
@@ -72,7 +72,7 @@ export async function serve(ctx: Context, {cwd = '.', ...serving}: Serving & {re
   // A name that is misspelt is better told now than to a client that may not show it.
   if (serving.only?.length) await listTools(closing.signal)
 
-  const {ProtocolError, ProtocolErrorCode, Server, serveStdio} = library('mcp-sdk') as typeof import('./sdk.js')
+  const {ProtocolError, ProtocolErrorCode, Server, serveStdio} = libraries.mcpSdk() as typeof import('./sdk.js')
   function makeServer(): InstanceType<typeof Server> {
     const server = new Server({name, version}, {capabilities: {tools: {}}})
     server.setRequestHandler('tools/list', async (_, {mcpReq}) => ({tools: await listTools(mcpReq.signal)}))

@@ -2,7 +2,7 @@ import {cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs'
 import {join, resolve} from 'node:path'
 
 import {PACKAGE_ROOT} from '../system/installation.js'
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {messageOf, SayerError} from '../terminal/errors.js'
 import {readJsonFile, type PackageJson} from './package.js'
 
@@ -12,7 +12,7 @@ export function runNpm(folder: string, args: readonly string[], signal?: AbortSi
   const settings = ['--prefix', folder, '--global=false', '--location=project', '--workspaces=false', '--dry-run=false']
   const quiet = ['--no-audit', '--no-fund', '--no-color', '--no-update-notifier', '--loglevel=error']
   return new Promise((resolve, reject) => {
-    const child = library('cross-spawn')('npm', [...settings, ...quiet, ...args], {
+    const child = libraries.crossSpawn()('npm', [...settings, ...quiet, ...args], {
       cwd: folder,
       signal,
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -34,17 +34,10 @@ export async function packSayer(folder: string): Promise<string> {
   const stage = mkdtempSync(join(tmpdir(), 'sayer-pack-'))
   try {
     const own = readJsonFile<PackageJson>(join(PACKAGE_ROOT, 'package.json'))
-    // A package may bundle this one with its dependencies, and esbuild's own binary suits only one platform.
-    const esbuild = own.dependencies!.esbuild!.replace(/^(?!npm:)/, 'npm:esbuild-wasm@')
-    const manifest = {
-      ...own,
-      // Its scripts build it from sources that are not shipped, so they stay behind.
-      scripts: undefined,
-      devDependencies: undefined,
-      dependencies: {...own.dependencies, esbuild},
-    }
+    // Its scripts build it with tools that are not shipped, so they stay behind.
+    const manifest = {...own, scripts: undefined, devDependencies: undefined}
     writeFileSync(join(stage, 'package.json'), JSON.stringify(manifest, null, 2))
-    for (const name of ['bin', 'dist', 'LICENSE', 'README.md']) {
+    for (const name of ['bin', 'dist', 'plugins', 'src', 'LICENSE', 'README.md']) {
       cpSync(join(PACKAGE_ROOT, name), join(stage, name), {recursive: true})
     }
     mkdirSync(folder, {recursive: true})

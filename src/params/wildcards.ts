@@ -1,14 +1,46 @@
 // On Windows no shell expands `~` or `*.txt` for a program, so that is done here for the words that name paths.
 
-import {normalize} from 'node:path'
+import {readdirSync} from 'node:fs'
+import {sep} from 'node:path'
 
 import {homeFolder} from '../system/folders.js'
-import {library} from '../system/libraries.js'
+import {statOf} from '../system/stat.js'
 import {BadValue} from './param-type.js'
 import type {Parameter} from './parameter.js'
 
 function withHome(word: string): string {
   return word.replace(/^~(?=[/\\]|$)/, homeFolder)
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder || '.')
+  } catch {
+    return []
+  }
+}
+
+/**
+ * The paths below `folder`, which ends in a separator, whose names match `patterns`. A library for this would be a fifth
+ * of every bundle, and would know more wild characters than a Windows user expects.
+ */
+function below(folder: string, [pattern, ...rest]: readonly string[]): string[] {
+  if (pattern === undefined || pattern === '') return statOf(folder) ? [folder.slice(0, -1)] : []
+  const enter = (name: string, patterns: readonly string[]): string[] =>
+    patterns.length > 0 ? below(folder + name + sep, patterns) : [folder + name]
+  if (pattern === '.' || pattern === '..') return enter(pattern, rest)
+  const names = namesIn(folder).filter((name) => pattern[0] === '.' || name[0] !== '.')
+  if (pattern === '**')
+    return [
+      ...below(folder, rest.length > 0 ? rest : ['*']),
+      ...names.flatMap((name) => enter(name, [pattern, ...rest])),
+    ]
+  const source = pattern
+    .replace(/[$()+.[\]^{|}]/g, '\\$&')
+    .replace(/\*+/g, '.*')
+    .replaceAll('?', '.')
+  const matcher = new RegExp(`^${source}$`, 'isu')
+  return names.filter((name) => matcher.test(name)).flatMap((name) => enter(name, rest))
 }
 
 /** The paths that a word matches, or the word itself if there are none. Only `*` and `?` are wild. */
@@ -17,14 +49,8 @@ function matchesOf(word: string): string[] {
   const wild = word.replace(/^\\\\\?\\/, '....').search(/[*?]/)
   if (wild < 0) return [word]
   const start = Math.max(word.lastIndexOf('\\', wild), word.lastIndexOf('/', wild)) + 1
-  const folder = word.slice(0, start)
-  const pattern = word
-    .slice(start)
-    .replaceAll('\\', '/')
-    .replace(/[^\w*?/.\x80-\uffff-]/g, '\\$&')
-  const options = {cwd: folder || '.', onlyFiles: false, expandDirectories: false, caseSensitiveMatch: false}
-  const found = library('tinyglobby').globSync(pattern, options)
-  return found.length === 0 ? [word] : found.sort().map((path) => folder + normalize(path).replace(/\\$/, ''))
+  const found = below(word.slice(0, start), word.slice(start).split(/[/\\]+/))
+  return found.length === 0 ? [word] : [...new Set(found)].sort()
 }
 
 /** The words that were typed for a parameter, as a Unix shell would have handed them over. */

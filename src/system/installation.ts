@@ -1,9 +1,5 @@
 import {dirname, sep} from 'node:path'
 
-// The build fills these in.
-declare const SAYER_VERSION: string
-declare const SAYER_BUILD: string
-
 /** The version of this package. */
 export const VERSION = SAYER_VERSION
 

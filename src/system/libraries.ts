@@ -1,4 +1,5 @@
 // Every library that code which cannot wait for `import()` loads on first use. None may join the start-up path.
+// Each has a function of its own, so that a bundle holds only those that its code can reach.
 
 import {PACKAGE_ROOT} from './installation.js'
 
@@ -7,42 +8,46 @@ function installed(name: string): unknown {
   return process.getBuiltinModule('node:module').createRequire(`${PACKAGE_ROOT}/`)(name)
 }
 
+/* @__NO_SIDE_EFFECTS__ */
+function once<Library>(load: () => unknown): () => Library {
+  let loaded: Library | undefined
+  return () => (loaded ??= load() as Library)
+}
+
 type Exports = Readonly<Record<string, unknown>>
 
-const LIBRARIES = {
-  '@inquirer/select': () => require('@inquirer/select') as typeof import('@inquirer/select'),
-  '@oclif/core/command': () => require('@oclif/core/command') as typeof import('@oclif/core/command'),
-  '@oclif/core/help': () => require('@oclif/core/help') as typeof import('@oclif/core/help'),
-  chalk: () => require('chalk') as typeof import('chalk'),
-  'cross-spawn': () => require('cross-spawn') as typeof import('cross-spawn'),
-  'signal-exit': () => require('signal-exit') as typeof import('signal-exit'),
-  tinyglobby: () => require('tinyglobby') as typeof import('tinyglobby'),
-  'fastest-levenshtein': () => require('fastest-levenshtein') as typeof import('fastest-levenshtein'),
+export const inquirerSelect = once<typeof import('@inquirer/select')>(() => require('@inquirer/select'))
+export const oclifCommand = once<typeof import('@oclif/core/command')>(() => require('@oclif/core/command'))
+export const oclifHelp = once<typeof import('@oclif/core/help')>(() => require('@oclif/core/help'))
+export const chalk = once<typeof import('chalk')>(() => require('chalk'))
+export const crossSpawn = once<typeof import('cross-spawn')>(() => require('cross-spawn'))
+export const signalExit = once<typeof import('signal-exit')>(() => require('signal-exit'))
+export const levenshtein = once<typeof import('fastest-levenshtein')>(() => require('fastest-levenshtein'))
 
-  // Files of `dist/`. The first two are copies of ES modules: see docs/security.md.
-  shlex: () => require('./shlex.cjs') as typeof import('shlex'),
-  'wide-text': () => require('./wide-text.cjs') as typeof import('../terminal/wide-text.js'),
-  sayer: () => require('./own-index.cjs') as Exports,
-  'sayer/host': () => require('./own-host.cjs') as Exports,
-  'sayer/testing': () => require('./own-testing.cjs') as Exports,
-  compiler: (): unknown => require('./compiler.cjs') as unknown,
-  'built-ins': () => require('./built-ins.cjs') as {default: Exports},
+// Files of `dist/`. The first two are copies of ES modules: see docs/security.md.
+export const shlex = once<typeof import('shlex')>(() => require('./shlex.cjs'))
+export const wideText = once<typeof import('../terminal/wide-text.js')>(() => require('./wide-text.cjs'))
+export const ownIndex = once<Exports>(() => require('./own-index.cjs'))
+export const ownHost = once<Exports>(() => require('./own-host.cjs'))
+export const ownTesting = once<Exports>(() => require('./own-testing.cjs'))
+export const compiler = once<unknown>(() => require('./compiler.cjs'))
+export const builtIns = once<Readonly<Record<string, () => unknown>>>(() => require('./built-ins.cjs'))
 
-  // Its public entry would first run ./.config/config.js, as its own settings. So its version is pinned.
-  cosmiconfig: () => installed('cosmiconfig/dist/Explorer.js') as typeof import('cosmiconfig/dist/Explorer.js'),
-  'mcp-sdk': () => installed('./dist/mcp-sdk.cjs'),
-  dotenv: () => installed('dotenv') as typeof import('dotenv'),
-  semver: () => installed('semver') as typeof import('semver'),
-  'es-module-lexer': () => installed('es-module-lexer') as typeof import('es-module-lexer'),
-  'get-tsconfig': () => installed('get-tsconfig') as typeof import('get-tsconfig'),
-  'jsonc-parser': () => installed('jsonc-parser') as typeof import('jsonc-parser'),
-}
+// Only our own bundler can take these in.
+export const mcpSdk = once<unknown>(() =>
+  SAYER_IS_BUNDLE ? require('./mcp-sdk.cjs') : installed('./dist/mcp-sdk.cjs'),
+)
+export const jsonFaults = once<typeof import('./json-faults.js')>(() =>
+  SAYER_IS_BUNDLE ? require('./json-faults.js') : installed('jsonc-parser'),
+)
 
-type Libraries = {[Name in keyof typeof LIBRARIES]: ReturnType<(typeof LIBRARIES)[Name]>}
-
-const loaded: Partial<Libraries> = {}
-
-/** A library, loaded on first use. */
-export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
-  return (loaded[name] ??= LIBRARIES[name]() as Libraries[Name])
-}
+/** Its public entry would first run ./.config/config.js, as its own settings. So its version is pinned. */
+export const cosmiconfig = once<typeof import('cosmiconfig/dist/Explorer.js')>(() =>
+  installed('cosmiconfig/dist/Explorer.js'),
+)
+export const jsoncParser = once<typeof import('jsonc-parser')>(() => installed('jsonc-parser'))
+export const dotenv = once<typeof import('dotenv')>(() => installed('dotenv'))
+export const semver = once<typeof import('semver')>(() => installed('semver'))
+export const moduleLexer = once<typeof import('es-module-lexer')>(() => installed('es-module-lexer'))
+export const getTsconfig = once<typeof import('get-tsconfig')>(() => installed('get-tsconfig'))
+export const esbuild = once<typeof import('esbuild')>(() => installed('esbuild'))

@@ -1,11 +1,11 @@
-import {library} from './libraries.js'
+import * as libraries from './libraries.js'
 
 // In double quotes, `\"` starts a quotation if it has a partner and no space after it. Else it ends a folder's path.
 const QUOTED_OR_BARE = /'[^']*'|"(?:\\"\S.*?\\"|[^"])*"|(?:\\"|[^'"])+/g
 
 /** On Windows a backslash is part of a path. It escapes only a double quote, and not even that at a path's end. */
 function splitOnWindows(line: string): string[] {
-  const {split} = library('shlex')
+  const {split} = libraries.shlex()
   const keepBackslashes = (text: string): string => text.replace(/\\(?!")/g, '\\\\')
   const escape = (part: string): string => {
     if (part[0] === "'") return part
@@ -22,10 +22,10 @@ function splitOnWindows(line: string): string[] {
 /** Split a line as a shell would, though nothing in it is expanded or run. It throws on an unclosed quote. */
 export function splitLine(line: string): string[] {
   if (!/["'\\]/.test(line)) return line.split(/[ \t\r\n]+/).filter(Boolean)
-  return process.platform === 'win32' ? splitOnWindows(line) : library('shlex').split(line)
+  return process.platform === 'win32' ? splitOnWindows(line) : libraries.shlex().split(line)
 }
 
 /** The reverse of {@link splitLine}. */
 export function joinWords(words: readonly string[]): string {
-  return words.map((word) => library('shlex').quote(word)).join(' ')
+  return words.map((word) => libraries.shlex().quote(word)).join(' ')
 }

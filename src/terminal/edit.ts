@@ -1,7 +1,7 @@
 import {mkdtempSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync} from 'node:fs'
 import {basename, join, resolve} from 'node:path'
 
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {commandWords, waitInForeground} from '../system/programs.js'
 import {decode} from '../system/text-file.js'
 import {unattended} from './answers.js'
@@ -32,7 +32,7 @@ async function editFile(file: string, editor: string | undefined): Promise<strin
   const before = stateOf(file)
   clearStatus()
   // The path is absolute, so the editor cannot take it for an option.
-  const child = library('cross-spawn')(program, [...args, file], {stdio: 'inherit'})
+  const child = libraries.crossSpawn()(program, [...args, file], {stdio: 'inherit'})
   const code = await waitInForeground(child).catch((error: unknown) => {
     throw new SayerError(
       `Cannot start the editor ${quote(program)}: ${messageOf(error)}. Name one in VISUAL or EDITOR.`,

@@ -1,4 +1,4 @@
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {isPlain, stripColour} from './printable.js'
 import {terminalAt, type StreamName} from './standard-streams.js'
 
@@ -6,7 +6,7 @@ import {terminalAt, type StreamName} from './standard-streams.js'
 export function displayWidth(text: string): number {
   const bare = stripColour(text)
   // Measuring other text needs Intl.Segmenter, which takes about 20 ms to start.
-  return isPlain(bare) ? bare.length : library('wide-text').stringWidth(bare)
+  return isPlain(bare) ? bare.length : libraries.wideText().stringWidth(bare)
 }
 
 /** Text padded with spaces to `width` columns. */
@@ -40,7 +40,7 @@ export function wrap(text: string, width: number, keepsUrls = false): string[] {
   return text.split('\n').flatMap((line) => {
     if (isPlain(line)) return wrapPlain(line, columns, keepsUrls)
     if (displayWidth(line) <= columns) return line
-    const {wrapAnsi} = library('wide-text')
+    const {wrapAnsi} = libraries.wideText()
     return wrapAnsi(line, columns, {hard: !(keepsUrls && line.includes('://'))}).split('\n')
   })
 }

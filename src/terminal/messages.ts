@@ -1,7 +1,7 @@
-import {echo, usesColour} from './echo.js'
+import {echo} from './echo.js'
 import {fitMessage} from './layout.js'
 import {printable, printableInColour} from './printable.js'
-import {style, type Color} from './style.js'
+import {paint, style} from './style.js'
 
 /** Say on stdout, in green, that something went well. */
 export function success(message: string): void {
@@ -13,9 +13,8 @@ export function info(message: string): void {
   echo(style(printableInColour(message), {fg: 'cyan'}))
 }
 
-function complain(label: string, fg: Color, message: string): void {
-  const shown = usesColour('stderr') ? style(label, {fg, bold: true}) : label
-  echo(fitMessage(`${shown} ${printable(message)}`), {err: true})
+function complain(label: string, colour: 'yellow' | 'red', message: string): void {
+  echo(fitMessage(`${paint(label, colour, 'bold')} ${printable(message)}`), {err: true})
 }
 
 /** Print `Warning: message` on stderr. */

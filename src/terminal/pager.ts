@@ -1,6 +1,6 @@
 import {basename} from 'node:path'
 
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {commandWords, waitInForeground} from '../system/programs.js'
 import {unattended} from './answers.js'
 import {echo, usesColour} from './echo.js'
@@ -16,7 +16,7 @@ async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boo
   const [program, ...args] = commandWords(PAGER)
   if (program === undefined) return false
   clearStatus()
-  const child = library('cross-spawn')(program, args, {
+  const child = libraries.crossSpawn()(program, args, {
     stdio: ['pipe', 'inherit', 'inherit'],
     env: {...process.env, LESS},
   })

@@ -1,6 +1,6 @@
 import type {Readable} from 'node:stream'
 
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {tooLarge} from '../system/text-file.js'
 import {Interrupted} from './errors.js'
 
@@ -63,7 +63,7 @@ export async function inRawMode<T>(terminal: NodeJS.ReadStream, read: () => Prom
 
 /** Run `body`, and then call `restore`, also if the process exits or gets a signal meanwhile. */
 export async function restoring<T>(restore: () => unknown, body: () => Promise<T>): Promise<T> {
-  const cancel = library('signal-exit').onExit(() => void restore())
+  const cancel = libraries.signalExit().onExit(() => void restore())
   try {
     return await body()
   } finally {

@@ -1,4 +1,4 @@
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {unattended} from './answers.js'
 import {ask} from './ask.js'
 import {echo} from './echo.js'
@@ -24,7 +24,7 @@ export async function select<const Value>(
   )
   if (!unattended() && process.stdin.isTTY && canRedraw()) {
     clearStatus()
-    const {default: selectWithKeys} = library('@inquirer/select')
+    const {default: selectWithKeys} = libraries.inquirerSelect()
     const question = {message: text, choices: entries, default: options.default}
     const showCursor = (): unknown => process.stderr.write('\x1b[?25h')
     const pick = (): Promise<Value> => selectWithKeys<Value>(question, {output: process.stderr})

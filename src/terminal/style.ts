@@ -1,6 +1,6 @@
 import type {Chalk as ChalkInstance} from 'chalk'
 
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {echo, type EchoOptions} from './echo.js'
 import {SayerError} from './errors.js'
 
@@ -52,11 +52,26 @@ function withColour(brush: ChalkInstance, colour: Color, background: boolean): C
 
 /** Wrap text in colour codes. {@link echo} takes them out again where they would not show. */
 export function style(text: string, options: StyleOptions = {}): string {
-  let brush = (fullColour ??= new (library('chalk').Instance)({level: 3}))
+  let brush = (fullColour ??= new (libraries.chalk().Instance)({level: 3}))
   if (options.fg !== undefined) brush = withColour(brush, options.fg, false)
   if (options.bg !== undefined) brush = withColour(brush, options.bg, true)
   for (const modifier of MODIFIERS) if (options[modifier]) brush = brush[modifier]
   return brush(text)
+}
+
+const CODES = {
+  bold: [1, 22],
+  dim: [2, 22],
+  blink: [5, 25],
+  red: [31, 39],
+  green: [32, 39],
+  yellow: [33, 39],
+  cyan: [36, 39],
+}
+
+/** Dress a word of our own. Loading chalk for that would slow help and errors, and add 22 kB to every bundle. */
+export function paint(text: string, ...looks: (keyof typeof CODES)[]): string {
+  return looks.reduceRight((inner, look) => `\x1b[${CODES[look][0]}m${inner}\x1b[${CODES[look][1]}m`, text)
 }
 
 /** {@link style} and {@link echo} in one call. */

@@ -1,4 +1,4 @@
-import {library} from '../system/libraries.js'
+import * as libraries from '../system/libraries.js'
 import {quote} from './printable.js'
 
 const sortedLetters = (word: string): string => [...word].sort().join('')
@@ -12,7 +12,7 @@ export function suggest(word: string, candidates: Iterable<string>): string {
   let nearest: string[] = []
   for (const candidate of new Set(candidates)) {
     const name = bare(candidate)
-    let edits = library('fastest-levenshtein').distance(typed, name)
+    let edits = libraries.levenshtein().distance(typed, name)
     // Two swapped letters are one slip of the hand, and so is stopping early.
     if (edits === 2 && sortedLetters(typed) === sortedLetters(name)) edits = 1
     if (typed.length >= 3 && name.startsWith(typed)) edits = Math.min(edits, 1)

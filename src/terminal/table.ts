@@ -1,9 +1,9 @@
 import {inspect} from 'node:util'
 
-import {echo, usesColour} from './echo.js'
+import {echo} from './echo.js'
 import {displayWidth, padEnd, terminalWidth, wrap} from './layout.js'
 import {printableInColour} from './printable.js'
-import {style} from './style.js'
+import {paint} from './style.js'
 
 const GAP = '  '
 // The narrowest column that can hold any one character.
@@ -78,7 +78,7 @@ export function table(rows: Iterable<object>, options: TableOptions = {}): void 
   }
   const blocks = cells.map(layOut)
   if (keys.length > 0) {
-    const heading = blocks[0]!.map((line) => (usesColour('stdout') ? style(line, {bold: true}) : line))
+    const heading = blocks[0]!.map((line) => paint(line, 'bold'))
     blocks[0] = [...heading, widths.map((width) => '-'.repeat(width)).join(GAP)]
   }
   echo(blocks.flat().join('\n'))

@@ -173,6 +173,11 @@ export async function describeEach(all: readonly Node[]): Promise<{children: Nod
   return {children: all.filter((child) => !failures.has(child)), errors: broken.map((child) => failures.get(child))}
 }
 
+/** Load those of the described nodes, and of their groups, whose descriptions are brief. */
+export async function describeInFull(nodes: readonly Node[]): Promise<void> {
+  for (const node of nodes.flatMap(({lineage}) => lineage)) if (node.description.isBrief) await node.load()
+}
+
 /** All the nodes below `root`, described, each group before its commands, and the errors of the broken ones. */
 export async function describeAll(root: Node): Promise<{nodes: Node[]; errors: unknown[]}> {
   await root.describe()

@@ -28,11 +28,12 @@ const node = values.node ? fetchNode(values.node) : process.execPath
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 
 /** Run a workload once. It must print what it should, or its time would mean nothing. */
-function runOnce({title, project, args, expected, prepare}, nodeArgs = []) {
+function runOnce({title, project, args, expected, prepare, isExecutable}, nodeArgs = []) {
   prepare?.()
-  const {env} = project
+  const env = {...project.env, NODE_OPTIONS: nodeArgs.join(' ')}
+  const [program, ...words] = isExecutable ? [project.path(args[0]), ...args.slice(1)] : [node, ...args]
   const start = performance.now()
-  const {status, stdout, stderr} = spawnSync(node, [...nodeArgs, ...args], {cwd: project.folder, env, encoding: 'utf8'})
+  const {status, stdout, stderr} = spawnSync(program, words, {cwd: project.folder, env, encoding: 'utf8'})
   const time = performance.now() - start
   if (status !== 0 || !stdout.includes(expected)) throw new Error(`'${title}' went wrong:\n${stdout}${stderr}`)
   return {time, stdout, stderr}
@@ -50,7 +51,7 @@ fs.writeFileSync(
 const peakMemory = (workload) =>
   median([1, 2, 3].map(() => Number(runOnce(workload, ['--require', memoryProbe]).stderr) / 1024))
 
-const {warm, cold, scaling} = workloads()
+const {warm, cold, scaling} = workloads(node)
 // The index reads the content of files that are under two seconds old.
 await sleep(2100)
 for (const workload of [...warm, ...warm]) runOnce(workload)
@@ -73,7 +74,7 @@ for (const [workload, samples] of times) {
   line(workload.title, time.toFixed(1), ...ratios, peakMemory(workload).toFixed(1))
 }
 console.log(
-  '\nThe Sayer app as CommonJS, and the command that imports zod, are compared with commander doing the same.',
+  '\nWhat is CommonJS or an executable, and the command that imports zod, are compared with commander doing the same.',
 )
 
 console.log()

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import {join} from 'node:path'
 
+import {App} from '../support/apps.js'
 import {folderWith, ROOT, writeFiles} from '../support/folders.js'
 import {installedBin, npm, tarball} from '../support/installed.js'
 import {Project} from '../support/project.js'
@@ -128,10 +129,19 @@ function programs() {
   return withZod(new Project({...files, ...stockOclif()}, {folder, config: null}))
 }
 
+/** An app with its commands in a folder, bundled in both formats. */
+function bundled(count) {
+  const commands = names(count).map((name) => [`commands/${name}.ts`, sayerCommand(name)])
+  const app = new App(Object.fromEntries(commands), {bin: installedBin()})
+  for (const format of ['cjs', 'mjs']) app.output(`bundle cli.ts --output acme.${format}`)
+  console.log(`A bundle of ${count} commands has ${Math.round(fs.statSync(app.path('acme.cjs')).size / 1000)} kB.`)
+  return app
+}
+
 const COMMANDER = 'commander, as an ES module'
 
 /** What the benchmark runs. Each workload is compared with the one that `against` names. */
-export function workloads() {
+export function workloads(node) {
   const project = programs()
   const program = (title, script, against = COMMANDER) => {
     return {title, project, args: [script, GREET.args].flat(), expected: GREET.expected, against}
@@ -142,6 +152,12 @@ export function workloads() {
   const [large, edited, uncached] = [sayerProject(1000), sayerProject(10), sayerProject(1000)]
   const importing = withZod(sayerProject(1000))
   importing.write({'plugins/greet.ts': USING_ZOD + sayerCommand('greet')})
+  const [small, big] = [bundled(10), bundled(1000)]
+  small.exec(node, [small.bin, 'bundle', 'cli.ts', '--output', 'acme', '--executable'])
+  const bundle = (title, project, file, {args, expected} = GREET) => {
+    const against = file.endsWith('.mjs') ? COMMANDER : 'commander, as CommonJS'
+    return {title: `bundle: ${title}`, project, args: [file, ...args], expected, against}
+  }
   let edits = 0
   return {
     warm: [
@@ -154,6 +170,13 @@ export function workloads() {
       program('stock oclif, with a manifest', 'oclif/run.js'),
       program('Sayer app in code, as an ES module', 'sayer.mjs'),
       program('Sayer app in code, as CommonJS', 'sayer.cjs', 'commander, as CommonJS'),
+      bundle('10 commands, as an ES module', small, 'acme.mjs'),
+      bundle('10 commands, as CommonJS', small, 'acme.cjs'),
+      {...bundle('10 commands, as an executable', small, 'acme'), isExecutable: true},
+      bundle('1,000, as an ES module', big, 'acme.mjs'),
+      bundle('1,000, as CommonJS', big, 'acme.cjs'),
+      bundle('--help among 1,000, as an ES module', big, 'acme.mjs', {args: ['--help'], expected: 'Run task-998.'}),
+      bundle('--help among 1,000, as CommonJS', big, 'acme.cjs', {args: ['--help'], expected: 'Run task-998.'}),
       sayer('one command among 10', sayerProject(10)),
       sayer('among 1,000', large),
       sayer('among 1,000, in a CommonJS package', sayerProject(1000, {type: 'commonjs'})),

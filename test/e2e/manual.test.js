@@ -50,13 +50,14 @@ describe('the manual', () => {
   }
 
   it('has samples and example plugins that compile', () => {
-    for (const name of ['project', 'plugin'])
+    for (const name of ['project', 'plugin', 'shipping'])
       fs.cpSync(join(ROOT, 'docs/examples', name), join(root, 'examples', name), {recursive: true})
     const compilerOptions = {
       target: 'ES2023',
       module: 'NodeNext',
       strict: true,
       checkJs: true,
+      resolveJsonModule: true,
       noEmit: true,
       skipLibCheck: true,
       paths: {'@/*': ['./modules/src/*.ts']},

@@ -5,7 +5,7 @@ import {expect} from 'chai'
 
 import {folderWith, ROOT} from '../support/folders.js'
 import {gitUrlOf, installedBin, installGlobally, npm, pack} from '../support/installed.js'
-import {Project} from '../support/project.js'
+import {Project, saying} from '../support/project.js'
 
 describe('scaffolding', function () {
   this.timeout(600_000)
@@ -109,10 +109,14 @@ describe('scaffolding', function () {
     project.run('new my-tool')
     npm(project.path('my-tool'), 'install')
     expect(npm(project.path('my-tool'), 'test')).to.match(/pass 1\b/)
+    project.write({'my-tool/commands/later.ts': saying('later')})
+    expect(npm(project.path('my-tool'), 'start', '--silent', '--', 'later')).to.equal('later\n')
     const tarball = pack(project.path('my-tool'))
     fs.rmSync(project.path('my-tool'), {recursive: true})
-    const packed = project.exec('tar', ['-tzf', tarball]).stdout
-    expect(packed).to.include('esbuild.wasm').and.not.include('@esbuild/')
+    const packed = project.exec('tar', ['-tzf', tarball]).stdout.trim().split('\n')
+    expect(packed).to.have.members(['package/package.json', 'package/README.md', 'package/dist/my-tool.cjs'])
+    const manifest = JSON.parse(project.exec('tar', ['-xzOf', tarball, 'package/package.json']).stdout)
+    expect(manifest).not.to.have.any.keys('dependencies', 'bundleDependencies')
     const bin = installGlobally('my-tool', tarball)
     expect(project.exec(bin, ['hello', '--name', 'Ada'])).to.eql({status: 0, stdout: 'Hello, Ada!\n', stderr: ''})
     expect(project.exec(bin, ['--help']).stdout).to.match(/completion +Print[^]*hello +Greet someone\./)

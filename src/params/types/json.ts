@@ -2,7 +2,7 @@ import {existsSync} from 'node:fs'
 
 import type {StandardSchemaV1} from '@standard-schema/spec'
 
-import {library} from '../../system/libraries.js'
+import * as libraries from '../../system/libraries.js'
 import {kebabCase} from '../../system/names.js'
 import {decode, lineAt, readLimited} from '../../system/text-file.js'
 import {isStdin} from '../../terminal/answers.js'
@@ -21,7 +21,7 @@ export type JsonInput<Schema> = Schema extends StandardSchemaV1 ? StandardSchema
 
 /** A syntax error of jsonc-parser, in words. */
 export function describeJsonError(code: number): string {
-  return kebabCase(library('jsonc-parser').printParseErrorCode(code)).replaceAll('-', ' ')
+  return kebabCase(libraries.jsonFaults().printParseErrorCode(code)).replaceAll('-', ' ')
 }
 
 /** Refuse what `JSON.parse` would take without a word: a number that it would change, and nesting without end. */
@@ -49,9 +49,9 @@ function placeOfFault(text: string): string | undefined {
     throw new Error(place)
   }
   try {
-    library('jsonc-parser').visit(text, {onError}, {disallowComments: true})
+    libraries.jsonFaults().visit(text, {onError}, {disallowComments: true})
   } catch {
-    // That was the first fault, or this is a bundled app, which does not have the library.
+    // That was the first fault, or another bundler than ours has left the library out.
   }
   return place
 }

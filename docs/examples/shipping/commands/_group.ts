@@ -1,0 +1,3 @@
+import {group, Option} from 'sayer'
+
+export default group({params: {verbose: Option({default: false, short: 'v', global: true, help: 'Say more.'})}})

@@ -1,0 +1,3 @@
+import {group} from 'sayer'
+
+export default group({help: 'Work on the database.'})

@@ -1,0 +1,142 @@
+// The build of an app's own files and their packages. Sayer is left out, to be built for what the app uses of it.
+
+import {readFileSync} from 'node:fs'
+import {dirname, extname, resolve} from 'node:path'
+
+import type {OnLoadResult, OnResolveArgs, OnResolveResult, PluginBuild} from 'esbuild'
+
+import {entryPointOf, isInstalled, needsCompiling, SCRIPT} from '../loader/file-names.js'
+import {Module} from '../loader/native.js'
+import {resolveRequest} from '../loader/resolve.js'
+import {readSource} from '../loader/source-error.js'
+import {survey as surveyPackage} from '../loader/survey.js'
+import {settingsOf, type Settings} from '../loader/tsconfig.js'
+import {SayerError} from '../terminal/errors.js'
+import {needsPreparing, prepareFile} from './app-file.js'
+import {runEsbuild, type Built} from './esbuild.js'
+import {pathFrom, type Externals} from './externals.js'
+import {findLeftBehind} from './left-behind.js'
+import type {Survey} from './survey.js'
+import {foldersModule, META_MODULE, outsideModule, sayerModule} from './virtual-modules.js'
+
+const VIRTUAL = 'virtual'
+const FOLDERS = 'sayer:folders'
+const META = 'sayer:meta'
+/** Marks a request that we have put to esbuild ourselves. */
+const NATIVE = {}
+
+/** An app's code, and the texts of its files that may hold commands. */
+export interface BuiltApp extends Built {
+  readonly ownTexts: readonly string[]
+}
+
+class AppBuild {
+  /** The files that were changed on their way in, as they then were. */
+  readonly prepared = new Map<string, string>()
+  readonly ownTexts: string[] = []
+  readonly #settings = new Map<string, Settings>()
+
+  constructor(
+    readonly entry: string,
+    readonly survey: Survey,
+    readonly externals: Externals,
+  ) {}
+
+  async resolve(request: OnResolveArgs, build: PluginBuild): Promise<OnResolveResult | undefined> {
+    const {path: specifier, importer, namespace, kind} = request
+    if (request.pluginData === NATIVE) return undefined
+    if (specifier === FOLDERS) return virtual(FOLDERS, foldersModule(this.survey, this.entry))
+    if (specifier === META) return virtual(META, META_MODULE)
+    if (entryPointOf(specifier)) return sayerFor(request)
+    if (namespace === VIRTUAL) return importer === FOLDERS ? undefined : {path: specifier, external: true}
+    if (Module.isBuiltin(specifier)) return outside(specifier, kind)
+    // oclif looks for TypeScript in order to run a plugin's sources, and does without.
+    if (specifier === 'typescript' && /@oclif[/\\]core/.test(importer)) return outside(specifier, kind)
+    if (namespace !== 'file') return undefined
+
+    const isOwn = !isInstalled(importer) || needsCompiling(importer)
+    const isLeftOut = this.externals.hasPackage(specifier)
+    if (!isOwn && !isLeftOut) return undefined
+    const {packageType, paths} = this.#settingsOf(importer)
+    const isInCommonJs = !/\.m[jt]s$/.test(importer) && (packageType !== 'module' || /\.c[jt]s$/.test(importer))
+    const by = kind === 'require-call' || (isInCommonJs && kind !== 'dynamic-import') ? 'require' : 'import'
+    const file = resolveRequest({specifier, importer, by, paths})
+    if (isLeftOut) return outside(specifier, kind, file)
+    if (file === undefined) return undefined
+    if (this.externals.hasFile(file)) return outside(`./${pathFrom(dirname(this.entry), file)}`, kind, file)
+    // esbuild would give it the `type` of the project above.
+    if (isInstalled(file) && this.#settingsOf(file).packageType === undefined) return {path: file}
+    // Of a file that it has found by itself, esbuild knows the package's `type` and `sideEffects`.
+    const native = await build.resolve(specifier, {importer, resolveDir: request.resolveDir, kind, pluginData: NATIVE})
+    return native.path === file ? undefined : {path: file}
+  }
+
+  load(file: string): OnLoadResult | undefined {
+    if (extname(file) === '.json') return {contents: readSource(file), loader: 'json'}
+    if (!SCRIPT.test(file)) return undefined
+    const source = isInstalled(file) ? readFileSync(file, 'utf8') : readSource(file)
+    if (!isInstalled(file) || /['"]sayer['"]/.test(source)) this.ownTexts.push(source)
+    if (!needsPreparing(file, source)) return undefined
+    const contents = prepareFile(file, source, this.#settingsOf(file), this.entry)
+    this.prepared.set(file, contents)
+    // In TypeScript, an export that is passed on and not found is taken for a type.
+    return {contents, loader: needsCompiling(file) ? 'ts' : 'js'}
+  }
+
+  #settingsOf(file: string): Settings {
+    if (!this.#settings.has(file)) this.#settings.set(file, settingsOf(file, ignore))
+    return this.#settings.get(file)!
+  }
+}
+
+const ignore = (): void => {}
+const virtual = (path: string, text: string): OnResolveResult => ({path, namespace: VIRTUAL, pluginData: text})
+
+function outside(specifier: string, kind: OnResolveArgs['kind'], file?: string): OnResolveResult {
+  if (kind !== 'import-statement') return {path: specifier, external: true}
+  const names = file !== undefined && SCRIPT.test(file) ? surveyPackage(file, ignore).exports : undefined
+  return virtual(`outside:${specifier}`, outsideModule(specifier, names))
+}
+
+/** esbuild keeps every export of what is required, so a file that takes names from it at once gets only those. */
+function sayerFor({path, kind, importer}: OnResolveArgs): OnResolveResult {
+  const pattern = new RegExp(`(?:\\{([^{}.]*)\\}\\s*=\\s*)?require\\(\\s*['"\`]${path}['"\`]`, 'g')
+  const lists = kind === 'require-call' ? [...readSource(importer).matchAll(pattern)].map(([, list]) => list) : []
+  const names = lists.length > 0 && !lists.includes(undefined) ? lists.join().split(/\W+/) : undefined
+  const text = sayerModule(path, (name) => names?.includes(name) ?? true)
+  return virtual(names ? `${path}:${names.join()}` : path, text)
+}
+
+/** Build the app that `entry` runs, with its command files. The code has no `import` statement, and may await. */
+export async function buildApp(
+  entry: string,
+  survey: Survey,
+  externals: Externals,
+  hasDynamicImport: boolean,
+): Promise<BuiltApp> {
+  const app = new AppBuild(entry, survey, externals)
+  const folder = dirname(entry)
+  function setup(build: PluginBuild): void {
+    build.onResolve({filter: /./}, (request) => app.resolve(request, build))
+    build.onLoad({filter: /./, namespace: 'file'}, ({path}) => app.load(path))
+    build.onLoad({filter: /./, namespace: VIRTUAL}, ({pluginData}) => ({
+      contents: pluginData as string,
+      resolveDir: folder,
+    }))
+  }
+  const {imports, code, files} = await runEsbuild(folder, setup, {
+    stdin: {
+      contents: [META, FOLDERS, entry].map((name) => `import ${JSON.stringify(name)}`).join('\n'),
+      resolveDir: folder,
+    },
+    format: 'esm',
+    // A class gives a command its name, and an error its own.
+    keepNames: true,
+    loader: {'.node': 'empty'},
+    supported: {'dynamic-import': hasDynamicImport},
+  })
+  const folders = survey.folders.map(({path}) => resolve(path))
+  const faults = findLeftBehind({entry, imports, prepared: app.prepared, folders, externals})
+  if (faults.length > 0) throw new SayerError(faults.join('\n'))
+  return {code, files, ownTexts: app.ownTexts}
+}

@@ -1,0 +1,67 @@
+// Makes a file of an app fit for the bundler, so that it means there what it means to the loader.
+
+import {dirname, extname} from 'node:path'
+
+import {LOADERS, transform, tsconfigFor} from '../loader/compile.js'
+import {emitWithMetadata} from '../loader/decorator-metadata.js'
+import {IMPORT, isInstalled, needsCompiling} from '../loader/file-names.js'
+import type {Settings} from '../loader/tsconfig.js'
+import {nameInPackage, pathFrom} from './externals.js'
+
+/** The variable that stands for `import.meta`, and through which a file knows its `__dirname`. */
+export const META = '__sayer_meta'
+
+const USES_PLACE = /\bimport\.meta\b|\b__(?:dir|file)name\b|\bmodule\.parent\b/
+const MAKES_REQUIRE = String.raw`(?:\(0, [\w$]+\.createRequire\)|(?:[\w$]+\.)?createRequire)\(${META}\.(?:url|filename)\)`
+
+/** Whether a file's text must be changed. That of most packages need not. */
+export function needsPreparing(file: string, source: string): boolean {
+  return !isInstalled(file) || needsCompiling(file) || USES_PLACE.test(source)
+}
+
+/** esbuild follows calls of `require`, but not of one that `createRequire` has made. */
+function withPlainRequire(code: string): string {
+  let plain = code.replace(new RegExp(`${MAKES_REQUIRE}(?=\\(")`, 'g'), 'require')
+  for (const [declaration, name] of code.matchAll(
+    new RegExp(`\\b(?:const|let|var) ([\\w$]+) = ${MAKES_REQUIRE}`, 'g'),
+  )) {
+    if (name === 'require') plain = plain.replace(declaration, declaration.replace('require', '__sayer_require'))
+    else plain = plain.replace(new RegExp(`(?<![\\w$.])${name!.replaceAll('$', '\\$')}(?=\\(")`, 'g'), 'require')
+  }
+  return plain
+}
+
+/** Where a file is to seem to stand, from the bundle's folder. The entry is the bundle itself. */
+export function placeOf(file: string, entry: string): string {
+  if (file === entry) return ''
+  return isInstalled(file) ? `node_modules/${nameInPackage(file)}` : pathFrom(dirname(entry), file)
+}
+
+/** A file as JavaScript, compiled under its own tsconfig, which asks the bundle where it is. */
+export function prepareFile(file: string, source: string, settings: Settings, entry: string): string {
+  const define = {
+    'import.meta': META,
+    __dirname: `${META}.dirname`,
+    __filename: `${META}.filename`,
+    'module.parent': file === entry ? 'null' : 'true',
+  }
+  const options = {define, tsconfigRaw: tsconfigFor(file, settings), target: 'esnext', legalComments: 'inline'} as const
+  // Node 20 has neither, and once a file is compiled it cannot be told which kind its decorators were.
+  const supported = {decorators: false, using: false}
+  let {code} = transform(source.replace(/^#!/, '//'), file, {...options, supported})
+  const {tsconfig} = settings
+  if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && code.includes('__decorateClass(')) {
+    const emitted = emitWithMetadata(file, tsconfig, 'module', () => {}).replaceAll(`${IMPORT}(`, 'import(')
+    code = transform(emitted, file, {
+      ...options,
+      supported,
+      loader: LOADERS[extname(file)] === 'tsx' ? 'jsx' : 'js',
+    }).code
+  }
+
+  code = withPlainRequire(code)
+  if (file === entry)
+    code = code.replace(/\brequire\.main ([!=]==?) module\b|\bmodule ([!=]==?) require\.main\b/g, '0 $1$2 0')
+  if (!code.includes(META)) return code
+  return `const ${META} = /* @__PURE__ */ SAYER_BUNDLE.metaOf(${JSON.stringify(placeOf(file, entry))});\n${code}`
+}

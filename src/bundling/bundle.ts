@@ -1,0 +1,73 @@
+// A bundle is three texts in one file: a few lines that suit its format, the part of Sayer that the app uses, and the app.
+
+import {chmodSync, mkdtempSync, realpathSync, rmSync, statSync} from 'node:fs'
+import {tmpdir} from 'node:os'
+import {join, resolve} from 'node:path'
+
+import type {Context} from '../commands/context.js'
+import {writeAtomically} from '../system/atomic-file.js'
+import {identityOf} from '../system/stat.js'
+import {BadParameter, SayerError} from '../terminal/errors.js'
+import {buildApp} from './app-code.js'
+import {toExecutable} from './executable.js'
+import {Externals} from './externals.js'
+import {licenceComment} from './licences.js'
+import {buildRuntime} from './runtime.js'
+import {surveyApp} from './survey.js'
+
+/** What `sayer bundle` is given. */
+export interface BundleOptions {
+  readonly entry: string
+  readonly output: string
+  readonly executable: boolean
+  readonly external: readonly string[]
+}
+
+const CREATE_REQUIRE = "process.getBuiltinModule('node:module').createRequire"
+
+/** Each gives the code after it a `require` that looks beside the file, `__filename` and `__dirname`. */
+const OPENINGS = {
+  cjs: '',
+  mjs: `const require = ${CREATE_REQUIRE}(import.meta.url), {filename: __filename, dirname: __dirname} = import.meta;`,
+  // An executable's own `require` knows only Node's modules.
+  executable: `require = ${CREATE_REQUIRE}(__filename);`,
+}
+
+function formatOf({output, executable}: BundleOptions): keyof typeof OPENINGS {
+  const ending = /\.([cm]js)$/.exec(output)?.[1] as 'cjs' | 'mjs' | undefined
+  if (executable && !ending) return 'executable'
+  if (!executable && ending) return ending
+  const advice = executable ? 'an executable is no script, so leave the ending out.' : 'end it in .cjs or .mjs.'
+  throw new BadParameter(advice, {param: 'output'})
+}
+
+/** The work of `sayer bundle`. */
+export async function bundle(options: BundleOptions, ctx: Context): Promise<{file: string; bytes: number}> {
+  const format = formatOf(options)
+  const entry = realpathSync.native(options.entry)
+  const scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'sayer-bundle-')))
+  ctx.onClose(() => rmSync(scratch, {recursive: true, force: true}))
+
+  const survey = await surveyApp(entry, scratch)
+  // Code that comes from a V8 code cache cannot use `import()`.
+  const app = await buildApp(entry, survey, new Externals(options.external), format !== 'executable')
+  const runtime = await buildRuntime(entry, survey, app)
+  const text = [
+    '#!/usr/bin/env node',
+    `${OPENINGS[format]}const SAYER_BUNDLE = {};`,
+    runtime.code,
+    // The app may await at its top level, which CommonJS cannot.
+    `(async () => {\n${app.code}})();`,
+    licenceComment([...runtime.files, ...app.files]),
+  ].join('\n')
+
+  const needsEnding = format === 'executable' && process.platform === 'win32' && !/\.exe$/i.test(options.output)
+  const file = needsEnding ? `${options.output}.exe` : options.output
+  if (app.files.some((source) => identityOf(source) === identityOf(resolve(file))))
+    throw new SayerError(`${file} is a source of the app, so it is not replaced. Choose another --output.`)
+  writeAtomically(file, format === 'executable' ? toExecutable(text, scratch) : text)
+  // Whoever may read it may run it.
+  const {mode, size} = statSync(file)
+  chmodSync(file, mode | ((mode & 0o444) >> 2))
+  return {file, bytes: size}
+}

@@ -1,0 +1,40 @@
+import {realpathSync} from 'node:fs'
+import {dirname, relative, resolve, sep} from 'node:path'
+
+import {isPath, packageFolderOf} from '../loader/file-names.js'
+import {statOf} from '../system/stat.js'
+
+const isWithin = (path: string, top: string, separator: string): boolean =>
+  path === top || path.startsWith(top + separator)
+
+/** A path from `folder`, as a specifier spells it. */
+export function pathFrom(folder: string, file: string): string {
+  return relative(folder, file).replaceAll(sep, '/')
+}
+
+/** A file of an installed package as a specifier names it, such as `figlet/fonts`. */
+export function nameInPackage(file: string): string | undefined {
+  const folder = packageFolderOf(file + sep)
+  if (folder === undefined) return undefined
+  const isScoped = !dirname(folder).endsWith('node_modules')
+  return pathFrom(dirname(isScoped ? dirname(folder) : folder), file)
+}
+
+/** What `--external` names: packages, and files or folders. */
+export class Externals {
+  readonly #names: readonly string[]
+  readonly #paths: readonly string[]
+
+  constructor(given: readonly string[]) {
+    this.#names = given.filter((name) => !isPath(name))
+    this.#paths = given.filter((name) => statOf(name)).map((path) => realpathSync.native(resolve(path)))
+  }
+
+  hasPackage(specifier: string): boolean {
+    return this.#names.some((name) => isWithin(specifier, name, '/'))
+  }
+
+  hasFile(file: string): boolean {
+    return this.#paths.some((path) => isWithin(file, path, sep)) || this.hasPackage(nameInPackage(file) ?? '')
+  }
+}

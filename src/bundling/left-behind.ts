@@ -1,0 +1,130 @@
+// What an app needs at run time, but cannot go into one file: native addons, and the files that code finds from its own
+// place. Each would fail at the user's, so it stops the build unless `--external` says that it is shipped.
+
+import {readdirSync} from 'node:fs'
+import {dirname, resolve, sep} from 'node:path'
+
+import {isPath, packageFolderOf} from '../loader/file-names.js'
+import {readSource} from '../loader/source-error.js'
+import {statOf} from '../system/stat.js'
+import {lineAt} from '../system/text-file.js'
+import {quote} from '../terminal/printable.js'
+import {META} from './app-file.js'
+import type {Imports} from './esbuild.js'
+import {nameInPackage, pathFrom, type Externals} from './externals.js'
+
+/** What is known of an app once it is built. */
+export interface Contents {
+  readonly entry: string
+  readonly imports: Imports
+  /** The compiled text of each file that may know its own place. */
+  readonly prepared: ReadonlyMap<string, string>
+  /** The command folders, which are in the bundle. */
+  readonly folders: readonly string[]
+  readonly externals: Externals
+}
+
+const packageOf = (file: string): string | undefined => nameInPackage(packageFolderOf(file) ?? '')
+const shipPackage = (name: string): string => `Pass --external ${name}, and have it installed beside the bundle.`
+
+function shipFile(path: string, entry: string): string {
+  const argument = pathFrom('.', path).replace(/^(?!\.\.\/)/, './')
+  return `Pass --external ${argument}, and ship it as ${pathFrom(dirname(entry), path)} from the bundle's folder.`
+}
+
+function hasAddon(folder: string): boolean {
+  return readdirSync(folder, {withFileTypes: true}).some((item) =>
+    item.isDirectory()
+      ? item.name !== 'node_modules' && hasAddon(resolve(folder, item.name))
+      : item.name.endsWith('.node'),
+  )
+}
+
+function addons({entry, imports, externals}: Contents): string[] {
+  const packages = new Set<string>()
+  const faults: string[] = []
+  for (const [file, imported] of imports) {
+    for (const addon of imported.filter((path) => path.endsWith('.node') && statOf(path) && !externals.hasFile(path))) {
+      const name = packageOf(file) ?? packageOf(addon)
+      if (name) packages.add(name)
+      else faults.push(`${file} loads a native addon, which cannot go into one file. ${shipFile(addon, entry)}`)
+    }
+  }
+  // Most packages find their addon only as they run.
+  for (const folder of new Set([...imports.keys()].flatMap((file) => packageFolderOf(file) ?? [])))
+    if (statOf(resolve(folder, 'binding.gyp')) ?? hasAddon(folder)) packages.add(nameInPackage(folder)!)
+  for (const name of packages)
+    faults.push(`The package ${quote(name)} has a native addon, which cannot go into one file. ${shipPackage(name)}`)
+  return faults
+}
+
+/** The texts that follow a folder in a path: in `new URL()`, in `join()` and the like, in a template, or after `+`. */
+function namesAfter(folder: string, line: string): string[] | undefined {
+  const found =
+    new RegExp(`new URL\\(["\`]([^"\`$]*)[^,]*, ${folder}`).exec(line)?.[1] ??
+    new RegExp(`(?:join|resolve)\\)?\\((?:[\\w$.]+\\()*${folder}\\)*((?:, "[^"]*")+)`).exec(line)?.[1] ??
+    new RegExp(`${folder}(?:\\}|\\)* \\+ ")[/\\\\]+([^"\`$]*)`).exec(line)?.[1]
+  return found?.startsWith(', "')
+    ? (JSON.parse(`[${found.slice(1)}]`) as string[])
+    : found === undefined
+      ? undefined
+      : [found]
+}
+
+/** The paths that code builds from its own place, or from one of the `shared` variables that hold a folder. */
+function pathsNamedIn(file: string, code: string, shared: Map<string, string>): [path: string, written: string][] {
+  const folders = new Map([...shared, [`${META}\\.\\w+`, dirname(file)]])
+  const paths: [string, string][] = []
+  for (const line of code.split('\n')) {
+    for (const [variable, folder] of [...folders]) {
+      if (!new RegExp(variable).test(line)) continue
+      const names = namesAfter(variable, line) ?? []
+      const path = resolve(folder, ...names)
+      if (names.length > 0) paths.push([path, names.at(-1)!])
+      const [, isExported, declared] = /^\s*(export )?(?:const|let|var) (\w+) = /.exec(line) ?? []
+      if (declared === undefined || !statOf(path)?.isDirectory()) continue
+      folders.set(`(?<![\\w$.])${declared}\\b`, path)
+      if (isExported && !packageFolderOf(file)) shared.set(`(?<![\\w$.])${declared}\\b`, path)
+    }
+  }
+  return paths
+}
+
+function dataFiles({entry, imports, prepared, folders, externals}: Contents): string[] {
+  // oclif reads its own version, and does without.
+  const files = [...prepared].filter(([file]) => imports.has(file) && packageOf(file) !== '@oclif/core').sort()
+  const shared = new Map<string, string>()
+  for (const [file, code] of files) if (code.includes(META)) pathsNamedIn(file, code, shared)
+
+  const faults: string[] = []
+  for (const [file, code] of files) {
+    const name = packageOf(file)
+    for (const [path, written] of pathsNamedIn(file, code, name ? new Map<string, string>() : shared)) {
+      const holdsCode = [file, entry, ...folders].some((inner) => (inner + sep).startsWith(path + sep))
+      if (holdsCode || !statOf(path) || externals.hasFile(path)) continue
+      if (name) {
+        const otherwise = `If it works without, pass --external ${nameInPackage(path) ?? path}.`
+        faults.push(
+          `The package ${quote(name)} uses ${path}, which cannot go into one file. ${shipPackage(name)} ${otherwise}`,
+        )
+      } else {
+        const source = readSource(file)
+        const place = `${file}:${lineAt(source, Math.max(0, source.indexOf(written)))}`
+        const otherwise = path.endsWith('.json') ? ' Or import it, and it goes in.' : ''
+        faults.push(`${place} uses ${path}, which cannot go into one file. ${shipFile(path, entry)}${otherwise}`)
+      }
+    }
+    for (const [, wanted] of name ? [] : code.matchAll(new RegExp(`(?:require|${META})\\.resolve\\("([^"]+)"`, 'g'))) {
+      const path = isPath(wanted!) ? resolve(dirname(file), wanted!) : undefined
+      if (path ? externals.hasFile(path) : externals.hasPackage(wanted!)) continue
+      const advice = path ? shipFile(path, entry) : shipPackage(/^(?:@[^/]+\/)?[^/]+/.exec(wanted!)![0])
+      faults.push(`${file} asks where ${quote(wanted!)} is, but in one file it is nowhere. ${advice}`)
+    }
+  }
+  return faults
+}
+
+/** A sentence for each thing that the bundle would lack, with the way out. */
+export function findLeftBehind(contents: Contents): string[] {
+  return [...new Set([...addons(contents), ...dataFiles(contents)])]
+}

@@ -1,0 +1,88 @@
+// In a bundle, this file takes the place of `discovery/app-folders.ts`.
+
+import {resolve} from 'node:path'
+import {fileURLToPath} from 'node:url'
+
+import type {Description} from '../commands/description.js'
+import type {AnyCommand} from '../commands/group.js'
+import {commandIn, describeFile, groupIn} from '../discovery/exports.js'
+import type {Exports} from '../loader/native.js'
+import {explanationOf, SayerError} from '../terminal/errors.js'
+import {OWN_CODE, type Mount, type Origin, type Source} from '../tree/source.js'
+
+/** A command or group of a folder. In a bundle, a file is given by its number. */
+export interface PackedMount<File = number> {
+  readonly name: string
+  readonly file?: File
+  readonly mounts?: readonly PackedMount<File>[]
+}
+
+/** A folder of commands. In a bundle, its path leads from the bundle's own folder, as it did from the entry's. */
+export interface PackedFolder<File = number> {
+  readonly path: string
+  /** The file of its nameless group. */
+  readonly wrapper?: File
+  readonly mounts: readonly PackedMount<File>[]
+}
+
+/** The app's code puts these here before its entry runs. */
+declare const SAYER_BUNDLE: {
+  readonly folders: readonly PackedFolder[]
+  readonly files: readonly (() => Promise<Exports>)[]
+  /** As JSON, which a run need not parse. */
+  readonly descriptions: string
+}
+
+let descriptions: readonly (Description | null)[] | undefined
+
+/** The packed folder that an app names. */
+export function locateFolder(folder: string | URL): string {
+  const named = resolve(String(folder).startsWith('file:') ? fileURLToPath(folder) : String(folder))
+  const paths = SAYER_BUNDLE.folders.map(({path}) => path)
+  // A path from the working folder is told by its end.
+  const endsIn = (path: string): boolean => named.endsWith(resolve('/', path).replace(/^\w:/, ''))
+  const path =
+    paths.find((one) => resolve(__dirname, one) === named) ?? paths.sort((a, b) => b.length - a.length).find(endsIn)
+  if (path === undefined)
+    throw new SayerError(`Cannot load commands from ${named}: this program holds only those that it was built with.`)
+  return path
+}
+
+function fileMount(
+  name: string,
+  file: number,
+  pick: (exports: Exports) => AnyCommand,
+): Pick<Mount, 'load' | 'describe'> {
+  async function load(): Promise<AnyCommand> {
+    try {
+      return pick(await SAYER_BUNDLE.files[file]!())
+    } catch (error) {
+      throw new SayerError(`Cannot load '${name}': ${explanationOf(error)}`, {cause: error})
+    }
+  }
+  async function describe(): Promise<Description> {
+    descriptions ??= JSON.parse(SAYER_BUNDLE.descriptions) as (Description | null)[]
+    return descriptions[file] ?? {...describeFile(await load(), name), isBrief: true}
+  }
+  return {load, describe}
+}
+
+function sourceOf(mounts: readonly PackedMount[], origin: Origin): Source {
+  function toMount({name, file, mounts: below}: PackedMount): Mount {
+    const commands = below && sourceOf(below, origin)
+    return {name, origin, commands, ...(file !== undefined && fileMount(name, file, commandIn))}
+  }
+  function find(name: string): Mount | undefined {
+    const mount = mounts.find((one) => one.name === name)
+    return mount && toMount(mount)
+  }
+  return {find, list: () => mounts.map(toMount), wrapper: origin.wrapper}
+}
+
+/** The commands in a folder that {@link locateFolder} has given. */
+export function commandsInFolder(folder: string): Source {
+  const {mounts, wrapper: file} = SAYER_BUNDLE.folders.find(({path}) => path === folder)!
+  const origin: Origin = {...OWN_CODE, wrapper: async () => wrapper}
+  const wrapper = file === undefined ? undefined : {name: '', origin, ...fileMount('_group', file, groupIn)}
+  return sourceOf(mounts, origin)
+}

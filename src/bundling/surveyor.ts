@@ -1,0 +1,124 @@
+// The helper process that starts an app, without letting it run, and tells what its bundle must hold.
+
+import {writeFileSync} from 'node:fs'
+import {join} from 'node:path'
+
+import type {App} from '../app/app.js'
+import {chosenBuiltIns} from '../app/built-ins.js'
+import type {Context} from '../commands/context.js'
+import type {Description} from '../commands/description.js'
+import {SayerGroup, type AnyCommand} from '../commands/group.js'
+import {CommandFiles} from '../discovery/command-files.js'
+import {describeFile} from '../discovery/exports.js'
+import {callerOf} from '../discovery/inputs.js'
+import {isInstalled} from '../loader/file-names.js'
+import {preload} from '../loader/preload.js'
+import {STARTING} from '../system/hidden-words.js'
+import {PACKAGE_ROOT} from '../system/installation.js'
+import {explanationOf} from '../terminal/errors.js'
+import {OWN_CODE, type Mount, type Source} from '../tree/source.js'
+import type {PackedFolder, PackedMount} from './packed-folders.js'
+
+/** What the surveyor is told. */
+export interface Request {
+  readonly cacheFolder: string
+  /** A folder of its own, in which it writes `report.json`. */
+  readonly scratch: string
+  /** Every variable that the app's own code reads is to seem set. */
+  readonly setsVariables: boolean
+}
+
+/** What it has found. Files are given by their paths. */
+export interface Report {
+  readonly isHost: boolean
+  readonly builtins: readonly string[]
+  readonly folders: readonly PackedFolder<string>[]
+  /** The description of each command file, or why it cannot be loaded. */
+  readonly files: Record<string, {description?: Description; error?: string}>
+  readonly warnings: readonly string[]
+}
+
+/** A description without what only a page of help shows, and which is often a value of the machine. */
+function brief(description: Description): Description {
+  const params = description.params.map((info) => ({...info, defaultText: undefined, required: undefined}))
+  return {...description, params, isBrief: true}
+}
+
+class Surveyor {
+  readonly folders: PackedFolder<string>[] = []
+  readonly files: Report['files'] = {}
+  readonly warnings: string[] = []
+  readonly #seen = new Set<AnyCommand | string>()
+  readonly #commandFiles = new CommandFiles('sayer', false, {isAfresh: true, showsProgress: false})
+
+  /** Take in the folders of a group, and of those that were added to it. Commands that it makes up are left alone. */
+  async visit(group: AnyCommand): Promise<void> {
+    if (!(group instanceof SayerGroup) || this.#seen.has(group)) return
+    this.#seen.add(group)
+    for (const name of await SayerGroup.prototype.listCommands.call(group))
+      await this.visit((await SayerGroup.prototype.getCommand.call(group, name))!)
+    for (const path of group.folders.filter((folder) => !this.#seen.has(folder))) {
+      this.#seen.add(path)
+      const source = this.#commandFiles.folder(path, OWN_CODE, true)
+      const wrapper = await source.wrapper!()
+      this.folders.push({path, wrapper: wrapper && (await this.#load(wrapper)), mounts: await this.#list(source)})
+    }
+  }
+
+  async #list(source: Source): Promise<PackedMount<string>[]> {
+    const mounts = new Map<string, PackedMount<string>>()
+    for (const mount of await source.list(undefined as unknown as Context)) {
+      const {name, stray, commands} = mount
+      if (stray?.isMeantAsCommand) this.warnings.push(stray.reason)
+      if (stray || mounts.has(name)) continue
+      const file = mount.load && (await this.#load(mount))
+      mounts.set(name, {name, file, mounts: commands && (await this.#list(commands))})
+    }
+    return [...mounts.values()].sort((a, b) => (a.name < b.name ? -1 : 1))
+  }
+
+  async #load({load, place, name}: Mount): Promise<string> {
+    try {
+      const command = await load!()
+      this.files[place!] = {description: brief(describeFile(command, name))}
+      await this.visit(command)
+    } catch (error) {
+      const message = explanationOf(error)
+      this.files[place!] = {error: message.startsWith('Cannot load') ? message : `Cannot load ${place}: ${message}`}
+    }
+    return place!
+  }
+}
+
+function setEveryVariable(value: string): void {
+  function get(env: NodeJS.ProcessEnv, name: string | symbol): unknown {
+    const reader = callerOf(get) ?? 'node:'
+    const isOwn = !isInstalled(reader) && !reader.startsWith('node:') && !reader.startsWith(join(PACKAGE_ROOT, 'dist'))
+    return Reflect.get(env, name) ?? (isOwn && typeof name === 'string' ? value : undefined)
+  }
+  process.env = new Proxy(process.env, {get, set: (env, name, text) => Reflect.set(env, name, text)})
+}
+
+/** Wait for the process's main file to start its app, and then report on that and exit. */
+export function survey({cacheFolder, scratch, setsVariables}: Request): void {
+  const exit = process.exit.bind(process)
+  process.env.SAYER_CACHE_DIR = cacheFolder
+  preload(cacheFolder)
+  if (setsVariables) setEveryVariable(join(scratch, 'variable'))
+
+  async function report({root, isHost = false, builtins}: App): Promise<void> {
+    // What the main file does once its app has run is of no interest.
+    process.exit = () => {
+      throw new Error('it calls process.exit() while it is being loaded.')
+    }
+    process.on('uncaughtException', () => {}).on(STARTING, () => {})
+    process.chdir(scratch)
+    const surveyor = new Surveyor()
+    await surveyor.visit(root)
+    const {folders, files, warnings} = surveyor
+    const found: Report = {isHost, builtins: chosenBuiltIns(builtins, isHost), folders, files, warnings}
+    writeFileSync(join(scratch, 'report.json'), JSON.stringify(found))
+    exit(0)
+  }
+  process.once(STARTING, (app: App) => void report(app))
+}

@@ -1,0 +1,60 @@
+// The texts of the modules that an app's build has beside its files. They reach Sayer through `SAYER_BUNDLE`.
+
+import {entryPointOf} from '../loader/file-names.js'
+import {hostExports} from '../loader/running-copy.js'
+import {placeOf} from './app-file.js'
+import type {PackedFolder, PackedMount} from './packed-folders.js'
+import type {Survey} from './survey.js'
+
+const quoted = (value: unknown): string => JSON.stringify(value)
+
+/** The module that hands the command folders to Sayer. */
+export function foldersModule(survey: Survey, entry: string): string {
+  const numbers = new Map([...survey.files.keys()].map((file, number) => [file, number]))
+  const numberOf = (file: string | undefined): number | undefined => numbers.get(file!)
+  const pack = (mounts: readonly PackedMount<string>[]): PackedMount[] =>
+    mounts.map(({name, file, mounts: below}) => ({name, file: numberOf(file), mounts: below && pack(below)}))
+  const folders = survey.folders.map(({path, wrapper, mounts}): PackedFolder => {
+    return {path: placeOf(path, entry), wrapper: numberOf(wrapper), mounts: pack(mounts)}
+  })
+  return `SAYER_BUNDLE.folders = JSON.parse(${quoted(quoted(folders))})
+    SAYER_BUNDLE.files = [${[...numbers.keys()].map((file) => `() => import(${quoted(file)})`).join()}]
+    SAYER_BUNDLE.descriptions = ${quoted(quoted([...survey.files.values()]))}`
+}
+
+/** The module that makes `import.meta` for a file, as if the bundle stood where the entry did. */
+export const META_MODULE = `SAYER_BUNDLE.metaOf = (name) => {
+    const path = process.getBuiltinModule('node:path')
+    const {pathToFileURL} = process.getBuiltinModule('node:url')
+    const filename = name ? path.join(__dirname, name) : __filename
+    const url = pathToFileURL(filename).href
+    const resolve = (wanted) => (wanted[0] === '.' ? new URL(wanted, url) : pathToFileURL((0, require).resolve(wanted))).href
+    return {url, filename, dirname: path.dirname(filename), main: !name, resolve}
+  }`
+
+/**
+ * `'sayer'` or one of its subpaths, with the exports that `isWanted` picks. esbuild drops those that the app does not
+ * use, and {@link usedExports} then tells which are left.
+ */
+export function sayerModule(specifier: string, isWanted: (name: string) => boolean): string {
+  const names = Object.keys(hostExports(specifier)).filter(isWanted)
+  const valueOf = (name: string): string => `/* @__PURE__ */ (() => SAYER_BUNDLE.${entryPointOf(specifier)}.${name})()`
+  const lines = names.map((name) => `export const ${name} = ${valueOf(name)}`)
+  return [...lines, `export default {${names.join()}}`].join('\n')
+}
+
+/** The exports of an entry point of Sayer that an app's built code uses. */
+export function usedExports(code: string, entryPoint: string): string[] {
+  const uses = code.matchAll(new RegExp(`\\bSAYER_BUNDLE[\\s.]+${entryPoint}[\\s.]+(\\w+)`, 'g'))
+  return [...new Set([...uses].map(([, name]) => name!))].sort()
+}
+
+/**
+ * A module that is left out of the bundle. An import statement would load it at every start, and cannot stand in
+ * CommonJS. An ES module comes with the `names` of its exports.
+ */
+export function outsideModule(specifier: string, names?: readonly string[]): string {
+  if (!names) return `module.exports = require(${quoted(specifier)})`
+  const lines = names.map((name, at) => `const $${at} = all[${quoted(name)}]; export {$${at} as ${quoted(name)}}`)
+  return [`const all = await import(${quoted(specifier)})`, ...lines].join('\n')
+}

@@ -1,0 +1,166 @@
+import fs from 'node:fs'
+import {join} from 'node:path'
+
+import {Client} from '@modelcontextprotocol/client'
+import {StdioClientTransport} from '@modelcontextprotocol/client/stdio'
+import {expect} from 'chai'
+import * as sayer from 'sayer'
+import {Sayer} from 'sayer'
+import * as host from 'sayer/host'
+
+import {App, entryWith} from '../support/apps.js'
+import {ROOT} from '../support/folders.js'
+import {commandFile, logging, Project, saying} from '../support/project.js'
+
+describe('a bundle', () => {
+  it('evaluates only the command that runs, and none for help and TAB', () => {
+    const app = new App({
+      'commands/one.ts': saying('one', logging('one')),
+      'commands/db/two.ts': commandFile(
+        'params: {home: Option({default: process.env.HOME})}, run() {}',
+        logging('two'),
+      ),
+      'commands/old-script.js': logging('script'),
+    })
+    const user = app.ship()
+    expect([user.output('one'), user.takeLog()]).to.eql(['one', ['one']])
+    expect(user.output('--help')).to.include('Says one.').and.not.include('old-script')
+    expect(user.output('db --help')).to.include('two')
+    expect(user.output('__complete fish db two --ho')).to.equal('words\n--home')
+    expect(user.takeLog()).to.eql([])
+  })
+
+  it('has the same bytes wherever it is built, and nothing of that machine', () => {
+    const files = {
+      'cli.ts': entryWith("builtins: ['docs']"),
+      'commands/token.ts': commandFile(
+        'params: {token: Option({default: process.env.TOKEN})}, run: ({token}) => token',
+      ),
+      'commands/who.ts': commandFile("help: `For ${process.env.TOKEN?.toUpperCase() ?? 'all'}.`, run() {}"),
+      'commands/where.ts': commandFile('help: `In ${import.meta.dirname}.`, run() {}'),
+      'commands/when.ts': commandFile('help: `At ${performance.now()}.`, run() {}'),
+    }
+    const app = new App(files)
+    const user = app.ship('cli.ts', 'acme.cjs', {env: {TOKEN: 'hunter2'}})
+    expect(user.code).not.to.match(/hunter2/i)
+    for (const path of [process.env.TEST_FOLDER, ROOT]) expect(user.code.includes(path), path).to.equal(false)
+    expect(new App(files).ship('../cli.ts', 'other.cjs', {cwd: 'commands'}).code === user.code).to.equal(true)
+
+    const env = {TOKEN: 'mine'}
+    expect([user.output('token', {env}), user.run('token').status]).to.eql(['mine', 2])
+    expect(user.output('--help', {env})).to.include('For MINE.')
+    expect(user.output('docs schema token', {env})).to.include('"default": "mine"')
+    user.output('docs generate', {env})
+    expect(user.read('docs/commands/token.md')).to.include('default: mine')
+  })
+
+  it('is built for an app that cannot load without our variables', () => {
+    const app = new App({'commands/api.ts': saying('api', 'new URL(process.env.API)')})
+    const user = app.ship('cli.ts', 'acme.cjs', {env: {API: 'https://build.invalid'}})
+    expect(user.code).not.to.include('build.invalid')
+    expect(user.output('api', {env: {API: 'https://user.invalid'}})).to.equal('api')
+    expect(user.run('api')).to.include({status: 1, stderr: "Error: Cannot load 'api': Invalid URL\n"})
+  })
+
+  it('reads files as the loader does, and keeps the licences of their packages', () => {
+    const app = new App({
+      'package.json': {name: 'acme', version: '3.1.0', type: 'module'},
+      'tsconfig.json': {compilerOptions: {paths: {'@/*': ['./src/*']}, experimentalDecorators: true}},
+      'src/size.ts': Buffer.from('\ufeffexport const size: number = await 2\nexport type Size = number', 'utf16le'),
+      'src/size.js': 'export const size = "stale"',
+      'src/index.ts': "export {size, Size} from './size.js'",
+      'node_modules/pad/package.json': {name: 'pad', version: '1.0.0'},
+      'node_modules/pad/LICENSE': 'Copyright (c) 2020 The pad authors\n\nKeep this */ notice.',
+      'node_modules/pad/index.js':
+        "/*! An inline notice. */\nexports.pad = (text) => require('util').format('[%s]', text)",
+      'commands/probe.ts': commandFile(
+        "run: () => pad([size, Marked.name, marked, createRequire(import.meta.url)('../package.json').version].join())",
+        `import {createRequire} from 'node:module'
+        import {size} from '@/index'
+        import {pad} from 'pad'
+        let marked
+        class Marked { @((_, key) => { marked = key }) field = 1 }`,
+      ),
+    })
+    const user = app.ship()
+    expect(user.output('probe')).to.equal('[2,Marked,field,3.1.0]')
+    expect(user.code).to.match(/pad 1\.0\.0\n {2}Copyright \(c\) 2020 The pad authors\n\nKeep this \* \/ notice\./)
+    expect(user.code).to.include('An inline notice.')
+    expect(user.code)
+      .to.match(/^sayer \d/m)
+      .and.match(/^string-width \d/m)
+  })
+
+  it('takes a CommonJS entry that looks whether it is the main file, with apps within the app', () => {
+    const app = new App({
+      'package.json': {name: 'acme', version: '2.0.0'},
+      'cli.js': `#!/usr/bin/env node
+        const {Sayer, SayerBaseCommand, versionOption} = require('sayer')
+        class CleanUp extends SayerBaseCommand { run() { return 'clean' } }
+        const app = new Sayer({name: 'acme', params: {version: versionOption()}}).addCommand(CleanUp)
+        if (require.main === module) app.loadCommandsFrom('commands').run().then(() => process.exit())`,
+      'commands/db.ts':
+        "import {Sayer} from 'sayer'\nexport default new Sayer().loadCommandsFrom(__dirname + '/../db/commands')",
+      'db/commands/dump.ts': saying('dump'),
+    })
+    const user = app.ship('cli.js', 'acme.mjs')
+    expect(['clean-up', 'db dump', '--version'].map((line) => user.output(line))).to.eql([
+      'clean',
+      'dump',
+      'acme 2.0.0',
+    ])
+    expect(user.code.length).to.be.below(200_000)
+  })
+
+  it('can hold every export, and oclif for a class that needs it', () => {
+    const app = new App({
+      'commands/names.ts': commandFile(
+        'run: () => [sayer, host].flatMap((all) => Object.keys(all).filter((name) => all[name] && name !== "default")).sort()',
+        "import * as sayer from 'sayer'\nimport * as host from 'sayer/host'",
+      ),
+      'commands/data.ts': `import {SayerBaseCommand} from 'sayer'
+        export default class extends SayerBaseCommand { async run() { this.logJson([1]); await this.config.runCommand('plain', ['--n', '2']) } }`,
+      'commands/plain.ts': `import {Command, Flags} from '@oclif/core'
+        export default class Plain extends Command {
+          static flags = {n: Flags.integer()}
+          async run() { this.log('n is', (await this.parse(Plain)).flags.n) }
+        }`,
+      'node_modules/@oclif/.keep': '',
+    })
+    fs.symlinkSync(join(ROOT, 'node_modules/@oclif/core'), app.path('node_modules/@oclif/core'))
+    const user = app.ship('cli.ts', 'acme.mjs')
+    expect(JSON.parse(user.output('names'))).to.eql([...Object.keys(sayer), ...Object.keys(host)].sort())
+    expect(user.output('data')).to.equal('[\n  1\n]\nn is 2')
+    expect(user.code.includes(ROOT)).to.equal(false)
+  })
+
+  it('serves its commands as tools, as an executable too', async () => {
+    const app = new App({
+      'cli.ts': entryWith("builtins: ['mcp']"),
+      'commands/add.ts': commandFile(
+        'params: {n: Option({default: 1})}, run: async ({n}) => n + (await import("left-out")).default',
+      ),
+      'node_modules/left-out/index.js': 'module.exports = 10',
+    })
+    const {bin, env} = app.ship('cli.ts --executable --external left-out', 'acme')
+    fs.cpSync(app.path('node_modules'), join(bin, '../node_modules'), {recursive: true})
+    const client = new Client({name: 'test', version: '1'})
+    await client.connect(new StdioClientTransport({command: bin, args: ['mcp'], env: {...env, PATH: ''}}))
+    try {
+      expect((await client.listTools()).tools[0].inputSchema.properties.n).to.include({default: 1})
+      expect((await client.callTool({name: 'add', arguments: {n: 2}})).structuredContent).to.eql({result: 12})
+    } finally {
+      await client.close()
+    }
+  })
+
+  it('is made by the sayer binary alone, unless the user has a use for that name', () => {
+    expect(() => new Sayer({builtins: ['bundle']})).to.throw("There is no built-in command 'bundle'.")
+    expect(new Project({'plugins/hi.ts': saying('hi')}, {config: 'aliases: {bundle: hi}'}).output('bundle')).to.equal(
+      'hi',
+    )
+    expect(new Project({'plugins/build.ts': saying('build')}, {config: 'abbreviations: true'}).output('bu')).to.equal(
+      'build',
+    )
+  })
+})

@@ -1,0 +1,85 @@
+import fs from 'node:fs'
+import {join} from 'node:path'
+
+import {expect} from 'chai'
+
+import {App, entryWith} from '../support/apps.js'
+import {writeFiles} from '../support/folders.js'
+import {commandFile, saying} from '../support/project.js'
+
+describe('bundling refuses, with the way out,', () => {
+  it('a host, and an entry that runs no app', () => {
+    const app = new App({'cli.ts': entryWith('host: true'), 'none.ts': '', 'commands/hi.ts': saying('hi')})
+    expect(app.refusal()).to.include("has 'host: true'").and.include('ship the app as a package')
+    expect(app.refusal('none.ts')).to.include('none.ts runs no app.')
+  })
+
+  it('a command that is broken, or imports what is not there', () => {
+    const app = new App({'commands/bad.ts': 'export default (\n\n;'})
+    expect(app.refusal()).to.include('Cannot load commands/bad.ts:3')
+    app.write({'commands/bad.ts': commandFile("run: () => import('left-pad')")})
+    expect(app.refusal()).to.match(/commands\/bad\.ts: it imports 'left-pad'.* pass --external left-pad\./)
+  })
+
+  it('an output that is no bundle, or is a source', () => {
+    const app = new App({'cli.mjs': entryWith(), 'commands/hi.ts': saying('hi')})
+    expect(app.run('bundle cli.mjs -o acme.js').stderr).to.include('end it in .cjs or .mjs.')
+    expect(app.run('bundle cli.mjs -o cli.mjs').stderr).to.include('cli.mjs is a source of the app')
+    expect(app.read('cli.mjs')).to.equal(entryWith())
+  })
+
+  it('a native addon, until its package is left out', () => {
+    const packages = {
+      'node_modules/direct/package.json': {name: 'direct'},
+      'node_modules/direct/index.js': "exports.load = () => require('@direct/linux')",
+      'node_modules/@direct/linux/package.json': {name: '@direct/linux', main: 'addon.node'},
+      'node_modules/@direct/linux/addon.node': '',
+      'node_modules/searching/package.json': {name: 'searching', type: 'module', exports: {import: './index.js'}},
+      'node_modules/searching/index.js': "export default 'found'",
+      'node_modules/searching/prebuilds/linux/addon.node': '',
+    }
+    const app = new App({
+      ...packages,
+      'commands/use.ts': commandFile(
+        'run: () => typeof load + found',
+        "import {load} from 'direct'\nimport found from 'searching'",
+      ),
+      'commands/hi.ts': saying('hi'),
+    })
+    expect(app.refusal())
+      .to.include("The package 'direct' has a native addon, which cannot go into one file. Pass --external direct,")
+      .and.include('Pass --external searching,')
+    const user = app.ship('cli.ts --external direct --external searching')
+    expect(user.output('hi')).to.equal('hi')
+    expect(user.run('use').stderr).to.match(/^Error: Cannot load 'use': Cannot find module 'direct'/)
+    writeFiles(join(user.bin, '..'), packages)
+    expect(user.output('use')).to.equal('functionfound')
+  })
+
+  it('the files that code finds from its own place, until they are said to be shipped', () => {
+    const app = new App({
+      'data/a.txt': 'text',
+      'templates/b.txt': '',
+      'paths.ts':
+        "import {dirname} from 'path'\nimport {fileURLToPath} from 'url'\nexport const ROOT = dirname(fileURLToPath(import.meta.url))",
+      'node_modules/fonts/package.json': {name: 'fonts'},
+      'node_modules/fonts/index.js': "exports.font = (name) => require('path').join(__dirname, 'all', name)",
+      'node_modules/fonts/all/serif': '',
+      'commands/read.ts': commandFile(
+        "run: () => fs.readFileSync(new URL('../data/a.txt', import.meta.url), 'utf8')",
+        "import fs from 'node:fs'",
+      ),
+      'commands/list.ts': commandFile(
+        "run: () => [`${ROOT}/templates/${font('x')}`]",
+        "import {ROOT} from '../paths'\nimport {font} from 'fonts'",
+      ),
+    })
+    expect(app.refusal())
+      .to.include('commands/read.ts:3 uses data/a.txt, which cannot go into one file. Pass --external ./data/a.txt,')
+      .and.include('commands/list.ts:4 uses templates,')
+      .and.include('If it works without, pass --external fonts/all.')
+    const user = app.ship('cli.ts --external data --external ./templates --external fonts/all')
+    fs.cpSync(app.path('data'), join(user.bin, '../data'), {recursive: true})
+    expect(user.output('read')).to.equal('text')
+  })
+})
