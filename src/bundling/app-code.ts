@@ -16,17 +16,19 @@ import {needsPreparing, prepareFile} from './app-file.js'
 import {runEsbuild, type Built} from './esbuild.js'
 import {pathFrom, type Externals} from './externals.js'
 import {findLeftBehind} from './left-behind.js'
+import {setAside} from './set-aside.js'
 import type {Survey} from './survey.js'
-import {foldersModule, META_MODULE, outsideModule, sayerModule} from './virtual-modules.js'
+import {foldersModule, loaderModule, META_MODULE, outsideModule, sayerModule, usedExports} from './virtual-modules.js'
 
 const VIRTUAL = 'virtual'
-const FOLDERS = 'sayer:folders'
-const META = 'sayer:meta'
 /** Marks a request that we have put to esbuild ourselves. */
 const NATIVE = {}
 
-/** An app's code, and the texts of its files that may hold commands. */
+/** An app's code, and what it wants of Sayer. */
 export interface BuiltApp extends Built {
+  /** The exports that it uses of an entry point, such as `index`. */
+  readonly used: (entryPoint: string) => string[]
+  /** The texts of its files that may hold commands. */
   readonly ownTexts: readonly string[]
 }
 
@@ -38,17 +40,17 @@ class AppBuild {
 
   constructor(
     readonly entry: string,
-    readonly survey: Survey,
+    /** The texts of the modules that come before the entry, by their names. */
+    readonly opening: ReadonlyMap<string, string>,
     readonly externals: Externals,
   ) {}
 
   async resolve(request: OnResolveArgs, build: PluginBuild): Promise<OnResolveResult | undefined> {
     const {path: specifier, importer, namespace, kind} = request
     if (request.pluginData === NATIVE) return undefined
-    if (specifier === FOLDERS) return virtual(FOLDERS, foldersModule(this.survey, this.entry))
-    if (specifier === META) return virtual(META, META_MODULE)
+    if (this.opening.has(specifier)) return virtual(specifier, this.opening.get(specifier)!)
     if (entryPointOf(specifier)) return sayerFor(request)
-    if (namespace === VIRTUAL) return importer === FOLDERS ? undefined : {path: specifier, external: true}
+    if (namespace === VIRTUAL) return this.opening.has(importer) ? undefined : {path: specifier, external: true}
     if (Module.isBuiltin(specifier)) return outside(specifier, kind)
     // oclif looks for TypeScript in order to run a plugin's sources, and does without.
     if (specifier === 'typescript' && /@oclif[/\\]core/.test(importer)) return outside(specifier, kind)
@@ -112,9 +114,13 @@ export async function buildApp(
   entry: string,
   survey: Survey,
   externals: Externals,
-  hasDynamicImport: boolean,
+  {scratch, hasDynamicImport}: {readonly scratch: string; readonly hasDynamicImport: boolean},
 ): Promise<BuiltApp> {
-  const app = new AppBuild(entry, survey, externals)
+  const loaders = new Map(
+    [...survey.files.keys()].map((file, number) => [`sayer:${number}`, loaderModule(file, number)]),
+  )
+  const opening = new Map([['sayer:meta', META_MODULE], ['sayer:folders', foldersModule(survey, entry)], ...loaders])
+  const app = new AppBuild(entry, opening, externals)
   const folder = dirname(entry)
   function setup(build: PluginBuild): void {
     build.onResolve({filter: /./}, (request) => app.resolve(request, build))
@@ -124,9 +130,13 @@ export async function buildApp(
       resolveDir: folder,
     }))
   }
-  const {imports, code, files} = await runEsbuild(folder, setup, {
+  // Seen from the scratch folder, no file has a name that a text in the app could hold too.
+  const {imports, code, files, metafile} = await runEsbuild(scratch, setup, {
+    minify: false,
+    minifyIdentifiers: true,
+    minifySyntax: true,
     stdin: {
-      contents: [META, FOLDERS, entry].map((name) => `import ${JSON.stringify(name)}`).join('\n'),
+      contents: [...opening.keys(), entry].map((name) => `import ${JSON.stringify(name)}`).join('\n'),
       resolveDir: folder,
     },
     format: 'esm',
@@ -138,5 +148,7 @@ export async function buildApp(
   const folders = survey.folders.map(({path}) => resolve(path))
   const faults = findLeftBehind({entry, imports, prepared: app.prepared, folders, externals})
   if (faults.length > 0) throw new SayerError(faults.join('\n'))
-  return {code, files, ownTexts: app.ownTexts}
+  const inputs = [...loaders.keys()].map((name) => `${VIRTUAL}:${name}`)
+  const used = (entryPoint: string): string[] => usedExports(code, entryPoint)
+  return {code: await setAside(code, metafile, inputs), files, used, ownTexts: app.ownTexts}
 }

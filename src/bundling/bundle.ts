@@ -50,7 +50,10 @@ export async function bundle(options: BundleOptions, ctx: Context): Promise<{fil
 
   const survey = await surveyApp(entry, scratch)
   // Code that comes from a V8 code cache cannot use `import()`.
-  const app = await buildApp(entry, survey, new Externals(options.external), format !== 'executable')
+  const app = await buildApp(entry, survey, new Externals(options.external), {
+    scratch,
+    hasDynamicImport: format !== 'executable',
+  })
   const runtime = await buildRuntime(entry, survey, app)
   const text = [
     '#!/usr/bin/env node',

@@ -1,6 +1,6 @@
 import {resolve} from 'node:path'
 
-import type {BuildFailure, BuildOptions, Message, OutputFile, Plugin} from 'esbuild'
+import type {BuildFailure, BuildOptions, Message, Metafile, OutputFile, Plugin} from 'esbuild'
 
 import * as libraries from '../system/libraries.js'
 import {messageOf, SayerError} from '../terminal/errors.js'
@@ -33,7 +33,7 @@ export async function runEsbuild(
   folder: string,
   setup: Plugin['setup'],
   options: BuildOptions,
-): Promise<Built & {imports: Imports; outputs: readonly OutputFile[]}> {
+): Promise<Built & {imports: Imports; outputs: readonly OutputFile[]; metafile: Metafile}> {
   const {outputFiles, metafile} = await libraries
     .esbuild()
     .build({
@@ -43,7 +43,6 @@ export async function runEsbuild(
       ...MINIFIED,
       // Without this, a package would be asked for its files for bundlers, and not for those that Node runs.
       conditions: [],
-      lineLimit: 1000,
       // Each file is compiled under its own tsconfig before it gets here.
       tsconfigRaw: {compilerOptions: {verbatimModuleSyntax: true}},
       logLevel: 'silent',
@@ -62,5 +61,5 @@ export async function runEsbuild(
   const pathOf = (name: string): string => resolve(folder, name.replace(/ with \{.*|\?.*/, ''))
   const importsOf = (name: string): string[] => metafile.inputs[name]!.imports.map(({path}) => pathOf(path))
   const imports = new Map(held.map((name) => [pathOf(name), importsOf(name)]))
-  return {code: outputFiles[0]!.text, files: [...imports.keys()], imports, outputs: outputFiles}
+  return {code: outputFiles[0]!.text, files: [...imports.keys()], imports, outputs: outputFiles, metafile}
 }

@@ -8,6 +8,7 @@ import type {AnyCommand} from '../commands/group.js'
 import {commandIn, describeFile, groupIn} from '../discovery/exports.js'
 import type {Exports} from '../loader/native.js'
 import {explanationOf, SayerError} from '../terminal/errors.js'
+import type {Listed, Summary} from '../tree/listing.js'
 import {OWN_CODE, type Mount, type Origin, type Source} from '../tree/source.js'
 
 /** A command or group of a folder. In a bundle, a file is given by its number. */
@@ -28,8 +29,11 @@ export interface PackedFolder<File = number> {
 /** The app's code puts these here before its entry runs. */
 declare const SAYER_BUNDLE: {
   readonly folders: readonly PackedFolder[]
+  /** What imports each file. It is there once `evaluate` has been called with the file's number. */
   readonly files: readonly (() => Promise<Exports>)[]
-  /** As JSON, which a run need not parse. */
+  evaluate(file: number): void
+  /** What lists say of each file, and all that help and TAB know of it. They are JSON, which a run need not parse. */
+  readonly listed: string
   readonly descriptions: string
 }
 
@@ -55,6 +59,7 @@ function fileMount(
 ): Pick<Mount, 'load' | 'describe'> {
   async function load(): Promise<AnyCommand> {
     try {
+      if (!SAYER_BUNDLE.files[file]) SAYER_BUNDLE.evaluate(file)
       return pick(await SAYER_BUNDLE.files[file]!())
     } catch (error) {
       throw new SayerError(`Cannot load '${name}': ${explanationOf(error)}`, {cause: error})
@@ -62,7 +67,7 @@ function fileMount(
   }
   async function describe(): Promise<Description> {
     descriptions ??= JSON.parse(SAYER_BUNDLE.descriptions) as (Description | null)[]
-    return descriptions[file] ?? {...describeFile(await load(), name), isBrief: true}
+    return {...(descriptions[file] ?? describeFile(await load(), name)), isBrief: true}
   }
   return {load, describe}
 }
@@ -76,7 +81,18 @@ function sourceOf(mounts: readonly PackedMount[], origin: Origin): Source {
     const mount = mounts.find((one) => one.name === name)
     return mount && toMount(mount)
   }
-  return {find, list: () => mounts.map(toMount), wrapper: origin.wrapper}
+  function summary(): Summary {
+    const stored = JSON.parse(SAYER_BUNDLE.listed) as (Listed | null)[]
+    const listed: Listed[] = []
+    const others: string[] = []
+    for (const {name, file, mounts: below} of mounts) {
+      const row = file === undefined || below ? null : stored[file]
+      if (row) listed.push(Object.assign(row, {name}))
+      else others.push(name)
+    }
+    return {listed, others}
+  }
+  return {find, list: () => mounts.map(toMount), summary, wrapper: origin.wrapper}
 }
 
 /** The commands in a folder that {@link locateFolder} has given. */

@@ -25,7 +25,6 @@ const SPECIFIERS: Texts = {sayer: 'src/index.ts', 'sayer/host': 'src/host/index.
 const OPTIONS: BuildOptions = {
   tsconfigRaw: {},
   legalComments: 'none',
-  lineLimit: 0,
   define: {
     SAYER_VERSION: JSON.stringify(VERSION),
     SAYER_BUILD: JSON.stringify(BUILD),

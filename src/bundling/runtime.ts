@@ -13,7 +13,6 @@ import type {BuiltApp} from './app-code.js'
 import type {Built} from './esbuild.js'
 import {buildInParts, BUILT_INS, CORE} from './runtime-parts.js'
 import type {Survey} from './survey.js'
-import {usedExports} from './virtual-modules.js'
 
 const ENTRY_POINTS = {index: './src/index.ts', host: './src/host/index.ts', testing: './src/testing/index.ts'}
 
@@ -52,7 +51,7 @@ function usesOclif({files, ownTexts}: BuiltApp, used: readonly string[]): boolea
 
 /** The texts that stand in for some of our modules and libraries. */
 function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<string, string> {
-  const servesTools = builtins.includes('mcp') || usedExports(app.code, 'host').includes('serveMcp')
+  const servesTools = builtins.includes('mcp') || app.used('host').includes('serveMcp')
   const version = versionOfPackageAt(entry)
   return {
     'src/discovery/app-folders.ts': "export * from './src/bundling/packed-folders.ts'",
@@ -62,7 +61,7 @@ function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<
       : absent('packageVersion', 'This program has no version.'),
     [BUILT_INS]: `export {${[...new Set(['completion', ...builtins])].join()}} from './plugins/index.ts'`,
     ...(!servesTools && {'src/app/answer-call.ts': absent('answerCall', 'This program serves no tools.')}),
-    ...(!usesOclif(app, usedExports(app.code, 'index')) && WITHOUT_OCLIF),
+    ...(!usesOclif(app, app.used('index')) && WITHOUT_OCLIF),
   }
 }
 
@@ -75,10 +74,10 @@ function importOf(name: string, entryPoint: string): string {
 }
 
 /** The module that hands the app's code what it uses. */
-function entryModule({code}: BuiltApp): string {
+function entryModule({used: usedByEntry}: BuiltApp): string {
   const lines: string[] = []
   for (const [name, file] of Object.entries(ENTRY_POINTS)) {
-    const used = usedExports(code, name)
+    const used = usedByEntry(name)
     lines.push(...used.map((one) => importOf(one, file)), `SAYER_BUNDLE.${name} = {${used.join()}}`)
     // The build shortens all names, but those of classes show to whoever inspects a value.
     for (const type of used.filter((one) => /^[A-Z]/.test(one)))

@@ -41,7 +41,7 @@ export interface Report {
 /** A description without what only a page of help shows, and which is often a value of the machine. */
 function brief(description: Description): Description {
   const params = description.params.map((info) => ({...info, defaultText: undefined, required: undefined}))
-  return {...description, params, isBrief: true}
+  return {...description, params}
 }
 
 class Surveyor {

@@ -2,6 +2,8 @@
 
 import {entryPointOf} from '../loader/file-names.js'
 import {hostExports} from '../loader/running-copy.js'
+import {toListed} from '../tree/listing.js'
+import {OWN_CODE} from '../tree/source.js'
 import {placeOf} from './app-file.js'
 import type {PackedFolder, PackedMount} from './packed-folders.js'
 import type {Survey} from './survey.js'
@@ -17,10 +19,19 @@ export function foldersModule(survey: Survey, entry: string): string {
   const folders = survey.folders.map(({path, wrapper, mounts}): PackedFolder => {
     return {path: placeOf(path, entry), wrapper: numberOf(wrapper), mounts: pack(mounts)}
   })
+  const descriptions = [...survey.files.values()]
+  const listed = descriptions.map(
+    (description) => description && {...toListed('', description, OWN_CODE), name: undefined},
+  )
   return `SAYER_BUNDLE.folders = JSON.parse(${quoted(quoted(folders))})
-    SAYER_BUNDLE.files = [${[...numbers.keys()].map((file) => `() => import(${quoted(file)})`).join()}]
-    SAYER_BUNDLE.descriptions = ${quoted(quoted([...survey.files.values()]))}`
+    SAYER_BUNDLE.listed = ${quoted(quoted(listed))}
+    SAYER_BUNDLE.descriptions = ${quoted(quoted(descriptions))}
+    SAYER_BUNDLE.files = []`
 }
+
+/** The module that hands Sayer the way to load a command file. */
+export const loaderModule = (file: string, number: number): string =>
+  `SAYER_BUNDLE.files[${number}] = () => import(${quoted(file)})`
 
 /** The module that makes `import.meta` for a file, as if the bundle stood where the entry did. */
 export const META_MODULE = `SAYER_BUNDLE.metaOf = (name) => {
@@ -45,7 +56,7 @@ export function sayerModule(specifier: string, isWanted: (name: string) => boole
 
 /** The exports of an entry point of Sayer that an app's built code uses. */
 export function usedExports(code: string, entryPoint: string): string[] {
-  const uses = code.matchAll(new RegExp(`\\bSAYER_BUNDLE[\\s.]+${entryPoint}[\\s.]+(\\w+)`, 'g'))
+  const uses = code.matchAll(new RegExp(`\\bSAYER_BUNDLE\\.${entryPoint}\\.(\\w+)`, 'g'))
   return [...new Set([...uses].map(([, name]) => name!))].sort()
 }
 

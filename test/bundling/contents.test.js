@@ -30,6 +30,20 @@ describe('a bundle', () => {
     expect(user.takeLog()).to.eql([])
   })
 
+  it('evaluates what commands share once, and in the order of their imports', () => {
+    const app = new App({
+      'count.ts': 'export let count = await Number(process.env.START ?? 0)\nexport const add = () => count++',
+      'setup.ts': "process.env.START = '10'\nexport const text = `\n// commands/two.ts\n// virtual`",
+      'commands/one.ts': commandFile(
+        "run: async (_, ctx) => [await ctx.call('two'), await ctx.call('three'), count, text]",
+        "import {text} from '../setup'\nimport {count} from '../count'",
+      ),
+      'commands/two.ts': commandFile('run: () => add()', "import {add} from '../count'"),
+      'commands/three.ts': commandFile('run: (_, ctx) => ctx.invoke(two)', "import two from './two'"),
+    })
+    expect(JSON.parse(app.ship().output('one'))).to.eql([10, 11, 12, '\n// commands/two.ts\n// virtual'])
+  })
+
   it('has the same bytes wherever it is built, and nothing of that machine', () => {
     const files = {
       'cli.ts': entryWith("builtins: ['docs']"),
