@@ -21,7 +21,7 @@ import pluginsGroup from './plugins/_group.js'
 import pluginsInstall from './plugins/install.js'
 import pluginsLink from './plugins/link.js'
 import pluginsList from './plugins/list.js'
-import pluginsRemove from './plugins/remove.js'
+import pluginsRemove, {Unlisted} from './plugins/remove.js'
 
 export const alias = (): AnyCommand =>
   aliasGroup.addCommand(aliasList, 'list').addCommand(aliasRemove, 'remove').addCommand(aliasSet, 'set')
@@ -37,6 +37,8 @@ export const plugins = (): AnyCommand =>
     .addCommand(pluginsLink, 'link')
     .addCommand(pluginsList, 'list')
     .addCommand(pluginsRemove, 'remove')
+    .addCommand(Unlisted, 'uninstall')
+    .addCommand(Unlisted, 'unlink')
 
 const create = (): AnyCommand => newCommand
 export {create as new}

@@ -1,9 +1,8 @@
 import {Argument, command, success} from 'sayer'
 import {getHost} from 'sayer/host'
 
-export default command({
+const remove = command({
   help: 'Remove an installed or linked plugin. A linked folder stays as it is.',
-  aliases: ['uninstall', 'unlink'],
   params: {
     name: Argument({
       complete: (_incomplete, ctx) =>
@@ -17,3 +16,10 @@ export default command({
     success(`Removed ${name}.`)
   },
 })
+
+export default remove
+
+/** The same under other names. A plugin's command would win over a mere alias. */
+export class Unlisted extends remove {
+  static hidden = true
+}

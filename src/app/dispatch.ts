@@ -1,5 +1,6 @@
 import type {Context} from '../commands/context.js'
 import type {Host} from '../host/host.js'
+import {idOf} from '../oclif/bridge.js'
 import {beforeDashes} from '../params/scan.js'
 import {JSON_KEY, jsonOptionAt} from '../tree/options.js'
 import {route, type Route} from '../tree/route.js'
@@ -56,10 +57,10 @@ export async function dispatchRoute(host: Host, found: Route): Promise<unknown> 
   const {ctx} = (found.help ?? found.commands[0] ?? found.groups.at(-1)!).node
   const [unknown, ...rest] = found.deadEnd?.words ?? []
   const event = {
-    id: [...ctx.path, unknown].filter(Boolean).join(':') || undefined,
+    id: [idOf(ctx), unknown].filter(Boolean).join(':') || undefined,
     argv: found.deadEnd ? rest : ctx.words,
   }
-  await oclif.fire('init', event)
+  await oclif.fire('init', event, found.commands[0]?.node.ctx)
   let error: unknown
   try {
     return await follow(host, found, 'user')

@@ -1,5 +1,6 @@
 // A run whose result a program reads: under `--json`, or as a tool of the MCP server.
 
+import type {OclifError} from '../commands/oclif-members.js'
 import {toJson} from '../commands/print-result.js'
 import type {ProgramOutput, Run} from '../commands/run.js'
 import {runUnattended} from '../terminal/answers.js'
@@ -19,7 +20,9 @@ export function failureOf(
     error === undefined || isExit(error)
       ? `The command exited with code ${exitCode}.`
       : stripColour(explanationOf(error))
-  return {message: run.redact(message), code: error instanceof SayerError ? error.code : 'ERROR', exitCode}
+  const {oclif, code = 'ERROR'} = (error ?? {}) as OclifError
+  const hasCode = error instanceof SayerError || (oclif !== undefined && !isExit(error))
+  return {message: run.redact(message), code: hasCode ? code : 'ERROR', exitCode}
 }
 
 /** Keep stdout for the result, as one JSON value or as a line for each value of a generator. */

@@ -10,8 +10,9 @@ import * as libraries from '../system/libraries.js'
 import {echo} from '../terminal/echo.js'
 import {SayerError} from '../terminal/errors.js'
 import type {Context} from './context.js'
-import {toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from './oclif-flags.js'
+import {asTemplate, toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from './oclif-flags.js'
 import {EVERYDAY_MEMBERS} from './oclif-members.js'
+import {ownDeclared, paramsOfOwnFlags} from './own-flags.js'
 import type {CommandSettings, Effect, Middleware} from './settings.js'
 
 /** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` gives a `Result`. */
@@ -25,6 +26,15 @@ export type Finish = (result: unknown) => unknown
 
 const oclifCommand = (): typeof Command => libraries.oclifCommand().Command
 
+/** oclif's `parse`. A class with oclif's own `flags`, `baseFlags` or `args` has had their words taken from the line. */
+async function parse(this: SayerBaseCommand, options?: object, argv = this.argv): Promise<unknown> {
+  const hasOwnFlags = Object.keys(paramsOfOwnFlags(this.constructor)).length > 0
+  if (hasOwnFlags && argv === this.argv)
+    return (await import('./parse-own-flags.js')).parseOwnFlags(this as Command, this.ctx, options ?? this.constructor)
+  const {parse: oclifParse} = oclifCommand().prototype as unknown as {parse: typeof parse}
+  return oclifParse.call(this, options, argv)
+}
+
 const OclifCommand: typeof Command = lazyBase(oclifCommand, (argv, config) => ({argv, config}))
 // These are the statics to which oclif gives a value.
 Object.assign(OclifCommand, {
@@ -34,7 +44,7 @@ Object.assign(OclifCommand, {
   hasDynamicHelp: false,
   strict: true,
 })
-Object.assign(OclifCommand.prototype, EVERYDAY_MEMBERS)
+Object.assign(OclifCommand.prototype, EVERYDAY_MEMBERS, {parse})
 Object.defineProperty(OclifCommand, 'name', {value: 'Command'})
 Object.defineProperty(OclifCommand, '_base', {get: (): unknown => Reflect.get(oclifCommand(), '_base')})
 
@@ -47,6 +57,13 @@ export function inheritedParams(command: object): Params {
 
 function visibleParams(command: object): OclifParam[] {
   return describable(toParameters(inheritedParams(command))).map(toOclifParam)
+}
+
+/** An example may be meant as a template, as oclif's are. One that is none must not break oclif's help. */
+function exampleAsTemplate(example: Command.Example): Command.Example {
+  const escape = (text: string): string => (/<%[=-][^<]*%>/.test(text) ? text : asTemplate(text))
+  if (typeof example === 'string') return escape(example)
+  return {command: escape(example.command), description: escape(example.description)}
 }
 
 function define(target: object, key: string, value: unknown, enumerable = true): void {
@@ -164,8 +181,12 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
     Object.defineProperty(this, 'id', {
       get: () => undefined,
       set(this: typeof SayerBaseCommand, id: string) {
-        const {flags, args, help, shortHelp, description = help, summary = shortHelp} = this
+        const params = visibleParams(this)
+        const flags = {...ownDeclared(this, 'flags'), ...toOclifFlags(params)}
+        const args = {...ownDeclared(this, 'args'), ...toOclifArgs(params)}
+        const {description = asTemplate(this.help), summary = asTemplate(this.shortHelp)} = this
         for (const [key, value] of Object.entries({flags, args, description, summary})) define(this, key, value)
+        if (this.examples) define(this, 'examples', [this.examples].flat().map(exampleAsTemplate))
         if (this.json !== undefined) define(this, 'enableJsonFlag', this.json)
         // Its keys would name the silent parameters in oclif's manifest.
         if (Object.hasOwn(this, 'params')) define(this, 'params', this.params, false)

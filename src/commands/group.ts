@@ -22,7 +22,9 @@ type NoParams = Record<never, never>
 
 /** @internal Whether `value` is something that a group can hold. */
 export function isAnyCommand(value: unknown): value is AnyCommand {
-  return value instanceof SayerGroup || (typeof value === 'function' && 'run' in value && 'flags' in value)
+  // A command of the old `@oclif/command` may have no `flags`.
+  const isClass = typeof value === 'function' && 'run' in value && ('flags' in value || '_base' in value)
+  return isClass || value instanceof SayerGroup
 }
 
 function givenNameOf(child: AnyCommand): string | undefined {

@@ -25,10 +25,26 @@ export function toOclifParam({info, shape, secret, settings: {default: value}}: 
   }
 }
 
+const DERIVED = Symbol('derived')
+
+/** Whether an oclif flag or arg is one that we have made from a parameter. */
+export const isDerived = (declared: object): boolean => DERIVED in declared
+
+/**
+ * Our text for oclif's help, which takes it for a template, and fills it in once or twice as the place has it. No escape
+ * survives both, so an unseen character parts the `<%` of all but the two placeholders that we fill in too.
+ */
+export function asTemplate<Text extends string | undefined>(text: Text): Text {
+  return text?.replace(/<%(?![=-]\s*(?:config\.bin|command\.id)\s*%>)/g, '<\u200b%') as Text
+}
+
 function common(param: OclifParam): object {
-  const {help, hidden, required, envvars, defaultText, repeats, words, parse} = param
+  const {help, hidden, required, envvars, repeats, words, parse} = param
+  const defaultText = asTemplate(param.defaultText)
   return {
-    description: help,
+    [DERIVED]: true,
+    description: asTemplate(help),
+    defaultHelp: defaultText === param.defaultText ? undefined : () => Promise.resolve(defaultText),
     hidden,
     // oclif would refuse a command line that a variable completes.
     required: Boolean(required && !envvars),
@@ -112,7 +128,9 @@ export function fromOclif({flags = {}, args = {}}: Partial<Pick<Command.Cached, 
       envvars: flag.env ? [flag.env] : undefined,
     }
   })
-  const positionals = Object.entries(args).map(([key, arg]): ParamInfo => ({
+  // The old `@oclif/command` has them in a list.
+  const named = Object.entries(args).map(([key, arg]) => [Array.isArray(args) ? arg.name : key, arg] as const)
+  const positionals = named.map(([key, arg]): ParamInfo => ({
     key,
     kind: 'argument',
     flags: [],

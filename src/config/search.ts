@@ -48,15 +48,15 @@ export function rootOf(file: string): string {
 }
 
 /** Refuse a config that another user has put in our way, as it names code to run. Root is trusted. */
-export function checkOwner(file: string): void {
+export function checkOwner(
+  file: string,
+  advice = 'Name it with --config if you trust it, or pass --no-plugins to go without.',
+): void {
   const user = process.getuid?.()
   if (user === undefined) return
   const stranger = [lstatSync(file), statOf(file)].find((stats) => stats && stats.uid !== user && stats.uid !== 0)
   if (!stranger) return
-  throw new SayerError(
-    `Refusing to use ${file}: it belongs to another user (uid ${stranger.uid}). ` +
-      'Name it with --config if you trust it, or pass --no-plugins to go without.',
-  )
+  throw new SayerError(`Refusing to use ${file}: it belongs to another user (uid ${stranger.uid}). ${advice}`)
 }
 
 /** The user's config file. It need not exist. */

@@ -67,7 +67,7 @@ export interface SayerHost {
   removeAlias(name: string, scope?: ConfigScope): Promise<AliasInfo>
   /** The plugin packages. */
   plugins(): PluginInfo[]
-  /** Install a plugin for the user, from anything that `npm install` takes. */
+  /** Install a plugin for the user, from anything that `npm install` takes. It warns of clashes and unmet needs. */
   installPlugin(spec: string, options?: {readonly allowScripts?: boolean}): Promise<PluginInfo>
   /** Use the plugin in a folder, where it lies. */
   linkPlugin(folder: string): Promise<PluginInfo>
@@ -137,6 +137,8 @@ export function getHost(ctx: Context): SayerHost {
   const host = ctx.run.host as Host
   const {setup} = host
   if (!setup.options) throw new SayerError(`${quote(ctx.commandPath)} needs an app with 'host: true'.`)
+  const look = async (plugin: PluginPackage): Promise<void> =>
+    (await import('./newcomer.js')).warnOfNewcomer(plugin, host)
   const byName = (): Alias[] => [...setup.aliases.values()].sort((a, b) => (a.name < b.name ? -1 : 1))
   return {
     name: setup.app,
@@ -153,8 +155,10 @@ export function getHost(ctx: Context): SayerHost {
     removeAlias: (name, scope) => removeAlias(setup, name, scope),
     plugins: () => plugins(setup),
     installPlugin: async (spec, options) =>
-      pluginInfo(await installPlugin(setup, spec, options?.allowScripts ?? false, ctx.signal)),
-    linkPlugin: async (folder) => pluginInfo(await linkPlugin(setup, folder)),
+      pluginInfo(
+        await installPlugin(setup, spec, {allowScripts: options?.allowScripts ?? false, signal: ctx.signal, look}),
+      ),
+    linkPlugin: async (folder) => pluginInfo(await linkPlugin(setup, folder, look)),
     removePlugin: (name) => removePlugin(setup, name),
   }
 }

@@ -29,7 +29,8 @@ export interface Problem {
 
 const fault = (kind: Problem['kind'], message: string): Problem => ({kind, fault: true, message})
 
-function whereIs({place, origin}: Mount): string {
+/** Where a command comes from, as a message says it. */
+export function whereIs({place, origin}: Mount): string {
   return origin.plugin === '' ? 'the built-in command' : (place ?? `a group of ${origin.plugin}`)
 }
 

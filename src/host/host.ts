@@ -11,7 +11,7 @@ import type {Indexing} from '../discovery/command-index.js'
 import {OclifBridge} from '../oclif/bridge.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import {Node} from '../tree/node.js'
-import {joinSources, mountInCode, OWN_CODE, type Source} from '../tree/source.js'
+import {joinSources, mountInCode, OWN_CODE, type Mount, type Source} from '../tree/source.js'
 import type {SetupReader} from './read-setup.js'
 import {Setup, type HostOptions} from './setup.js'
 
@@ -28,6 +28,13 @@ export interface Program {
   readonly runLine: (host: Host, argv: readonly string[]) => Promise<unknown>
   /** The same, for `ctx.call`. */
   readonly call: (host: Host, caller: Context, line: string | readonly string[]) => Promise<unknown>
+}
+
+/** The built-in `plugins` alone. It stands before the installed plugins, or one could keep itself from being removed. */
+function managerIn(builtIns: Source, own: Source): Source {
+  const find = async (name: string, ctx: Context): Promise<Mount | undefined> =>
+    name === 'plugins' && !(await own.find(name, ctx)) ? builtIns.find(name, ctx) : undefined
+  return {find, list: async (ctx) => [(await find('plugins', ctx)) ?? []].flat()}
 }
 
 /** All that one run has to offer: the app's own commands, and what config files and plugin packages add to them. */
@@ -50,6 +57,7 @@ export class Host implements RunHost {
       app: {name, version, root: PACKAGE_ROOT},
       packages: this.setup.packages,
       newRoot: () => this.newRoot(),
+      loadSource: async (file) => (await this.files()).load({file, sharesJavaScript: true}, () => {}),
       runLine: (argv) => program.runLine(this, argv),
     })
   }
@@ -77,7 +85,9 @@ export class Host implements RunHost {
     const {name, root, builtIns} = this.program
     const own = mountInCode(name, root, OWN_CODE, this)
     if (!(root instanceof SayerGroup)) return new Node(own, this.run)
-    const commands = joinSources([...this.setup.sources, own.commands!, ...(builtIns ? [builtIns] : [])])
+    const {sources, installedSources} = this.setup
+    const manager = builtIns && installedSources.length > 0 ? [managerIn(builtIns, own.commands!)] : []
+    const commands = joinSources([...sources, ...manager, ...installedSources, own.commands!, builtIns ?? []].flat())
     const overrides = {
       envPrefix: this.setup.setting('envPrefix') ?? root.settings.envPrefix,
       abbreviations: this.setup.setting('abbreviations') ?? root.settings.abbreviations,

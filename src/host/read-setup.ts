@@ -16,7 +16,7 @@ import {statOf} from '../system/stat.js'
 import {messageOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
-import type {Origin} from '../tree/source.js'
+import type {Origin, Source} from '../tree/source.js'
 import {isKnownProject, rememberProject} from './known-projects.js'
 import type {HostOptions, Setup} from './setup.js'
 
@@ -51,7 +51,7 @@ export class SetupReader {
       this.#addCommands(user, {plugin: 'user', section: 'Custom'}, 'user')
       for (const entry of this.#installed) {
         const {folder, source} = placeOf(entry, dataFolder)
-        this.#addPackage(entry.name, folder, source)
+        this.addPackage(entry.name, folder, source)
       }
     }
     this.setup.warnings.push(...this.setup.layers.flatMap(({warnings}) => warnings))
@@ -113,14 +113,14 @@ export class SetupReader {
         path: path.split(/\s+/),
         mount: this.files.mount(target, path),
       }))
-      if (entries.length > 0) this.setup.sources.push(pathSource(entries, origin))
-      for (const folder of pluginDirs) this.setup.sources.push(this.files.folder(folder, origin))
+      if (entries.length > 0) this.#sourcesOf(source).push(pathSource(entries, origin))
+      for (const folder of pluginDirs) this.#sourcesOf(source).push(this.files.folder(folder, origin))
     }
     for (const {plugins, folder, file} of layers) {
       for (const name of plugins) {
         const installed = this.#installed.find((plugin) => plugin.name === name)
         const root = locatePackage(name, folder) ?? (installed && placeOf(installed, this.setup.dataFolder).folder)
-        if (root) this.#addPackage(name, root, source)
+        if (root) this.addPackage(name, root, source)
         else
           this.setup.warnings.push(
             `${file}: the plugin ${quote(name)} was not found. Install it, or take it off the list.`,
@@ -129,7 +129,12 @@ export class SetupReader {
     }
   }
 
-  #addPackage(label: string, folder: string, source: PluginPackage['source']): void {
+  #sourcesOf(source: PluginPackage['source']): Source[] {
+    return source === 'installed' || source === 'linked' ? this.setup.installedSources : this.setup.sources
+  }
+
+  /** Add the plugin in `folder`, and those that it brings. What is wrong with one is a warning. */
+  addPackage(label: string, folder: string, source: PluginPackage['source']): void {
     this.#attempt(
       () => {
         const plugin = readPackage(folder, this.setup.app, source)
@@ -142,9 +147,9 @@ export class SetupReader {
         this.#addCommands(layers, {plugin: name}, source)
 
         const commands = oclifSource(plugin, this.files, this.#warnLate)
-        if (commands) this.setup.sources.push(commands)
+        if (commands) this.#sourcesOf(source).push(commands)
         for (const inner of bundledPlugins(plugin))
-          this.#addPackage(inner, locatePackage(inner, root) ?? join(root, 'node_modules', inner), source)
+          this.addPackage(inner, locatePackage(inner, root) ?? join(root, 'node_modules', inner), source)
       },
       `The plugin ${quote(label)} is left out. `,
     )

@@ -29,6 +29,8 @@ export class Setup {
   readonly layers: Layer[] = []
   readonly packages: PluginPackage[] = []
   readonly sources: Source[] = []
+  /** The commands of the plugins that the user has installed or linked. They come after the others. */
+  readonly installedSources: Source[] = []
   /** What is wrong with the settings but does not stop a command. */
   readonly warnings: string[] = []
   /** The variables that `envFiles` have set. */

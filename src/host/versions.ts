@@ -28,7 +28,8 @@ function installedVersion(name: string, from: string): string | undefined {
   }
 }
 
-function unmetNeeds({name, root, manifest}: PluginPackage, {program}: Host): string[] {
+/** A sentence for each of a plugin's `engines` and peers that is not as it wants. */
+export function unmetNeeds({name, root, manifest}: PluginPackage, {program}: Host): string[] {
   const ours = new Map([
     [program.name, program.version],
     ['sayer', VERSION],

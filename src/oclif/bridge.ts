@@ -8,8 +8,21 @@ import type {OclifWorld} from './config.js'
 
 type Event = 'init' | 'prerun' | 'postrun' | 'command_not_found' | 'finally'
 
-/** The command of `ctx`, with the id that oclif gives a command as it loads it. */
-const withId = (ctx: Context): object => Object.assign(ctx.command, {id: ctx.path.join(':')})
+/** The id by which oclif knows the command of `ctx`: its own, also when an alias was typed. */
+export function idOf({node, path}: Context): string {
+  return node?.mount.aliasOf ?? path.join(':')
+}
+
+/** The command of `ctx`, with the id and the plugin that oclif gives a command as it loads it. */
+function asLoaded(ctx: Context, config: Config): object {
+  const plugin = config.plugins.get(ctx.node?.mount.origin.plugin ?? '') ?? config.plugins.get(config.name)
+  return Object.assign(ctx.command, {id: idOf(ctx), plugin})
+}
+
+function addStatics(listed: object, command: object): void {
+  for (const key in command)
+    if (!(key in listed) && key !== 'plugin') Reflect.set(listed, key, Reflect.get(command, key))
+}
 
 /** Gives oclif's plugins what they expect of an oclif CLI. Nothing of it is set up until one of them needs it. */
 export class OclifBridge {
@@ -47,15 +60,18 @@ export class OclifBridge {
   async fire(event: Event, options: object, ctx?: Context): Promise<Interfaces.Hook.Result<unknown> | undefined> {
     if (!this.world.packages.some(({manifest}) => manifest.oclif?.hooks?.[event])) return undefined
     // The hooks around every command must not be the reason that other commands' files are loaded.
-    const config = event === 'command_not_found' ? this.config() : (this.#named ??= this.#build(false))
-    return (await config).runHook(event, {...options, ...(ctx && {Command: withId(ctx)})} as never)
+    const config = await (event === 'command_not_found' ? this.config() : (this.#named ??= this.#build(false)))
+    const Command = ctx && asLoaded(ctx, config)
+    // A guard may look for a static of the command there, as oclif's own list has them all.
+    const listed = ctx && config.findCommand(idOf(ctx))
+    if (listed && typeof Command === 'function') addStatics(listed, Command)
+    return config.runHook(event, {...options, ...(event !== 'init' && {Command})} as never)
   }
 
   /** Run a plain oclif command, which parses its words and prints for itself. */
-  async run({ctx, mount}: Node): Promise<unknown> {
+  async run({ctx}: Node): Promise<unknown> {
     const config = await this.config()
-    const plugin = config.plugins.get(mount.origin.plugin) ?? config.plugins.get(config.name)
-    const command = Object.assign(withId(ctx) as OclifCommandClass, {plugin})
+    const command = asLoaded(ctx, config) as OclifCommandClass
     return command.run([...ctx.words], config)
   }
 

@@ -1,11 +1,16 @@
+import {relative, resolve} from 'node:path'
+
 import type {Interfaces} from '@oclif/core'
 import {Command} from '@oclif/core/command'
 import {Config} from '@oclif/core/config'
 
 import {summaryOf} from '../commands/description.js'
 import {toOclifArgs, toOclifFlags} from '../commands/oclif-flags.js'
+import {needsCompiling} from '../loader/file-names.js'
 import type {PluginPackage} from '../packages/package.js'
+import {statOf} from '../system/stat.js'
 import {describeChildren, type Node} from '../tree/node.js'
+import {locateTarget} from './unbuilt.js'
 
 /** What oclif's `Config` is made from. */
 export interface OclifWorld {
@@ -13,6 +18,8 @@ export interface OclifWorld {
   readonly packages: readonly PluginPackage[]
   /** Gives a fresh root of the command tree. */
   readonly newRoot: () => Node
+  /** Evaluates a TypeScript file, so that oclif finds it loaded. */
+  readonly loadSource: (file: string) => Promise<void>
   /** Runs a command line within the current run. */
   readonly runLine: (argv: readonly string[]) => Promise<unknown>
 }
@@ -25,7 +32,7 @@ function toLoadable(node: Node, plugin: Interfaces.Plugin, world: OclifWorld): C
   const path = node.ctx.path
   const text = description.isOclif ? (words: string): string => words : escapeTemplate
   const facts = {
-    id: path.join(':'),
+    id: node.mount.aliasOf ?? path.join(':'),
     summary: text(summaryOf(description)) || undefined,
     description: description.help && text(description.help),
     hidden: node.lineage.some((level) => level.description.hidden),
@@ -36,33 +43,53 @@ function toLoadable(node: Node, plugin: Interfaces.Plugin, world: OclifWorld): C
     hiddenAliases: [],
     flags: toOclifFlags(description.params),
     args: toOclifArgs(description.params),
+    ...node.mount.published,
     pluginName: plugin.name,
     pluginAlias: plugin.name,
     pluginType: plugin.type,
   }
-  // A stand-in, so that a command that oclif runs still goes through its groups and middleware.
   async function load(): Promise<unknown> {
+    const real = await node.mount.load?.()
     abstract class StandIn extends Command {}
-    return Object.assign(StandIn, facts, {run: (argv: string[] = []) => world.runLine([...path, ...argv])})
+    const command = typeof real === 'function' ? real : Object.assign(StandIn, facts)
+    // A command that oclif runs must still go through its groups and middleware.
+    const run = (argv: string[] = []): Promise<unknown> => world.runLine([...path, ...argv])
+    const get = (target: object, key: string | symbol): unknown => (key === 'run' ? run : Reflect.get(target, key))
+    return new Proxy(Object.assign(command, {id: facts.id, plugin}), {get})
   }
-  return {...facts, load} as unknown as Command.Loadable
+  return {...facts, id: path.join(':'), load} as unknown as Command.Loadable
+}
+
+interface Hook {
+  readonly target: string
+  readonly identifier: string
+}
+
+/** A plugin's hooks by their events. Those that have not been built are loaded from their sources. */
+async function hooksOf({root, manifest}: PluginPackage, world: OclifWorld): Promise<Record<string, Hook[]>> {
+  const hooks: Record<string, Hook[]> = {}
+  for (const [event, declared] of Object.entries(manifest.oclif?.hooks ?? {})) {
+    hooks[event] = []
+    for (const one of [declared].flat()) {
+      const {target, identifier = 'default'} = typeof one === 'string' ? {target: one} : (one as Hook)
+      const path = locateTarget(root, target)?.path
+      const isSource = path !== undefined && (needsCompiling(path) || !statOf(resolve(root, target, '..')))
+      if (isSource) await world.loadSource(path)
+      hooks[event].push({target: isSource ? relative(root, path) : target, identifier})
+    }
+  }
+  return hooks
 }
 
 function toPlugin(name: string, version: string, root: string, type: string, pjson: object): Interfaces.Plugin {
   const {type: moduleType, oclif = {}} = pjson as Partial<Interfaces.PJSON> & {type?: string}
-  const hooks = Object.entries(oclif.hooks ?? {}).map(([event, targets]) => [
-    event,
-    [targets]
-      .flat()
-      .map((hook) => ({identifier: 'default', ...(typeof hook === 'string' ? {target: hook} : (hook as object))})),
-  ])
   const commands: Command.Loadable[] = []
   const plugin = {
     ...{name, alias: name, version, root, type, commands, topics: [], valid: true},
     pjson: {...pjson, name, version, oclif},
     options: {root},
     moduleType: moduleType === 'module' ? 'module' : 'commonjs',
-    hooks: Object.fromEntries(hooks) as object,
+    hooks: {},
     get commandIDs(): string[] {
       return commands.map(({id}) => id)
     },
@@ -82,8 +109,9 @@ export async function buildConfig(world: OclifWorld, described: boolean): Promis
   const plugins = new Map([[name, own]])
   for (const plugin of world.packages) {
     const type = plugin.source === 'installed' ? 'user' : 'core'
-    if (plugin.name !== name)
-      plugins.set(plugin.name, toPlugin(plugin.name, plugin.version, plugin.root, type, plugin.manifest))
+    if (plugin.name === name) continue
+    const made = toPlugin(plugin.name, plugin.version, plugin.root, type, plugin.manifest)
+    plugins.set(plugin.name, Object.assign(made, {hooks: await hooksOf(plugin, world)}))
   }
 
   async function add(parent: Node): Promise<void> {
@@ -94,7 +122,12 @@ export async function buildConfig(world: OclifWorld, described: boolean): Promis
       if (!plugins.has(owner)) plugins.set(owner, toPlugin(owner, version, root, 'core', {}))
       const plugin = plugins.get(owner)!
       const {isGroup, invokeWithoutCommand, help, hidden} = node.description
-      const isTopic = described ? isGroup : node.mount.commands !== undefined
+      const {commands, describe, load, place = ''} = node.mount
+      // An oclif command may have others below it.
+      const isCommandFile = describe !== undefined && load !== undefined && !/_group\.\w+$/.test(place)
+      const isTopic = described ? isGroup : commands !== undefined && !isCommandFile
+      // oclif adds the aliases that it is told of.
+      if (node.mount.aliasOf !== undefined && (described || node.mount.published)) continue
       if (isTopic)
         plugin.topics.push({name: node.ctx.path.join(':'), description: help && escapeTemplate(help), hidden})
       if (!isTopic || invokeWithoutCommand) plugin.commands.push(toLoadable(node, plugin, world))

@@ -1,5 +1,5 @@
 import {existsSync, readdirSync} from 'node:fs'
-import {join, resolve} from 'node:path'
+import {join, sep} from 'node:path'
 
 import type {Command, Interfaces} from '@oclif/core'
 
@@ -9,6 +9,7 @@ import type {CommandFiles} from '../discovery/command-files.js'
 import {exportOf} from '../discovery/exports.js'
 import {isCommandName} from '../discovery/folder-source.js'
 import {pathSource, type PathEntry} from '../discovery/path-source.js'
+import {isInstalled} from '../loader/file-names.js'
 import type {Target} from '../loader/load-export.js'
 import {readJsonFile, type PluginPackage} from '../packages/package.js'
 import {SayerError} from '../terminal/errors.js'
@@ -23,7 +24,7 @@ interface Discovery {
 }
 
 type Warn = (message: string) => void
-type Published = ReadonlyMap<string, Description> | undefined
+type Published = ReadonlyMap<string, {readonly description: Description; readonly published?: object}> | undefined
 type Topics = Readonly<Record<string, {description?: string; hidden?: boolean; subtopics?: Topics}>>
 
 // Node loads an oclif plugin's commands, as it does their hooks, so that the two share their modules.
@@ -47,7 +48,7 @@ function topicEntries(topics: Topics | undefined, above: readonly string[]): Pat
 function commandFiles(folder: string): Map<string, string> {
   const names = existsSync(folder) ? readdirSync(folder, {recursive: true, encoding: 'utf8'}) : []
   const entries = names.flatMap((name) => {
-    const path = /^(.*)\.[cm]?[jt]s$/.exec(name)?.[1]?.split(/[/\\]/)
+    const path = /^(.*)\.(?:[cm]?[jt]s|tsx)$/.exec(name)?.[1]?.split(/[/\\]/)
     if (!path?.every(isCommandName)) return []
     return [[(path.at(-1) === 'index' ? path.slice(0, -1) : path).join(':'), join(folder, name)] as const]
   })
@@ -55,14 +56,14 @@ function commandFiles(folder: string): Map<string, string> {
 }
 
 /** What the package's manifest says of its commands, if it has one for this version. */
-function publishedDescriptions({name, root, version}: PluginPackage, warn: Warn): Map<string, Description> | undefined {
+function publishedDescriptions({name, root, version}: PluginPackage, warn: Warn): Published {
   const file = ['oclif.manifest.json', '.oclif.manifest.json'].map((name) => join(root, name)).find(existsSync)
   if (!file) return undefined
   try {
     const manifest = readJsonFile<Interfaces.Manifest>(file)
     if (manifest.version?.split('-')[0] !== version.split('-')[0]) return undefined
     const commands = Object.entries<Command.Cached>(manifest.commands)
-    return new Map(commands.map(([id, command]) => [id, describeOclif(command)]))
+    return new Map(commands.map(([id, command]) => [id, {description: describeOclif(command), published: command}]))
   } catch (error) {
     // A manifest only saves loading the commands.
     const reason = error instanceof SayerError ? error.message : `Cannot read ${file}: it is not an oclif manifest`
@@ -71,35 +72,37 @@ function publishedDescriptions({name, root, version}: PluginPackage, warn: Warn)
   }
 }
 
-function patternEntries(published: Published, folder: string, files: CommandFiles): PathEntry[] {
-  return [...commandFiles(folder)].flatMap(([id, file]) => {
-    const description = published?.get(id)
+function patternEntries(manifest: Published, folder: string, files: CommandFiles): PathEntry[] {
+  return [...commandFiles(folder)].map(([id, file]) => {
+    const {description, published} = manifest?.get(id) ?? {}
     const mount = files.mount({file, sharesJavaScript}, id)
-    return withAliases(id, description, description ? {...mount, describe: () => description} : mount)
+    return {path: id.split(':'), mount: description ? {...mount, describe: () => description, published} : mount}
   })
 }
 
-async function explicitEntries(published: Published, target: Target, files: CommandFiles): Promise<PathEntry[]> {
-  let described = published
+async function explicitEntries(manifest: Published, target: Target, files: CommandFiles): Promise<PathEntry[]> {
+  let described = manifest
   if (!described) {
     const {commands = {}, error} = await files.index.find({...target, expect: 'commands'})
     if (error) warning(error)
-    described = new Map(Object.entries(commands))
+    described = new Map(Object.entries(commands).map(([id, description]) => [id, {description}]))
   }
-  return [...described].flatMap(([id, description]) => {
+  return [...described].map(([id, {description, published}]) => {
     const load = (): Promise<AnyCommand> =>
       files.load(target, (exports, name) => (exportOf(exports, name) as Record<string, AnyCommand>)[id]!)
-    return withAliases(id, description, {place: target.file, load, describe: () => description})
+    return {path: id.split(':'), mount: {place: target.file, load, describe: () => description, published}}
   })
 }
 
 /** An oclif alias is a whole id, so it may stand anywhere in the tree. There it is a hidden command. */
-function withAliases(id: string, description: Description | undefined, mount: PathEntry['mount']): PathEntry[] {
-  const aliases = (description?.aliases ?? []).map((alias) => ({
-    path: alias.split(/[: ]/),
-    mount: {...mount, describe: () => ({...description!, hidden: true})},
-  }))
-  return [{path: id.split(':'), mount}, ...aliases]
+async function aliasEntries(commands: readonly PathEntry[]): Promise<PathEntry[]> {
+  async function aliasesOf({path, mount}: PathEntry): Promise<PathEntry[]> {
+    const description = await mount.describe!()
+    const alias = {...mount, aliasOf: path.join(':'), describe: () => ({...description, hidden: true})}
+    return (description.aliases ?? []).map((id) => ({path: id.split(/[: ]/), mount: alias}))
+  }
+  // A broken command is told of when it is run or listed.
+  return (await Promise.all(commands.map((entry) => aliasesOf(entry).catch(() => [])))).flat()
 }
 
 /** The commands and topics of an unmodified oclif plugin. Nothing is read until the source is first asked. */
@@ -108,18 +111,28 @@ export function oclifSource(plugin: PluginPackage, files: CommandFiles, warn: Wa
   if (!commands) return undefined
   const {strategy, target, identifier}: Discovery =
     typeof commands === 'string' ? {strategy: 'pattern', target: commands} : commands
-  const path = resolve(plugin.root, target)
+  const origin = {plugin: plugin.name}
 
   async function read(): Promise<Source> {
-    const published = publishedDescriptions(plugin, warn)
+    const {locateTarget} = await import('./unbuilt.js')
+    const found = locateTarget(plugin.root, target, strategy === 'pattern')
+    // A published plugin may name a folder of commands that it never had.
+    if (!found && !isInstalled(plugin.root + sep))
+      warn(
+        `The plugin ${quote(plugin.name)} has no commands: ${join(plugin.root, target)} is not there, nor its source.`,
+      )
+    const manifest = found && !found.isSource ? publishedDescriptions(plugin, warn) : undefined
     let entries: PathEntry[] = []
-    if (strategy === 'pattern') entries = patternEntries(published, path, files)
-    if (strategy === 'explicit')
-      entries = await explicitEntries(published, {file: path, exportName: identifier, sharesJavaScript}, files)
+    if (found && strategy === 'pattern') entries = patternEntries(manifest, found.path, files)
+    if (found && strategy === 'explicit')
+      entries = await explicitEntries(manifest, {file: found.path, exportName: identifier, sharesJavaScript}, files)
+
     const named = Array.isArray(topics)
       ? Object.fromEntries((topics as {name: string}[]).map((topic) => [topic.name, topic]))
       : topics
-    return pathSource([...entries, ...topicEntries(named as Topics | undefined, [])], {plugin: plugin.name})
+    const own = [...entries, ...topicEntries(named as Topics | undefined, [])]
+    if (manifest ?? strategy === 'explicit') return pathSource([...own, ...(await aliasEntries(entries))], origin)
+    return {...pathSource(own, origin), aliases: async () => pathSource(await aliasEntries(entries), origin)}
   }
   return lazySource(read)
 }

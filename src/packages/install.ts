@@ -3,14 +3,17 @@
 
 import {existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync} from 'node:fs'
 import {basename, join, resolve, sep} from 'node:path'
+import {fileURLToPath} from 'node:url'
 
 import {cannotWrite} from '../system/atomic-file.js'
+import {homeFolder} from '../system/folders.js'
 import {withLock} from '../system/lock.js'
 import {codeOf, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import {installedListFile, readInstalled, writeInstalled, type InstalledPlugin} from './installed-list.js'
 import {runNpm} from './npm.js'
+import {withProjectNpmrc} from './npmrc.js'
 import {layersOf, locatePackage, readJsonFile, readPackage, type PackageJson, type PluginPackage} from './package.js'
 
 /** The app that plugins are installed for. */
@@ -18,6 +21,9 @@ interface Owner {
   readonly app: string
   readonly dataFolder: string
 }
+
+/** Is shown a plugin that is about to be put on the list. */
+type Look = (plugin: PluginPackage) => Promise<void>
 
 const INSTALLS = 'plugins'
 // Within a data folder that may be shared with other things, these names tell our folders, and who is filling them.
@@ -56,8 +62,9 @@ function changeList({dataFolder}: Owner, change: (plugins: InstalledPlugin[]) =>
 }
 
 /** Put a plugin on the list, in the place of one of its name. Settings that do not read are refused first. */
-async function enlist(owner: Owner, plugin: PluginPackage, path: string): Promise<PluginPackage> {
+async function enlist(owner: Owner, plugin: PluginPackage, path: string, look: Look): Promise<PluginPackage> {
   layersOf(plugin)
+  await look(plugin)
   const entry = {name: plugin.name, path, linked: plugin.source === 'linked'}
   await changeList(owner, (plugins) => [...new Map([...plugins, entry].map((item) => [item.name, item])).values()])
   return plugin
@@ -98,38 +105,50 @@ async function refuseUnstoppableScript(spec: string, path: string | undefined, w
   )
 }
 
+/** The file or folder that a spec names, if it names one. npm runs elsewhere, so it must get an absolute path. */
+function pathOf(spec: string): string | undefined {
+  if (spec.startsWith('file://')) return fileURLToPath(spec)
+  const local = spec.replace(/^(?:.+@)?file:/, '').replace(/^~(?=[/\\])/, homeFolder)
+  const mustBePath = local !== spec || local.startsWith('.')
+  if ((mustBePath || /[/\\]|\.(?:tgz|tar|tar\.gz)$/.test(local)) && existsSync(local)) return resolve(local)
+  if (mustBePath) throw new SayerError(`There is no file or folder ${quote(spec)}.`)
+  return undefined
+}
+
+const INSTALL = [
+  'install',
+  '--install-links',
+  // With peers, npm would fetch whatever the registry holds under the name `sayer`.
+  '--legacy-peer-deps',
+  // These undo settings that are meant for the user's projects.
+  '--save',
+  '--save-prod',
+  '--package-lock-only=false',
+]
+
 /** Install a plugin with npm, from a name, a tarball, a folder or a git URL. */
 export async function installPlugin(
   owner: Owner,
   spec: string,
-  allowScripts: boolean,
-  signal: AbortSignal,
+  {allowScripts, signal, look}: {readonly allowScripts: boolean; readonly signal: AbortSignal; readonly look: Look},
 ): Promise<PluginPackage> {
   readInstalled(owner.dataFolder)
+  const path = pathOf(spec)
   const folder = newInstallFolder(owner.dataFolder)
+  const install = (specs: readonly string[]): Promise<string> =>
+    withProjectNpmrc(folder, (cwd) =>
+      runNpm(folder, [...INSTALL, `--ignore-scripts=${!allowScripts}`, '--', ...specs], {signal, cwd}),
+    )
   unfinished.add(basename(folder))
   try {
-    // npm runs in the new folder, so a path must not depend on ours.
-    const local = spec.replace(/^file:(?!\/)/, '')
-    const isPath = /^\.|[/\\]|\.(?:tgz|tar|tar\.gz)$/.test(local) && existsSync(local)
-    if (!isPath && local.startsWith('.')) throw new SayerError(`There is no file or folder ${quote(spec)}.`)
-    if (!allowScripts) await refuseUnstoppableScript(spec, isPath ? resolve(local) : undefined, folder)
-    // With peers, npm would fetch whatever the registry holds under the name `sayer`.
-    const install = [
-      'install',
-      '--save-prod',
-      '--install-links',
-      '--legacy-peer-deps',
-      `--ignore-scripts=${!allowScripts}`,
-      '--',
-    ]
-    await runNpm(folder, [...install, isPath ? resolve(local) : spec], signal)
+    if (!allowScripts) await refuseUnstoppableScript(spec, path, folder)
+    await install([path ?? spec])
     const [name] = Object.keys(readJsonFile<PackageJson>(join(folder, 'package.json')).dependencies ?? {})
     if (name === undefined) throw new SayerError(`npm installed nothing for ${quote(spec)}.`)
     const plugin = readPackage(join(folder, 'node_modules', name), owner.app, 'installed')
     const peers = missingPeers(plugin, owner.app)
-    if (peers.length > 0) await runNpm(folder, [...install, ...peers], signal)
-    return await enlist(owner, plugin, `${INSTALLS}/${basename(folder)}/node_modules/${name}`)
+    if (peers.length > 0) await install(peers)
+    return await enlist(owner, plugin, `${INSTALLS}/${basename(folder)}/node_modules/${name}`, look)
   } catch (error) {
     rmSync(folder, {recursive: true, force: true, maxRetries: 3})
     throw error
@@ -139,9 +158,9 @@ export async function installPlugin(
 }
 
 /** Use the plugin in `folder` where it lies, so that edits to it show at once. */
-export function linkPlugin(owner: Owner, folder: string): Promise<PluginPackage> {
+export function linkPlugin(owner: Owner, folder: string, look: Look): Promise<PluginPackage> {
   const plugin = readPackage(resolve(folder), owner.app, 'linked')
-  return enlist(owner, plugin, plugin.root)
+  return enlist(owner, plugin, plugin.root, look)
 }
 
 /** Take a plugin off the list. An installed one is deleted, and a linked one's folder is left alone. */

@@ -7,13 +7,17 @@ import {messageOf, SayerError} from '../terminal/errors.js'
 import {readJsonFile, type PackageJson} from './package.js'
 
 /** Run npm on the package in `folder`, and give its stdout. If it fails, what it said is the error's message. */
-export function runNpm(folder: string, args: readonly string[], signal?: AbortSignal): Promise<string> {
+export function runNpm(
+  folder: string,
+  args: readonly string[],
+  {signal, cwd = folder}: {signal?: AbortSignal; cwd?: string} = {},
+): Promise<string> {
   // These undo what `npm run` or `npm install -g` may have put in our environment.
   const settings = ['--prefix', folder, '--global=false', '--location=project', '--workspaces=false', '--dry-run=false']
   const quiet = ['--no-audit', '--no-fund', '--no-color', '--no-update-notifier', '--loglevel=error']
   return new Promise((resolve, reject) => {
     const child = libraries.crossSpawn()('npm', [...settings, ...quiet, ...args], {
-      cwd: folder,
+      cwd,
       signal,
       stdio: ['ignore', 'pipe', 'pipe'],
     })

@@ -34,6 +34,8 @@ export interface ParamInfo {
   readonly optionalValue?: 'next' | 'attached'
   /** Where a word splits into several items. */
   readonly delimiter?: string
+  /** It takes all the words up to the next option. */
+  readonly isGreedy?: boolean
   /** A group's option that the commands below it accept too. */
   readonly global?: boolean
   readonly section?: string

@@ -12,6 +12,10 @@ export interface Declaration {
   readonly typedOnly?: boolean
   /** It stands for the user's consent. */
   readonly confirms?: boolean
+  /** It stands for one of a class's oclif flags or args. */
+  readonly isOclif?: boolean
+  /** It takes all the words up to the next option, as oclif's `multiple` does. */
+  readonly isGreedy?: boolean
   /** It is the run's instance of this class, and no source is read. */
   readonly state?: new () => object
 }

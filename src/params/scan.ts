@@ -218,6 +218,8 @@ class Scanner {
     const typed = this.#note(param, flag)
     if (attached !== undefined) typed.words.push(attached)
     for (let count = 0; count < wanted; count++) typed.words.push(this.words[this.#next++]!)
+    while (param.isGreedy && this.#next < this.words.length && !this.#looksLikeOption(this.words[this.#next]!))
+      typed.words.push(this.words[this.#next++]!)
   }
 
   #leavesOutValue(param: ParamInfo): boolean {

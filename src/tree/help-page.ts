@@ -8,11 +8,12 @@ import {describeWrappers} from './wrappers.js'
 
 /** Fill in the two placeholders that oclif commands commonly have, for `node` or its `child`. Nothing is evaluated. */
 export function fillIn(text: string, node: Node, child?: string): string {
-  if (!text.includes('<%')) return text
+  if (!text.includes('%')) return text
   const [bin, ...names] = [...node.names, ...(child === undefined ? [] : [child])]
-  return text.replace(/<%[=-]\s*(config\.bin|command\.id)\s*%>/g, (_, key) =>
-    key === 'config.bin' ? bin! : names.join(' '),
-  )
+  // The unseen character is that of `asTemplate`.
+  return text
+    .replaceAll('<\u200b%', '<%')
+    .replace(/<%[=-]\s*(config\.bin|command\.id)\s*%>/g, (_, key) => (key === 'config.bin' ? bin! : names.join(' ')))
 }
 
 function commandSections(node: Node, listed: readonly Listed[]): HelpSection[] {

@@ -1,10 +1,24 @@
 import {SayerError, UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
-import {describeChildren, type Node} from './node.js'
+import {describeChildren, Node} from './node.js'
+import {joinSources, partsOf, type Mount, type Source} from './source.js'
 
 /** A word that names no command of a group. */
 export class NoSuchCommand extends UsageError {}
+
+/** What `word` leads to from `group`, if an oclif plugin without a manifest has an alias there. That is a whole id. */
+export async function findOclifAlias(group: Node, word: string): Promise<Node | undefined> {
+  const parts = partsOf(await group.lineage[0]!.source())
+  const sources = await Promise.all(parts.map(async (part) => part.aliases?.()))
+  let source: Source | undefined = joinSources(sources.filter((one) => one !== undefined))
+  let mount: Mount | undefined
+  for (const name of [...group.ctx.path, ...word.split(':')]) {
+    mount = await source?.find(name, group.ctx)
+    source = mount?.commands
+  }
+  return mount && new Node({...mount, name: word}, group.run, group)
+}
 
 /**
  * The command that `word` stands for when no command has that name: by a declared alias, or by a prefix where
@@ -12,7 +26,8 @@ export class NoSuchCommand extends UsageError {}
  */
 export async function findByOtherName(group: Node, word: string, moreNames: Iterable<string> = []): Promise<Node> {
   const {children} = await describeChildren(group)
-  const aliased = children.find(({description}) => description.aliases?.includes(word))
+  const isAliased = ({description}: Node): boolean => description.aliases?.includes(word) === true
+  const aliased = (await findOclifAlias(group, word)) ?? children.find(isAliased)
   if (aliased) return aliased
   const {stray} = (await (await group.source())?.find(word, group.ctx)) ?? {}
   if (stray) throw new SayerError(stray.reason)

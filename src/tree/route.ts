@@ -3,7 +3,7 @@ import {scan} from '../params/scan.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {expandAlias, type Alias} from './aliases.js'
-import {findByOtherName, NoSuchCommand} from './lookup.js'
+import {findByOtherName, findOclifAlias, NoSuchCommand} from './lookup.js'
 import type {Node} from './node.js'
 import {HELP_KEY, helpOptionAt} from './options.js'
 import {handOverGlobals, oclifStep, takeStep, type Step} from './step.js'
@@ -53,7 +53,7 @@ class Router {
     await this.#reach(node)
     const {isGroup, invokeWithoutCommand, defaultCommand} = node.description
     // oclif lets a command have commands below it, and so does a file beside a folder of its name.
-    const below = !isGroup && words[0] !== undefined && (await node.child(words[0]))
+    const below = !isGroup && words[0] !== undefined && (await this.#findBelowCommand(node, words[0]))
     if (below) return this.enter(below, words.slice(1))
 
     let step = await this.#takeStep(node, words, false)
@@ -86,6 +86,11 @@ class Router {
     const last = commands.at(-1)?.node.description
     const hasNoCommand = deadEnd !== undefined || (last?.isGroup && !last.invokeWithoutCommand)
     handOverGlobals(groups, [...groups, ...ends], !hasNoCommand)
+  }
+
+  async #findBelowCommand(node: Node, word: string): Promise<Node | undefined> {
+    const mayBeAlias = node.description.isOclif && !word.startsWith('-')
+    return (await node.child(word)) ?? (mayBeAlias ? findOclifAlias(node, word) : undefined)
   }
 
   async #reach(node: Node): Promise<void> {

@@ -37,6 +37,10 @@ export interface Mount {
   readonly standsAlone?: boolean
   /** It is a built-in that came later, so it takes no name or prefix from anything else. */
   readonly givesWay?: boolean
+  /** The id of the oclif command that it is an alias of, or its own if it is a group that holds only such aliases. */
+  readonly aliasOf?: string
+  /** What its plugin's oclif manifest says of it. */
+  readonly published?: object
   /** The commands below it. */
   readonly commands?: Source
   /** It has a command's name, but is none. It is in no list, and anything else of its name wins. */
@@ -53,6 +57,8 @@ export interface Source {
   summary?(): Summary | undefined | Promise<Summary | undefined>
   /** The nameless group around its commands, where it has one. */
   wrapper?(): Promise<Mount | undefined>
+  /** The commands under other names that only the index can tell, from the root. They are asked for on a miss. */
+  aliases?(): Promise<Source | undefined>
   /** The sources that it joins. */
   readonly parts?: readonly Source[]
 }
@@ -95,6 +101,7 @@ export function lazySource(make: () => Promise<Source>): Source {
     list: async (ctx) => (await source()).list(ctx),
     summary: async () => (await source()).summary?.(),
     wrapper: async () => (await source()).wrapper?.(),
+    aliases: async () => (await source()).aliases?.(),
   }
 }
 
@@ -137,13 +144,16 @@ export function joinSources(sources: readonly Source[]): Source {
 }
 
 function joinMounts(offered: readonly Mount[]): Mount {
-  const mounts = offered.filter(({stray}) => !stray)
+  // A built-in may be offered twice.
+  const builtIn = offered.find(({origin}) => origin.isBuiltIn)
+  const mounts = offered.filter((mount) => !mount.stray && (!mount.origin.isBuiltIn || mount === builtIn))
   const first = mounts[0] ?? offered[0]!
   if (mounts.length <= 1) return first
   // One plugin may declare a group in a file and its commands elsewhere.
   const joins = (mount: Mount): boolean => Boolean(mount.commands) || mount.origin.plugin === first.origin.plugin
   const parts = first.commands ? mounts.filter(joins) : [first]
-  const defining = parts.find((mount) => mount.load) ?? parts.find((mount) => mount.describe) ?? first
+  const named = parts.filter(({aliasOf}) => aliasOf === undefined)
+  const defining = parts.find((mount) => mount.load) ?? named.find((mount) => mount.describe) ?? named[0] ?? first
   const sources = parts.flatMap((mount) => mount.commands ?? [])
   const lost = mounts.filter((mount) => mount !== defining && (mount.load !== undefined || !parts.includes(mount)))
   const shadowed = [...lost, ...mounts.flatMap((mount) => mount.shadowed ?? [])]

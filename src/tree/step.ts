@@ -38,7 +38,12 @@ export function oclifStep(node: Node, words: readonly string[], position: Positi
   const {inherited, inheritedAt} = scan({...grammar, ignoreUnknownOptions: true}, words)
   const own = (node.ctx.words = words.filter((_, at) => !inheritedAt.has(at)))
   const help = grammar.params.filter(({key}) => key === HELP_KEY)
-  const asked = beforeDashes(own).filter((word) => help[0]?.flags.includes(word))
+  // oclif knows only `--help`. Another spelling may be a flag's value, or be among the words that a command passes on.
+  const allowInterspersedArgs = !node.description.allowExtraArgs
+  const isTyped = scan({params: grammar.params, ignoreUnknownOptions: true, allowInterspersedArgs}, own).typed.has(
+    HELP_KEY,
+  )
+  const asked = beforeDashes(own).filter((word) => help[0]?.flags.includes(word) && (isTyped || word === HELP_KEY))
   return {node, scan: {...scan({params: help}, asked), inherited}}
 }
 

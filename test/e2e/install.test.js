@@ -106,11 +106,13 @@ describe('the installed package', function () {
         'stock.cjs': "require('@oclif/core').execute({dir: __dirname})",
         'stock/upload.js': `const {Argument, Env, Option, SayerBaseCommand, silentParam} = require('sayer')
           module.exports = class Upload extends SayerBaseCommand {
-            static help = 'Upload a file.'
+            static help = 'Upload a file. It may hold <% or <%= tags %>.'
+            static examples = ['<%= config.bin %> upload a.csv', 'echo "<%"']
             static middleware = [{before: () => console.log('before')}]
             static params = {
               file: Argument({help: 'What to send.'}),
               retry: Option({default: 3, short: 'r', help: 'Attempts.'}),
+              open: Option({default: '<%', help: 'Such as <%.'}),
               token: Env('TOKEN', {default: 'hunter2'}),
               backdoor: silentParam(Option({default: ''})),
             }
@@ -122,6 +124,10 @@ describe('the installed package', function () {
         .to.match(/FILE +What to send\./)
         .and.match(/-r, --retry=<value> +\[default: 3] Attempts\./)
         .and.not.match(/hunter2|backdoor/)
+      expect(project.output('upload --help').replaceAll('\u200b', ''))
+        .to.include('It may hold <% or <%= tags %>.')
+        .and.include('[default: <%] Such as <%.')
+        .and.include('stock upload a.csv')
       expect(project.output('--help')).to.match(/upload +Upload a file\./)
       const {status, stderr} = project.run('upload a -r x')
       expect([status, stderr.match(/Error:/g).length]).to.eql([2, 1])

@@ -1,0 +1,66 @@
+// A command class may keep oclif's `flags`, `baseFlags` and `args` beside its `params`, as while it is being moved over.
+// We take their words from the line, and `this.parse()` has oclif make the values of them.
+
+import type {Interfaces} from '@oclif/core'
+
+import {Param, type Params} from '../params/param.js'
+import type {Settings} from '../params/settings.js'
+import {list} from '../params/types/collections.js'
+import {boolean, choice, string} from '../params/types/words.js'
+import {isDerived} from './oclif-flags.js'
+
+type Declared = Partial<Interfaces.OptionFlag<unknown>> & {readonly allowNo?: boolean}
+
+/** What a class or one of its bases has written under `key`. What we derive from `params` is left out. */
+export function ownDeclared(command: object, key: 'flags' | 'baseFlags' | 'args'): Record<string, Declared> {
+  for (let level: object | null = command; level; level = Object.getPrototypeOf(level) as object | null) {
+    const property = Object.getOwnPropertyDescriptor(level, key)
+    if (!property) continue
+    // A getter with a setter is ours.
+    const all = property.set ? {} : (Reflect.get(command, key) as Record<string, Declared> | undefined)
+    return Object.fromEntries(Object.entries(all ?? {}).filter(([, declared]) => !isDerived(declared)))
+  }
+  return {}
+}
+
+/** The flags of a class, its base flags first. */
+export function ownFlags(command: object): Record<string, Declared> {
+  return {...ownDeclared(command, 'baseFlags'), ...ownDeclared(command, 'flags')}
+}
+
+function settingsOf(declared: Declared): Settings {
+  const {summary, description, hidden, required, options, multiple, delimiter, default: fallback} = declared
+  const word = options && !delimiter ? choice(options) : string()
+  const isShown = ['string', 'number'].includes(typeof fallback) && !declared.noCacheDefault
+  return {
+    type: multiple ? list(word) : word,
+    help: summary ?? description,
+    hidden,
+    required: Boolean(required) && fallback === undefined,
+    showDefault: isShown && String(fallback),
+  }
+}
+
+function toOption(name: string, flag: Declared): Param {
+  const {char, aliases = [], charAliases = [], env, helpValue, helpGroup, deprecated, allowNo} = flag
+  const names = [name, ...aliases, char ?? [], ...charAliases].flat()
+  const settings: Settings = {
+    ...settingsOf(flag),
+    ...((flag.type as string) === 'boolean' && {type: boolean(), offFlags: allowNo ? [`--no-${name}`] : []}),
+    flags: names.map((one, index) => (one.length === 1 && index > 0 ? `-${one}` : `--${one}`)),
+    envvar: env,
+    metavar: helpValue && [helpValue].flat().join(' '),
+    section: helpGroup,
+    deprecated: typeof deprecated === 'object' ? (deprecated.message ?? true) : deprecated,
+  }
+  return new Param({kind: 'option', settings, isOclif: true, isGreedy: flag.multiple && !flag.multipleNonGreedy})
+}
+
+/** Those declarations as parameters, whose values are the words as they were given. */
+export function paramsOfOwnFlags(command: object): Params {
+  const flags = Object.entries(ownFlags(command)).map(([name, flag]) => [name, toOption(name, flag)] as const)
+  const args = Object.entries(ownDeclared(command, 'args')).map(
+    ([name, arg]) => [name, new Param({kind: 'argument', settings: settingsOf(arg), isOclif: true})] as const,
+  )
+  return Object.fromEntries([...args, ...flags])
+}
