@@ -54,7 +54,7 @@ export function report(error: unknown, run: Run, isTold = false): void {
     const help = helpOptionAt(node)?.flags[0]
     say(fitMessage(`Usage: ${usageOf(node)}\n${help ? `Run '${node.ctx.commandPath} ${help}' for help.\n` : ''}`))
   }
-  if (error instanceof Abort) say(run.redact(error.message))
+  if (error instanceof Abort) say(fitMessage(run.redact(error.message)))
   else printError(describe(error, run))
   if (isDebugging()) say(run.redact(stackOf(error)))
 }

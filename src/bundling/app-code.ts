@@ -28,6 +28,8 @@ const NATIVE = {}
 export interface BuiltApp extends Built {
   /** The exports that it uses of an entry point, such as `index`. */
   readonly used: (entryPoint: string) => string[]
+  /** Whether its code has a match. */
+  readonly mentions: (pattern: RegExp) => boolean
   /** The texts of its files that may hold commands. */
   readonly ownTexts: readonly string[]
 }
@@ -150,5 +152,11 @@ export async function buildApp(
   if (faults.length > 0) throw new SayerError(faults.join('\n'))
   const inputs = [...loaders.keys()].map((name) => `${VIRTUAL}:${name}`)
   const used = (entryPoint: string): string[] => usedExports(code, entryPoint)
-  return {code: await setAside(code, metafile, inputs), files, used, ownTexts: app.ownTexts}
+  return {
+    code: await setAside(code, metafile, inputs),
+    files,
+    used,
+    mentions: (pattern) => pattern.test(code),
+    ownTexts: app.ownTexts,
+  }
 }

@@ -22,6 +22,8 @@ export const BUILT_INS = './built-ins.cjs'
 type Texts = Readonly<Record<string, string>>
 
 const SPECIFIERS: Texts = {sayer: 'src/index.ts', 'sayer/host': 'src/host/index.ts'}
+/** Inquirer's packages share these with us. */
+const SHARED_LIBRARIES = ['@inquirer/core', 'signal-exit']
 const OPTIONS: BuildOptions = {
   tsconfigRaw: {},
   legalComments: 'none',
@@ -91,13 +93,14 @@ async function ownParts(texts: Texts): Promise<{parts: Map<string, string>; file
 
 /** A library with all that it needs, or the text in its place, as CommonJS. */
 function buildLibrary(name: string, texts: Texts): Promise<Built> {
-  const file = name.endsWith('.cjs') ? `./dist/${name}` : name.replace(/^\.\//, './src/system/')
+  const file = name.endsWith('.cjs') ? `./dist/${name}` : name.replace(/^(?=\.)/, './src/system/')
+  const shared = name.startsWith('@inquirer/') ? SHARED_LIBRARIES.filter((other) => other !== name) : []
   return runEsbuild(PACKAGE_ROOT, () => {}, {
     ...OPTIONS,
     stdin: {contents: texts[name] ?? `module.exports = require('${file}')`, resolveDir: PACKAGE_ROOT},
     format: 'cjs',
     // oclif looks for it in order to run a plugin's sources, and does without.
-    external: ['typescript'],
+    external: ['typescript', ...shared],
     // jsonc-parser's other entry hides its imports from bundlers.
     alias: {'jsonc-parser': 'jsonc-parser/lib/esm/main.js'},
     supported: {'dynamic-import': false},
@@ -115,7 +118,8 @@ export async function buildInParts(texts: Texts): Promise<Built> {
     const library = own.parts.has(name) ? undefined : await buildLibrary(name, texts)
     files.push(...(library?.files ?? []))
     parts[name] = library?.code ?? own.parts.get(name)!
-    for (const other of library ? [] : requiredBy(parts[name])) if (!Module.isBuiltin(other)) wanted.add(other)
+    const isPart = (other: string): boolean => (library ? SHARED_LIBRARIES.includes(other) : !Module.isBuiltin(other))
+    for (const other of requiredBy(parts[name]).filter(isPart)) wanted.add(other)
   }
 
   const {[core!]: coreCode, ...lazy} = parts
@@ -124,7 +128,7 @@ export async function buildInParts(texts: Texts): Promise<Built> {
       const lazy = ${JSON.stringify(lazy)}
       const loaded = {'${core}': {exports: {}}}
       function load(name) {
-        if (!loaded[name] && !lazy[name]) return require(name)
+        if (!loaded[name] && lazy[name] === undefined) return require(name)
         if (!loaded[name]) {
           const module = (loaded[name] = {exports: {}})
           new Function('module', 'exports', 'require', '__dirname', lazy[name])(module, module.exports, load, __dirname)

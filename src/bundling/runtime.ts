@@ -18,10 +18,12 @@ const ENTRY_POINTS = {index: './src/index.ts', host: './src/host/index.ts', test
 
 const absent = (name: string, why: string): string => `export function ${name}() { throw new Error("${why}") }`
 
+const NEEDS_OCLIF = "This needs oclif. Add import '@oclif/core', and bundle it again."
 const WITHOUT_OCLIF = {
   '@oclif/core/command': 'exports.Command = class {}',
   '@oclif/core/help': 'exports.Help = class {}',
-  'src/oclif/config.ts': absent('buildConfig', "This needs oclif. Add import '@oclif/core', and bundle it again."),
+  'src/oclif/config.ts': absent('buildConfig', NEEDS_OCLIF),
+  'src/commands/parse-own-flags.ts': absent('parseOwnFlags', NEEDS_OCLIF),
   'src/app/under-oclif.ts': absent('runUnderOclif', 'A bundled command runs only in its app.'),
 }
 
@@ -39,7 +41,7 @@ function usesOclif({files, ownTexts}: BuiltApp, used: readonly string[]): boolea
   const members: string[] = []
   if (used.includes('SayerBaseCommand')) {
     const {prototype} = libraries.oclifCommand().Command
-    members.push(...membersLeftTo(prototype, SayerBaseCommand.prototype, ['debug']))
+    members.push(...membersLeftTo(prototype, SayerBaseCommand.prototype, ['debug']), 'parse')
   }
   if (used.includes('SayerHelp')) {
     const {prototype} = libraries.oclifHelp().Help
@@ -56,10 +58,14 @@ function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<
   return {
     'src/discovery/app-folders.ts': "export * from './src/bundling/packed-folders.ts'",
     'src/host/read-setup.ts': absent('CommandFiles', 'A bundle loads no files.'),
+    'src/host/newcomer.ts': absent('warnOfNewcomer', 'A bundle has no plugins.'),
     'src/declarations/package-version.ts': version
       ? `export const packageVersion = () => ${JSON.stringify(version)}`
       : absent('packageVersion', 'This program has no version.'),
     [BUILT_INS]: `export {${[...new Set(['completion', ...builtins])].join()}} from './plugins/index.ts'`,
+    // These are reached through settings, which esbuild cannot see through.
+    ...(!app.mentions(/prompt|confirm|select|passwordOption/) && {'@inquirer/core': ''}),
+    ...(!app.mentions(/JsonParam|\.json\(/) && {'./json-faults.js': ''}),
     ...(!servesTools && {'src/app/answer-call.ts': absent('answerCall', 'This program serves no tools.')}),
     ...(!usesOclif(app, app.used('index')) && WITHOUT_OCLIF),
   }

@@ -4,6 +4,7 @@
 import type {Module as PublicModule} from 'node:module'
 import {dirname, join} from 'node:path'
 
+import {mainRealm} from '../system/realm.js'
 import {PROBE} from './file-names.js'
 
 /** The exports of a module. */
@@ -23,7 +24,7 @@ interface CommonLoader {
 }
 
 /** `node:module`, with the members that are not documented. */
-export const Module = process.getBuiltinModule('node:module') as unknown as CommonLoader &
+export const Module = mainRealm().process.getBuiltinModule('node:module') as unknown as CommonLoader &
   Omit<typeof PublicModule, 'prototype'> & {registerHooks?: (hooks: object) => unknown}
 
 let count = 0

@@ -1,4 +1,5 @@
 import * as libraries from '../system/libraries.js'
+import {mainRealm} from '../system/realm.js'
 
 const ENTRIES = {sayer: libraries.ownIndex, 'sayer/host': libraries.ownHost, 'sayer/testing': libraries.ownTesting}
 
@@ -10,6 +11,5 @@ export function hostExports(specifier: string): Readonly<Record<string, unknown>
 /** Have any other copy of this package that Node loads from now on give this copy's exports. */
 export function announceRunningCopy(): void {
   const getters = Object.entries(ENTRIES).map(([specifier, get]) => [specifier, {get}] as const)
-  const realm = globalThis as Record<symbol, unknown>
-  realm[Symbol.for('sayer.running')] ??= Object.defineProperties({}, Object.fromEntries(getters))
+  mainRealm()[Symbol.for('sayer.running')] ??= Object.defineProperties({}, Object.fromEntries(getters))
 }

@@ -3,8 +3,10 @@ import {fileURLToPath, pathToFileURL} from 'node:url'
 
 import {Module} from './native.js'
 
-// Node can map stacks itself, but then it reads the maps of every package as well, as each is loaded.
+// Spelt out, it would be taken for the source map of our own file.
+const MAP_COMMENT = ['source', 'MappingURL'].join('')
 
+// Node can map stacks itself, but then it reads the maps of every package as well, as each is loaded.
 const maps = new Map<string, {readonly payload: SourceMapPayload; parsed?: SourceMap}>()
 
 function originalPlace(name: string, line: number, column: number): string | undefined {
@@ -39,7 +41,7 @@ export function useSourceMap(file: string, mappings: string): string {
   if (maps.size === 0) mapStackTraces()
   const payload = {version: 3, sources: [pathToFileURL(file).href], names: [], mappings}
   maps.set(file, {payload: payload as unknown as SourceMapPayload})
-  return `//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(payload)).toString('base64')}`
+  return `//# ${MAP_COMMENT}=data:application/json;base64,${Buffer.from(JSON.stringify(payload)).toString('base64')}`
 }
 
 /** Whether `file` is one that we have compiled. */

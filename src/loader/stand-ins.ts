@@ -1,5 +1,6 @@
 // Small ES modules that stand between an import and what Node would refuse to link it to.
 
+import {mainRealm} from '../system/realm.js'
 import {MORE} from './export-names.js'
 import type {Exports} from './native.js'
 
@@ -7,9 +8,7 @@ const HANDLES = 'sayer.handles'
 
 /** An expression that gives `value` in code that Node evaluates. */
 export function handleFor(value: unknown): string {
-  // A test runner may have put us in a realm of its own, but Node's modules run in the main one.
-  const realm = process.getBuiltinModule('node:vm').runInThisContext('globalThis') as Record<symbol, unknown[]>
-  const handles = (realm[Symbol.for(HANDLES)] ??= [])
+  const handles = (mainRealm()[Symbol.for(HANDLES)] ??= []) as unknown[]
   return `globalThis[Symbol.for('${HANDLES}')][${handles.push(value) - 1}]`
 }
 

@@ -2,10 +2,11 @@
 // Each has a function of its own, so that a bundle holds only those that its code can reach.
 
 import {PACKAGE_ROOT} from './installation.js'
+import {mainRealm} from './realm.js'
 
 /** `require`, hidden from bundlers. An app with its commands in code has no use for a compiler. */
 function installed(name: string): unknown {
-  return process.getBuiltinModule('node:module').createRequire(`${PACKAGE_ROOT}/`)(name)
+  return mainRealm().process.getBuiltinModule('node:module').createRequire(`${PACKAGE_ROOT}/`)(name)
 }
 
 /* @__NO_SIDE_EFFECTS__ */
@@ -16,6 +17,8 @@ function once<Library>(load: () => unknown): () => Library {
 
 type Exports = Readonly<Record<string, unknown>>
 
+export const inquirer = once<typeof import('@inquirer/core')>(() => require('@inquirer/core'))
+export const inquirerCheckbox = once<typeof import('@inquirer/checkbox')>(() => require('@inquirer/checkbox'))
 export const inquirerSelect = once<typeof import('@inquirer/select')>(() => require('@inquirer/select'))
 export const oclifCommand = once<typeof import('@oclif/core/command')>(() => require('@oclif/core/command'))
 export const oclifHelp = once<typeof import('@oclif/core/help')>(() => require('@oclif/core/help'))

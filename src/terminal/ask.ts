@@ -4,6 +4,7 @@ import {Abort, BadParameter, UsageError} from './errors.js'
 import {error as printError} from './messages.js'
 import {quote} from './printable.js'
 import {inRawMode, readLine, readRawLine} from './read-input.js'
+import {canRedraw} from './status-line.js'
 
 /** Input ended before a question was answered, or there is nowhere to ask it. */
 export class NoAnswer extends Abort {
@@ -34,11 +35,9 @@ export interface Question<T> {
   readonly accept: (answer: string) => T | Promise<T>
 }
 
-// Questions go to stderr, so that they show, and stay out of the data, when stdout is redirected.
-async function askOnce(text: string, hint: string, hideInput: boolean): Promise<string> {
-  const show = (): void => echo(`${text}${hint}: `, {err: true, newline: false})
-  const stdin = openAnswers()
-  if (!stdin) throw new NoAnswer(text, 'Stdin holds data, and there is no terminal to ask on.')
+/** Ask without drawing, as of a pipe. Questions go to stderr, so that they stay out of the data when stdout is redirected. */
+async function askPlainly(stdin: NodeJS.ReadStream, question: string, hideInput: boolean): Promise<string | undefined> {
+  const show = (): void => echo(question, {err: true, newline: false})
   let answer: string | undefined
   try {
     if (stdin.isTTY && hideInput) {
@@ -51,13 +50,26 @@ async function askOnce(text: string, hint: string, hideInput: boolean): Promise<
       show()
       answer = await readLine(stdin)
     }
+    return answer
   } finally {
     const echoedByTerminal = stdin.isTTY && !hideInput && answer !== undefined
     if (!echoedByTerminal) echo('', {err: true})
+  }
+}
+
+async function askOnce(text: string, hint: string, hideInput: boolean): Promise<string> {
+  const stdin = openAnswers()
+  if (!stdin) throw new NoAnswer(text, 'Stdin holds data, and there is no terminal to ask on.')
+  try {
+    const {askLine, heading} = stdin.isTTY && canRedraw() ? await import('./interview.js') : {}
+    const answer = askLine
+      ? await askLine(stdin, heading!(text, hint), hideInput)
+      : await askPlainly(stdin, `${text}${hint}: `, hideInput)
+    if (answer === undefined) throw new NoAnswer(text)
+    return answer
+  } finally {
     if (stdin !== process.stdin) stdin.destroy()
   }
-  if (answer === undefined) throw new NoAnswer(text)
-  return answer
 }
 
 /** Ask until an answer is accepted. */

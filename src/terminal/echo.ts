@@ -5,6 +5,10 @@ import {terminalAt, writeOut, type StreamName} from './standard-streams.js'
 export interface EchoOptions {
   /** Write to stderr. */
   readonly err?: boolean
+  /** Write to this stream, such as one that `openFile` gave. */
+  readonly stream?: NodeJS.WritableStream | 'stdout' | 'stderr'
+  /** With `true` colour codes are kept, and with `false` taken out, wherever the text goes. */
+  readonly color?: boolean
   /** End with a line break. On by default for text, off for bytes. */
   readonly newline?: boolean
 }
@@ -16,16 +20,25 @@ export function usesColour(stream: StreamName): boolean {
   return !NO_COLOR && TERM !== 'dumb' && terminalAt(stream) !== undefined
 }
 
+/** A stream by its name, if it is one of the process's own. */
+function nameOf(stream: NodeJS.WritableStream | StreamName): NodeJS.WritableStream | StreamName {
+  if (typeof stream === 'string') return stream
+  return (['stdout', 'stderr'] as const).find((name) => process[name] === stream) ?? stream
+}
+
 /** Print text or bytes. Colour is stripped from text that does not go to a terminal. */
 export function echo(message: string | number | bigint | boolean | Uint8Array = '', options: EchoOptions = {}): void {
-  const stream = options.err ? 'stderr' : 'stdout'
-  const write = (data: string | Uint8Array): unknown => (options.err ? process.stderr.write(data) : writeOut(data))
+  const stream = nameOf(options.stream ?? (options.err ? 'stderr' : 'stdout'))
+  const write = (data: string | Uint8Array): unknown =>
+    stream === 'stdout' ? writeOut(data) : (stream === 'stderr' ? process.stderr : stream).write(data)
+  const keepsColour = (): boolean =>
+    options.color ?? (typeof stream === 'string' ? usesColour(stream) : 'isTTY' in stream && stream.isTTY === true)
   if (message instanceof Uint8Array) {
     write(message)
     if (options.newline) write('\n')
   } else {
     const text = String(message)
-    const shown = text.includes('\x1b') && !usesColour(stream) ? stripColour(text) : text
+    const shown = text.includes('\x1b') && !keepsColour() ? stripColour(text) : text
     write(options.newline === false ? shown : `${shown}\n`)
   }
 }

@@ -1,3 +1,5 @@
+import {types} from 'node:util'
+
 /** A failure that is the user's to fix: its message is printed without a stack. */
 export class SayerError extends Error {
   override name = 'SayerError'
@@ -123,7 +125,8 @@ export function reasonOf(thrown: unknown): string {
 
 /** `thrown` if it is an error, and else an error that says what it was. */
 export function toError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new SayerError(messageOf(thrown))
+  // Under jest, the errors of Node and of loaded files are of another realm.
+  return thrown instanceof Error || types.isNativeError(thrown) ? thrown : new SayerError(messageOf(thrown))
 }
 
 /** The exit code that a thrown value stands for. */

@@ -17,7 +17,16 @@ export async function select<const Value>(
   choices: readonly Choice<Value>[],
   options: {/** The value that Enter alone picks. */ readonly default?: NoInfer<Value>} = {},
 ): Promise<Value> {
-  return (await import('./select.js')).select(text, choices, options)
+  return (await import('./select.js')).select(text, choices, options.default)
+}
+
+/** Let the user pick any number of choices: with the keys on a terminal, and elsewhere by texts or numbers between commas. */
+export async function multiselect<const Value>(
+  text: string,
+  choices: readonly Choice<Value>[],
+  options: {/** The values that are picked at first. */ readonly default?: readonly NoInfer<Value>[]} = {},
+): Promise<Value[]> {
+  return (await import('./select.js')).multiselect(text, choices, options.default)
 }
 
 /** Wait for one key, without showing it. It reads the terminal even when stdin is a pipe, and stdin if there is none. */

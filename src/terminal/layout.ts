@@ -20,6 +20,20 @@ export function terminalWidth(stream: StreamName): number | undefined {
   return columns > 0 ? Math.floor(columns) : undefined
 }
 
+/** The size of the terminal behind stdout or stderr. Without one, that of `COLUMNS` and `LINES`, or 80 by 24. */
+export function terminalSize(): {columns: number; rows: number} {
+  const stream = terminalAt('stdout') ? 'stdout' : 'stderr'
+  const rows = terminalAt(stream)?.rows || Number(process.env.LINES)
+  return {columns: terminalWidth(stream) ?? 80, rows: rows > 0 ? Math.floor(rows) : 24}
+}
+
+/** Whether the terminal can show blocks and arrows. */
+export function hasUnicode(): boolean {
+  const {LC_ALL, LC_CTYPE, LANG, WT_SESSION, TERM_PROGRAM, TERM} = process.env
+  if (process.platform === 'win32') return Boolean(WT_SESSION ?? TERM_PROGRAM)
+  return TERM !== 'linux' && /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '')
+}
+
 function wrapPlain(line: string, width: number, keepsUrls: boolean): string[] {
   const lines: string[] = []
   let rest = line
@@ -49,9 +63,10 @@ export function wrap(text: string, width: number, keepsUrls = false): string[] {
 export function truncate(text: string, width: number): string {
   if (displayWidth(text) <= width) return text
   let kept = ''
-  for (const character of text) {
-    if (displayWidth(kept + character) >= width) break
-    kept += character
+  // eslint-disable-next-line no-control-regex -- a colour code is kept whole
+  for (const [piece] of text.matchAll(/\x1b\[[\d;:]*m|./gsu)) {
+    if (displayWidth(kept + piece) >= width) break
+    kept += piece
   }
   return width > 0 ? `${kept}…` : ''
 }

@@ -1,16 +1,16 @@
 import {echo} from './echo.js'
 import {fitMessage} from './layout.js'
 import {printable, printableInColour} from './printable.js'
-import {paint, style} from './style.js'
+import {paint} from './style.js'
 
 /** Say on stdout, in green, that something went well. */
 export function success(message: string): void {
-  echo(style(printableInColour(message), {fg: 'green'}))
+  echo(paint(printableInColour(message), 'green'))
 }
 
 /** Give a remark on stdout, in cyan. */
 export function info(message: string): void {
-  echo(style(printableInColour(message), {fg: 'cyan'}))
+  echo(paint(printableInColour(message), 'cyan'))
 }
 
 function complain(label: string, colour: 'yellow' | 'red', message: string): void {

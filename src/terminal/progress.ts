@@ -1,25 +1,42 @@
 import {unattended} from './answers.js'
-import {echo} from './echo.js'
-import {displayWidth, terminalWidth, truncate} from './layout.js'
-import {plainLabel} from './printable.js'
+import {echo, usesColour} from './echo.js'
+import {displayWidth, hasUnicode, terminalWidth, truncate} from './layout.js'
+import {plainLabel, printableInColour, stripColour} from './printable.js'
 import {canRedraw, clearStatus, keepStatus, showStatus} from './status-line.js'
+import {paint} from './style.js'
 
 const REDRAW_INTERVAL = 100
 const WIDEST_BAR = 40
 const NARROWEST_BAR = 8
 
+/** How far a bar has come. */
+export interface ProgressState<Item = unknown> {
+  /** What is being done. */
+  readonly label: string
+  /** How many steps are done. */
+  readonly done: number
+  /** How many there are, if that is known. */
+  readonly total: number | undefined
+  /** How many seconds are left, once that can be told. */
+  readonly eta: number | undefined
+  /** The latest item. Before the first there is none. */
+  readonly item: Item | undefined
+}
+
 /** How {@link progress} shows itself. */
-export interface ProgressOptions {
+export interface ProgressOptions<Item = unknown> {
   /** What is being done. Where stderr is no terminal, this is all that is printed. */
   readonly label?: string
   /** How many steps there are. An array or a set tells that itself. */
   readonly length?: number
+  /** Gives a line of your own, in place of the bar. */
+  format?(this: void, state: ProgressState<Item>): string
 }
 
 /** A progress bar that is moved by hand. */
 export interface ProgressBar {
-  /** Count `steps` more as done. The bar finishes when it reaches its length. */
-  update(steps?: number): void
+  /** Count `steps` more as done, and give `format` an `item`. The bar finishes when it reaches its length. */
+  update(steps?: number, item?: unknown): void
   /** Draw the bar one last time, and end its line. */
   finish(): void
 }
@@ -27,45 +44,58 @@ export interface ProgressBar {
 /** One column stays free, or some terminals would wrap the line. */
 export const statusWidth = (): number => (terminalWidth('stderr') ?? 80) - 1
 
-function clock(milliseconds: number): string {
-  const seconds = Math.ceil(milliseconds / 1000)
+function clock(seconds: number): string {
   const pad = (count: number): string => String(Math.floor(count)).padStart(2, '0')
   const hours = seconds >= 3600 ? `${Math.floor(seconds / 3600)}:` : ''
   return `${hours}${pad((seconds / 60) % 60)}:${pad(seconds % 60)}`
 }
 
+function drawBar(share: number, size: number): string {
+  if (!hasUnicode()) return `[${'#'.repeat(Math.floor(share * (size - 2))).padEnd(size - 2, '-')}]`
+  const filled = Math.floor(share * size)
+  return paint('█'.repeat(filled), 'cyan') + paint('░'.repeat(size - filled), 'dim')
+}
+
 /** As the terminal narrows the bar goes first, then the end of the label. The figures stay. */
-function render(label: string, done: number, length: number | undefined, elapsed: number): string {
+function render({label, done, total, eta}: ProgressState, seconds: number): string {
   const width = statusWidth()
   let figures = String(done)
-  if (length !== undefined) {
-    const left =
-      done >= length ? `in ${clock(elapsed)}` : `${done > 0 ? clock((elapsed / done) * (length - done)) : '--:--'} left`
-    figures = `${figures.padStart(String(length).length)}/${length}  ${left.padEnd('00:00 left'.length)}`
+  if (total !== undefined) {
+    const left = done >= total ? `in ${clock(seconds)}` : `${eta === undefined ? '--:--' : clock(eta)} left`
+    figures = `${figures.padStart(String(total).length)}/${total}  ${left.padEnd('00:00 left'.length)}`
   }
   const title = label && `${truncate(label, width - figures.length - 2)}  `
-  const size = Math.min(WIDEST_BAR, width - displayWidth(title) - figures.length - 4)
-  if (length === undefined || size < NARROWEST_BAR) return truncate((title + figures).trimEnd(), width)
-  const filled = done >= length ? size : Math.max(0, Math.floor((size * done) / length))
-  return `${title}[${'#'.repeat(filled).padEnd(size, '-')}]  ${figures.trimEnd()}`
+  const size = Math.min(WIDEST_BAR, width - displayWidth(title) - figures.length - 2)
+  if (total === undefined || size < NARROWEST_BAR) return (title + figures).trimEnd()
+  return `${title}${drawBar(done >= total ? 1 : Math.max(0, done / total), size)}  ${figures.trimEnd()}`
 }
 
 /** Start a bar. A `transient` one leaves no trace, on a terminal or off it. */
-export function startBar({label = '', length}: ProgressOptions, transient = false): ProgressBar {
+export function startBar({label = '', length: total, format}: ProgressOptions, transient = false): ProgressBar {
   const text = plainLabel(label)
   let active = canRedraw()
   if (!active && text && !transient) echo(text, {err: true})
-  const report = unattended()?.watchProgress?.(text, length)
+  const report = unattended()?.watchProgress?.(text, total)
   const startedAt = Date.now()
   let drawnAt = 0
   let done = 0
+  let item: unknown
+  let timer: NodeJS.Timeout | undefined
   function draw(): void {
+    clearTimeout(timer)
+    timer = undefined
     drawnAt = Date.now()
-    showStatus(render(text, done, length, drawnAt - startedAt))
+    const seconds = (drawnAt - startedAt) / 1000
+    const eta = total === undefined || done <= 0 ? undefined : Math.ceil((seconds / done) * Math.max(0, total - done))
+    const state = {label: text, done, total, eta, item}
+    const line = format ? printableInColour(format(state)).replace(/[\n\t]/g, ' ') : render(state, Math.ceil(seconds))
+    const shown = truncate(usesColour('stderr') ? line : stripColour(line), statusWidth())
+    showStatus(shown.includes('\x1b') ? `${shown}\x1b[0m` : shown)
   }
   function finish(): void {
     if (!active) return
     active = false
+    clearTimeout(timer)
     if (transient) return clearStatus()
     draw()
     keepStatus()
@@ -73,19 +103,39 @@ export function startBar({label = '', length}: ProgressOptions, transient = fals
   if (active) draw()
   return {
     finish,
-    update(steps = 1) {
+    update(steps = 1, latest = item) {
+      const isFirstItem = item === undefined && latest !== undefined
       done += steps
+      item = latest
       report?.(steps)
-      if (length !== undefined && done >= length) finish()
-      else if (active && Date.now() - drawnAt >= REDRAW_INTERVAL) draw()
+      if (total !== undefined && done >= total) finish()
+      else if (active && (isFirstItem || Date.now() - drawnAt >= REDRAW_INTERVAL)) draw()
+      // A line that names its item must not name the one before while a slow one is being done.
+      else if (active && format) timer ??= setTimeout(draw, REDRAW_INTERVAL).unref()
     },
   }
 }
 
-function* track<T>(items: Iterable<T>, options: ProgressOptions): Generator<T> {
-  const bar = startBar(options)
+function* track<T>(items: Iterable<T>, start: () => ProgressBar): Generator<T> {
+  const bar = start()
+  let steps = 0
   try {
     for (const item of items) {
+      bar.update(steps, item)
+      yield item
+      steps = 1
+    }
+    bar.update(steps)
+  } finally {
+    bar.finish()
+  }
+}
+
+async function* trackAsync<T>(items: AsyncIterable<T>, start: () => ProgressBar): AsyncGenerator<T> {
+  const bar = start()
+  try {
+    for await (const item of items) {
+      bar.update(0, item)
       yield item
       bar.update()
     }
@@ -94,31 +144,26 @@ function* track<T>(items: Iterable<T>, options: ProgressOptions): Generator<T> {
   }
 }
 
-async function* trackAsync<T>(items: AsyncIterable<T>, options: ProgressOptions): AsyncGenerator<T> {
-  const bar = startBar(options)
-  try {
-    for await (const item of items) {
-      yield item
-      bar.update()
-    }
-  } finally {
-    bar.finish()
-  }
+function* numbersBelow(length: number | undefined): Generator<number> {
+  if (length === undefined) throw new TypeError("progress() needs items or a 'length' in order to be iterated.")
+  for (let number = 0; number < length; number++) yield number
 }
 
 /** Give the items one by one, with a bar on stderr: `for (const file of progress(files, {label: 'Copying'}))`. */
-export function progress<T>(items: Iterable<T>, options?: ProgressOptions): Iterable<T>
+export function progress<T>(items: Iterable<T>, options?: ProgressOptions<T>): Iterable<T>
 /** Give the items of an async iterable one by one, with a bar on stderr. */
-export function progress<T>(items: AsyncIterable<T>, options?: ProgressOptions): AsyncIterable<T>
-/** A bar on stderr that is moved by hand: `progress({length: size}).update(bytes)`. */
-export function progress(options: ProgressOptions): ProgressBar
+export function progress<T>(items: AsyncIterable<T>, options?: ProgressOptions<T>): AsyncIterable<T>
+/** A bar on stderr that is moved by hand, `progress({length}).update(bytes)`, or gives the numbers below its length. */
+export function progress(options: ProgressOptions): ProgressBar & Iterable<number>
 export function progress(
   first: Iterable<unknown> | AsyncIterable<unknown> | ProgressOptions,
   options: ProgressOptions = {},
 ): unknown {
   const source = Object(first) as object
-  if (Symbol.asyncIterator in source) return trackAsync(source as AsyncIterable<unknown>, options)
-  if (!(Symbol.iterator in source)) return startBar(source)
+  if (Symbol.asyncIterator in source) return trackAsync(source as AsyncIterable<unknown>, () => startBar(options))
   const {length, size} = source as {length?: number; size?: number}
-  return track(source as Iterable<unknown>, {...options, length: options.length ?? length ?? size})
+  if (Symbol.iterator in source)
+    return track(source as Iterable<unknown>, () => startBar({...options, length: options.length ?? length ?? size}))
+  const bar = startBar(source)
+  return {...bar, [Symbol.iterator]: () => track(numbersBelow(length), () => bar)}
 }

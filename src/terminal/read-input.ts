@@ -6,13 +6,18 @@ import {Interrupted} from './errors.js'
 
 /**
  * Feed chunks of `input` to `take` until it returns how many bytes of one it has used. The rest goes back to the
- * stream, for the next prompt or the command. Resolves to false if the input ended first.
+ * stream, for the next prompt or the command. Resolves to false if the input ended first, or `signal` was aborted.
  */
-export function readUntil(input: Readable, take: (chunk: Buffer) => number | undefined): Promise<boolean> {
-  if (input.readableEnded || input.destroyed) return Promise.resolve(false)
+export function readUntil(
+  input: Readable,
+  take: (chunk: Buffer) => number | undefined,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  if (input.readableEnded || input.destroyed || signal?.aborted) return Promise.resolve(false)
   return new Promise((resolve, reject) => {
     const stop = (): void => {
       input.off('data', onData).off('end', onEnd).off('error', onError).pause()
+      signal?.removeEventListener('abort', onEnd)
       // Neither flowing nor paused, so that a later 'data' listener starts the stream as usual.
       Object.assign(input, {readableFlowing: null})
     }
@@ -36,6 +41,7 @@ export function readUntil(input: Readable, take: (chunk: Buffer) => number | und
         onError(error as Error)
       }
     }
+    signal?.addEventListener('abort', onEnd)
     input.on('data', onData).on('end', onEnd).on('error', onError).resume()
   })
 }

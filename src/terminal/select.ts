@@ -1,50 +1,108 @@
 import * as libraries from '../system/libraries.js'
-import {unattended} from './answers.js'
-import {ask} from './ask.js'
+import {openAnswers, unattended} from './answers.js'
+import {ask, NoAnswer} from './ask.js'
 import {echo} from './echo.js'
-import {BadParameter, Interrupted, SayerError} from './errors.js'
+import {BadParameter, SayerError} from './errors.js'
+import {heading, interview, listTheme} from './interview.js'
 import {plainLabel} from './printable.js'
-import {inRawMode, restoring} from './read-input.js'
-import {canRedraw, clearStatus} from './status-line.js'
+import {canRedraw} from './status-line.js'
 
 /** One of the choices of {@link select}: text, or a value with the text that stands for it. */
 export type Choice<Value> = (Value & string) | {readonly value: Value; readonly label: string}
 
-/** The work of `select`. */
-export async function select<const Value>(
-  text: string,
-  choices: readonly Choice<Value>[],
-  options: {/** The value that Enter alone picks. */ readonly default?: NoInfer<Value>} = {},
-): Promise<Value> {
-  if (choices.length === 0) throw new SayerError('select() needs at least one choice.')
-  const entries = choices.map((choice) =>
+interface Entry<Value> {
+  readonly value: Value
+  readonly name: string
+}
+
+function entriesOf<Value>(choices: readonly Choice<Value>[]): Entry<Value>[] {
+  return choices.map((choice) =>
     typeof choice === 'string'
       ? {value: choice, name: plainLabel(choice)}
       : {value: choice.value, name: plainLabel(choice.label)},
   )
-  if (!unattended() && process.stdin.isTTY && canRedraw()) {
-    clearStatus()
-    const {default: selectWithKeys} = libraries.inquirerSelect()
-    const question = {message: text, choices: entries, default: options.default}
-    const showCursor = (): unknown => process.stderr.write('\x1b[?25h')
-    const pick = (): Promise<Value> => selectWithKeys<Value>(question, {output: process.stderr})
-    return inRawMode(process.stdin, () => restoring(showCursor, pick)).catch((error: Error) => {
-      throw error.name === 'ExitPromptError' ? new Interrupted() : error
-    })
-  }
+}
 
-  const preset = entries.find(({value}) => value === options.default)
+/** Ask with the arrow keys, if there is a terminal for that. */
+async function byKeys<Value>(
+  text: string,
+  prompt: Parameters<typeof interview<Value>>[1],
+): Promise<{value: Value} | undefined> {
+  const terminal = !unattended() && canRedraw() ? openAnswers() : undefined
+  if (!terminal?.isTTY) return undefined
+  try {
+    const answer = await interview(terminal, prompt)
+    if (!answer) throw new NoAnswer(text)
+    return answer
+  } finally {
+    if (terminal !== process.stdin) terminal.destroy()
+  }
+}
+
+function showNumbered(entries: readonly Entry<unknown>[]): void {
   if (!unattended()) echo(entries.map(({name}, index) => `${index + 1}) ${name}`).join('\n'), {err: true})
+}
+
+function entryFor<Value>(answer: string, entries: readonly Entry<Value>[]): Entry<Value> | undefined {
+  const word = answer.trim()
+  return entries.find(({name}) => name === word) ?? entries.find((_, index) => String(index + 1) === word)
+}
+
+/** The work of `select`. */
+export async function select<Value>(text: string, choices: readonly Choice<Value>[], fallback?: Value): Promise<Value> {
+  if (choices.length === 0) throw new SayerError('select() needs at least one choice.')
+  const entries = entriesOf(choices)
+  const picked = await byKeys<Value>(text, (streams) => {
+    const theme = listTheme('Arrows move, Enter picks')
+    return libraries
+      .inquirerSelect()
+      .default<Value>({message: heading(text), choices: entries, default: fallback, theme}, streams)
+  })
+  if (picked) return picked.value
+
+  const preset = entries.find(({value}) => value === fallback)
+  showNumbered(entries)
   return ask({
     text,
     hint: preset ? ` [${preset.name}]` : '',
     onEmpty: preset && (() => preset.value),
     accept(answer) {
-      const picked =
-        entries.find(({name}) => name === answer.trim()) ??
-        entries.find((_, index) => String(index + 1) === answer.trim())
-      if (!picked) throw new BadParameter(`Answer with a choice, or its number from 1 to ${entries.length}.`)
-      return picked.value
+      const entry = entryFor(answer, entries)
+      if (!entry) throw new BadParameter(`Answer with a choice, or its number from 1 to ${entries.length}.`)
+      return entry.value
+    },
+  })
+}
+
+/** The work of `multiselect`. */
+export async function multiselect<Value>(
+  text: string,
+  choices: readonly Choice<Value>[],
+  fallback?: readonly Value[],
+): Promise<Value[]> {
+  if (choices.length === 0) return []
+  const entries = entriesOf(choices).map((entry) => ({...entry, checked: fallback?.includes(entry.value) ?? false}))
+  const picked = await byKeys<Value[]>(text, (streams) => {
+    const theme = listTheme('Arrows move, Space picks, Enter ends')
+    return libraries.inquirerCheckbox().default<Value>({message: heading(text), choices: entries, theme}, streams)
+  })
+  if (picked) return picked.value
+
+  const preset = entries.filter(({checked}) => checked)
+  showNumbered(entries)
+  return ask({
+    text,
+    hint: preset.length > 0 ? ` [${preset.map(({name}) => name).join(', ')}]` : '',
+    // With nobody there, only a default can stand for an answer.
+    onEmpty: fallback || !unattended() ? () => preset.map(({value}) => value) : undefined,
+    accept(answer) {
+      // A choice may have a comma or a space in its own text.
+      const split = (part: string, at: RegExp): string[] => (entryFor(part, entries) ? [part] : part.split(at))
+      const words = split(answer, /,/).flatMap((part) => split(part, /\s+/))
+      const named = words.filter((word) => word.trim()).map((word) => entryFor(word, entries))
+      if (named.includes(undefined))
+        throw new BadParameter(`Answer with choices, or their numbers from 1 to ${entries.length}, between commas.`)
+      return entries.filter((entry) => named.includes(entry)).map(({value}) => value)
     },
   })
 }

@@ -1,10 +1,9 @@
 import {echo} from './echo.js'
-import {truncate} from './layout.js'
+import {hasUnicode, truncate} from './layout.js'
 import {plainLabel} from './printable.js'
 import {statusWidth} from './progress.js'
 import {canRedraw, clearStatus, showStatus} from './status-line.js'
 
-const FRAMES = '|/-\\'
 const FRAME_TIME = 100
 
 /**
@@ -13,8 +12,9 @@ const FRAME_TIME = 100
  */
 export async function spinner<T>(label: string, work: PromiseLike<T> | (() => T | PromiseLike<T>)): Promise<T> {
   const text = plainLabel(label)
+  const frames = hasUnicode() ? '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏' : '|/-\\'
   let frame = 0
-  const draw = (): void => showStatus(truncate(`${FRAMES[frame++ % FRAMES.length]} ${text}`, statusWidth()))
+  const draw = (): void => showStatus(truncate(`${frames[frame++ % frames.length]} ${text}`, statusWidth()))
   const timer = canRedraw() ? setInterval(draw, FRAME_TIME).unref() : undefined
   if (timer) draw()
   else echo(text, {err: true})

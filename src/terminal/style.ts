@@ -1,3 +1,5 @@
+import {stripVTControlCharacters} from 'node:util'
+
 import type {Chalk as ChalkInstance} from 'chalk'
 
 import * as libraries from '../system/libraries.js'
@@ -33,6 +35,8 @@ export interface StyleOptions {
   readonly inverse?: boolean
   /** With a line through it. */
   readonly strikethrough?: boolean
+  /** Flashing, where the terminal does that. */
+  readonly blink?: boolean
 }
 
 const MODIFIERS = ['bold', 'dim', 'italic', 'underline', 'inverse', 'strikethrough'] as const
@@ -56,7 +60,12 @@ export function style(text: string, options: StyleOptions = {}): string {
   if (options.fg !== undefined) brush = withColour(brush, options.fg, false)
   if (options.bg !== undefined) brush = withColour(brush, options.bg, true)
   for (const modifier of MODIFIERS) if (options[modifier]) brush = brush[modifier]
-  return brush(text)
+  return options.blink ? paint(brush(text), 'blink') : brush(text)
+}
+
+/** Text without its colours, and without any other escape sequence. */
+export function unstyle(text: string): string {
+  return stripVTControlCharacters(text)
 }
 
 const CODES = {
@@ -71,7 +80,12 @@ const CODES = {
 
 /** Dress a word of our own. Loading chalk for that would slow help and errors, and add 22 kB to every bundle. */
 export function paint(text: string, ...looks: (keyof typeof CODES)[]): string {
-  return looks.reduceRight((inner, look) => `\x1b[${CODES[look][0]}m${inner}\x1b[${CODES[look][1]}m`, text)
+  let painted = text
+  for (const look of text === '' ? [] : looks.toReversed()) {
+    const [on, off] = CODES[look].map((code) => `\x1b[${code}m`) as [string, string]
+    painted = on + painted.replaceAll(off, off + on).replaceAll('\n', `${off}\n${on}`) + off
+  }
+  return painted
 }
 
 /** {@link style} and {@link echo} in one call. */

@@ -1,7 +1,7 @@
 import {inspect} from 'node:util'
 
 import {echo} from './echo.js'
-import {displayWidth, padEnd, terminalWidth, wrap} from './layout.js'
+import {displayWidth, padEnd, terminalWidth, truncate, wrap} from './layout.js'
 import {printableInColour} from './printable.js'
 import {paint} from './style.js'
 
@@ -15,32 +15,50 @@ export interface TableOptions {
   readonly columns?: readonly string[]
   /** The widest that a line may be. By default the terminal's width, and no limit elsewhere. */
   readonly width?: number
+  /** What becomes of a cell that is too wide: it goes on below, or by `'truncate'` ends in an ellipsis. */
+  readonly overflow?: 'wrap' | 'truncate'
+}
+
+function itemText(value: unknown): string {
+  if (value === undefined || value === null) return ''
+  return typeof value === 'string' || typeof value === 'bigint'
+    ? String(value)
+    : inspect(value, {breakLength: Infinity})
 }
 
 function cellText(value: unknown): string {
-  if (value === undefined || value === null) return ''
-  const text =
-    typeof value === 'string'
-      ? value
-      : typeof value === 'bigint'
-        ? String(value)
-        : inspect(value, {breakLength: Infinity})
-  return printableInColour(text).replaceAll('\t', ' ')
+  const items = Array.isArray(value) || value instanceof Set ? [...(value as Iterable<unknown>)] : [value]
+  return printableInColour(items.map(itemText).join(', ')).replaceAll('\t', ' ')
 }
 
-/** Narrow the widest columns until all fit, so that short ones stay whole. */
-function fit(natural: readonly number[], available: number): number[] {
-  let left = available - GAP.length * (natural.length - 1)
-  const widths = [...natural]
-  const narrowestFirst = [...natural.keys()].sort((a, b) => natural[a]! - natural[b]!)
-  for (const [rank, column] of narrowestFirst.entries()) {
-    const share = Math.max(NARROWEST, Math.floor(left / (natural.length - rank)))
-    left -= widths[column] = Math.min(natural[column]!, share)
+/** The width of the widest part of `texts`, where `separator` parts them. */
+function widest(texts: readonly string[], separator: RegExp): number {
+  let width = 0
+  for (const text of texts) for (const part of text.split(separator)) width = Math.max(width, displayWidth(part))
+  return width
+}
+
+/** The width of each column. The widest gives way first: down to its longest word, then further, and numbers last. */
+function fit(columns: readonly (readonly string[])[], isNumeric: readonly boolean[], available: number): number[] {
+  const widths = columns.map((texts) => Math.min(widest(texts, /\n/), Math.max(NARROWEST, available)))
+  let excess = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) - available
+  if (excess <= 0) return widths
+  // A word such as a URL must not take the room of all the other columns.
+  const wholeWords = columns.map((texts) => Math.min(widest(texts, /\s+/), available / 2))
+  const wholeNumbers = widths.map((width, column) => (isNumeric[column] ? width : 0))
+  for (const floors of [wholeWords, wholeNumbers, []]) {
+    for (; excess > 0; excess--) {
+      const narrowable = [...widths.keys()].filter(
+        (column) => widths[column]! > Math.max(NARROWEST, floors[column] ?? 0),
+      )
+      if (narrowable.length === 0) break
+      widths[narrowable.reduce((one, other) => (widths[other]! >= widths[one]! ? other : one))]!--
+    }
   }
   return widths
 }
 
-/** Print objects or arrays as aligned columns. Numbers stand to the right, and a cell that is too wide is wrapped. */
+/** Print objects or arrays as aligned columns. Numbers stand to the right, and the widest text is wrapped to fit. */
 export function table(rows: Iterable<object>, options: TableOptions = {}): void {
   const records = [...rows]
   const keys = options.columns ?? [...new Set(records.flatMap((row) => (Array.isArray(row) ? [] : Object.keys(row))))]
@@ -49,21 +67,23 @@ export function table(rows: Iterable<object>, options: TableOptions = {}): void 
   )
   const count = values.reduce((most, row) => Math.max(most, row.length), keys.length)
   const columns = Array.from({length: count}, (_, column) => column)
+  const truncates = options.overflow === 'truncate'
+  const textOf = (value: unknown): string => (truncates ? cellText(value).replace(/\s*\n\s*/g, ' ') : cellText(value))
   const cells = [...(keys.length > 0 ? [keys] : []), ...values].map((row) =>
-    columns.map((column) => cellText(row[column])),
+    columns.map((column) => textOf(row[column])),
   )
   if (cells.length === 0) return
 
-  const widestLine = (text: string): number =>
-    text.split('\n').reduce((widest, line) => Math.max(widest, displayWidth(line)), 0)
-  const natural = columns.map((column) => cells.reduce((widest, row) => Math.max(widest, widestLine(row[column]!)), 0))
-  const widths = fit(natural, options.width ?? terminalWidth('stdout') ?? Infinity)
   const isNumeric = columns.map(
     (column) => values.length > 0 && values.every((row) => ['number', 'bigint'].includes(typeof (row[column] ?? 0))),
   )
+  const byColumn = columns.map((column) => cells.map((row) => row[column]!))
+  const widths = fit(byColumn, isNumeric, options.width ?? terminalWidth('stdout') ?? Infinity)
 
   function layOut(row: readonly string[]): string[] {
-    const wrapped = row.map((text, column) => wrap(text, widths[column]!))
+    const wrapped = row.map((text, column) =>
+      truncates ? [truncate(text, widths[column]!)] : wrap(text, widths[column]!),
+    )
     const height = wrapped.reduce((most, lines) => Math.max(most, lines.length), 1)
     return Array.from({length: height}, (_, line) => {
       const parts = wrapped.map((lines, column) => {

@@ -4,12 +4,15 @@ import {tmpdir} from 'node:os'
 import {join} from 'node:path'
 import {Readable} from 'node:stream'
 
-import {executeLine} from '../app/app.js'
+import {executeLine, type App} from '../app/app.js'
 import {Interruption} from '../app/interruption.js'
-import type {Sayer} from '../app/sayer.js'
+import {appOf} from '../app/main.js'
+import {Sayer} from '../app/sayer.js'
+import type {AnyCommand, SayerGroup} from '../commands/group.js'
 import {Run} from '../commands/run.js'
 import type {Params} from '../params/param.js'
 import {folderVariable} from '../system/folders.js'
+import {kebabCase} from '../system/names.js'
 import {splitLine} from '../system/shell-words.js'
 import {toError} from '../terminal/errors.js'
 import type {Sandbox} from './divert.js'
@@ -32,6 +35,8 @@ export interface InvokeResult {
   readonly exitCode: number
   /** What went to stdout. */
   readonly stdout: string
+  /** The same as bytes, for output that is no text. */
+  readonly stdoutBytes: Buffer
   /** What went to stderr. */
   readonly stderr: string
   /** Both, in the order written. */
@@ -57,13 +62,19 @@ function scratchFolder(): string {
   return scratch
 }
 
-/** Runs an app's command lines in this process, each with its own input, output and environment. */
+/** Runs the command lines of an app, a group or a command in this process, each with its own input, output and environment. */
 export class SayerTestClient<P extends Params = Params> {
-  readonly #app: Sayer
+  readonly #root: AnyCommand
   readonly #id = String(++clients)
 
-  constructor(app: Sayer<P>) {
-    this.#app = app
+  constructor(app: SayerGroup<P> | AnyCommand) {
+    this.#root = appOf(app as AnyCommand).root
+  }
+
+  /** A bare command or group goes by its own name, and never by that of the test runner's script. */
+  get #app(): App {
+    const app = appOf(this.#root)
+    return this.#root instanceof Sayer ? app : {...app, name: kebabCase(this.#root.name || 'cli')}
   }
 
   /** Run a command line, given as words or as a line to split. A failure is in the result, and is never thrown. */
@@ -78,18 +89,29 @@ export class SayerTestClient<P extends Params = Params> {
       fail: (error) => outside.interrupt(toError(error)),
     }
     const folder = options.cwd ?? isolatedFolder.getStore() ?? '.'
-    const outcome = await inFolder(folder, () => inSandbox(sandbox, () => executeLine(this.#app.app, words, outside)))
+    const outcome = await inFolder(folder, () => inSandbox(sandbox, () => executeLine(this.#app, words, outside)))
     const exitCode = outcome.exitCode ?? Number(sandbox.exitCode ?? 0)
-    const text = (...streams: string[]): string =>
-      Buffer.concat(written.filter(({stream}) => streams.includes(stream)).map(({chunk}) => chunk)).toString()
-    return {...outcome, exitCode, stdout: text('stdout'), stderr: text('stderr'), output: text('stdout', 'stderr')}
+    const bytes = (...streams: string[]): Buffer =>
+      Buffer.concat(written.filter(({stream}) => streams.includes(stream)).map(({chunk}) => chunk))
+    const stdoutBytes = bytes('stdout')
+    const texts = {
+      stdout: String(stdoutBytes),
+      stderr: String(bytes('stderr')),
+      output: String(bytes('stdout', 'stderr')),
+    }
+    // A test of the release may compare a whole result.
+    return Object.defineProperty({...outcome, exitCode, ...texts, stdoutBytes}, 'stdoutBytes', {enumerable: false})
   }
 
   /** Call `body` with a new empty folder, in which its invocations run. The folder is removed afterwards. */
-  async isolatedFilesystem<T>(body: (folder: string) => T | Promise<T>): Promise<T> {
+  async isolatedFilesystem<T>(
+    body: (folder: string) => T | Promise<T>,
+    options: {/** Make it the test's own working folder too, meanwhile. */ readonly chdir?: boolean} = {},
+  ): Promise<T> {
     const folder = makeTemporaryFolder()
+    const run = async (): Promise<T> => isolatedFolder.run(folder, () => body(folder))
     try {
-      return await isolatedFolder.run(folder, () => body(folder))
+      return await (options.chdir ? inFolder(folder, run) : run())
     } finally {
       rmSync(folder, {recursive: true, force: true})
     }
@@ -97,9 +119,10 @@ export class SayerTestClient<P extends Params = Params> {
 
   /** The app's config, data and cache folders are this client's own, unless the test names others. */
   #environment(given: NonNullable<InvokeOptions['env']>): NodeJS.ProcessEnv {
-    const {name, isHost, builtins, folders} = this.#app
+    const {name} = this.#app
     // How the test's own terminal shows things must not change what the test sees.
-    const env: NodeJS.ProcessEnv = {...process.env, FORCE_COLOR: undefined, COLUMNS: undefined}
+    const env: NodeJS.ProcessEnv = {...process.env, FORCE_COLOR: undefined, COLUMNS: undefined, LINES: undefined}
+    const {isHost, builtins, folders = []} = this.#root as Partial<Sayer>
     for (const kind of isHost || builtins || folders.length > 0 ? (['config', 'data', 'cache'] as const) : []) {
       if (!given[`XDG_${kind.toUpperCase()}_HOME`])
         env[folderVariable(name, kind)] ??= join(scratchFolder(), this.#id, kind)

@@ -2,7 +2,11 @@ import {promisify} from 'node:util'
 
 import {current, divert} from './divert.js'
 
-type Spawner = ((...args: unknown[]) => unknown) & {[promisify.custom]?: Spawner}
+/** The functions of `node:child_process` that start a program. */
+export const SPAWNERS = ['spawn', 'spawnSync', 'exec', 'execSync', 'execFile', 'execFileSync', 'fork'] as const
+
+/** One of those. */
+export type Spawner = ((...args: unknown[]) => unknown) & {[promisify.custom]?: Spawner}
 
 /** One object that is each invocation's own environment, since `import {env} from 'node:process'` holds on to it. */
 function environmentOfCaller(real: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
@@ -20,27 +24,35 @@ function environmentOfCaller(real: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   )
 }
 
-/** Node 24 gives a child the real environment, whatever `process.env` is, unless the options name another. */
-function passingEnvironment(spawner: Spawner): Spawner {
+/** `spawner`, with the options that `more` adds to those of each call. */
+export function withOptions(spawner: Spawner, more: (options: object) => object | undefined): Spawner {
   function spawn(command: unknown, ...rest: unknown[]): unknown {
-    const env = current.getStore()?.env
-    if (!env) return spawner(command, ...rest)
-    const options = rest.find((item) => typeof item === 'object' && item && !Array.isArray(item)) as
-      {env?: object} | undefined
+    const options = rest.find(
+      (item): item is object => typeof item === 'object' && item !== null && !Array.isArray(item),
+    )
+    const added = more(options ?? {})
+    if (!added) return spawner(command, ...rest)
     const callbacks = rest.filter((item) => typeof item === 'function')
-    return spawner(command, ...rest.filter(Array.isArray), {...options, env: options?.env ?? env}, ...callbacks)
+    return spawner(command, ...rest.filter(Array.isArray), {...options, ...added}, ...callbacks)
   }
   const promising = spawner[promisify.custom]
-  return Object.assign(spawn, promising && promising !== spawner && {[promisify.custom]: passingEnvironment(promising)})
+  return Object.assign(spawn, promising && promising !== spawner && {[promisify.custom]: withOptions(promising, more)})
+}
+
+/** Node 24 gives a child the real environment, whatever `process.env` is, unless the options name another. */
+function passingEnvironment({env = current.getStore()?.env}: {env?: object}): object | undefined {
+  return current.getStore() && {env}
 }
 
 /** Give each invocation its own variables, and pass them on to the programs that it starts. */
-export function divertEnvironment(): void {
-  const env = environmentOfCaller(process.env)
-  divert(process, 'env', () => env, env)
+export function divertEnvironment(processes: readonly NodeJS.Process[]): void {
+  for (const one of processes) {
+    const env = environmentOfCaller(one.env)
+    divert(one, 'env', () => env, env)
+  }
   const programs = process.getBuiltinModule('node:child_process')
-  for (const name of ['spawn', 'spawnSync', 'exec', 'execSync', 'execFile', 'execFileSync', 'fork'] as const) {
-    const spawner = passingEnvironment(programs[name] as Spawner)
+  for (const name of SPAWNERS) {
+    const spawner = withOptions(programs[name] as Spawner, passingEnvironment)
     divert(programs, name, () => spawner, spawner)
   }
 }

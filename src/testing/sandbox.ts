@@ -1,13 +1,18 @@
 import {createHook} from 'node:async_hooks'
-import {syncBuiltinESMExports} from 'node:module'
+import {Console} from 'node:console'
 import {Writable} from 'node:stream'
 
+import {mainRealm} from '../system/realm.js'
 import {Exit} from '../terminal/errors.js'
 import {current, divert, restorers, type Sandbox} from './divert.js'
 import {divertEnvironment} from './environment.js'
 
 const active = new Set<Sandbox>()
-let ownExitCode: typeof process.exitCode
+// jest gives a test a copy of `process`, while the files that we load see the real one.
+const PROCESSES = [...new Set([process, mainRealm().process])]
+const {syncBuiltinESMExports} = mainRealm().process.getBuiltinModule('node:module')
+const nodeConsole = process.getBuiltinModule('node:console')
+const ownExitCodes = new Map<NodeJS.Process, typeof process.exitCode>()
 
 /** A stream that, like the real ones, can still be written to after `pipeline` has ended it. */
 function outputOf(sandbox: Sandbox, name: 'stdout' | 'stderr'): Writable {
@@ -29,21 +34,36 @@ function divertOutput(name: 'stdout' | 'stderr'): void {
     streams.get(sandbox) ?? streams.set(sandbox, outputOf(sandbox, name)).get(sandbox)!
   const real = process[name]
   // The console takes its streams on first use and keeps them, so it must take the real ones now.
-  Reflect.get(console, `_${name}`)
+  Reflect.get(nodeConsole, `_${name}`)
   divert(real, 'isTTY', () => false)
   divert(real, 'write', (sandbox) => own(sandbox).write.bind(own(sandbox)))
-  divert(process, name, own)
+  for (const one of PROCESSES) divert(one, name, own)
+}
+
+/** vitest and jest put a console of their own in the place of Node's, which writes to the process's streams. */
+function divertConsole(): void {
+  if (console === nodeConsole) return
+  const consoles = new WeakMap<Sandbox, Console>()
+  const own = (sandbox: Sandbox): Console =>
+    consoles.get(sandbox) ?? consoles.set(sandbox, new Console(process.stdout, process.stderr)).get(sandbox)!
+  for (const name of Object.keys(Console.prototype) as (keyof Console)[]) {
+    // A test that spies on a method wants its calls.
+    if (typeof console[name] === 'function' && !('mock' in console[name]))
+      divert(console, name, (sandbox) => own(sandbox)[name])
+  }
 }
 
 /** `process.exitCode` cannot be redefined, so it is looked at after each callback, and a change is moved to its owner. */
 function collectExitCode(): void {
-  if (process.exitCode === ownExitCode) return
-  const sandbox = current.getStore()
-  if (sandbox) [sandbox.exitCode, process.exitCode] = [process.exitCode, ownExitCode]
-  else ownExitCode = process.exitCode
+  for (const [one, ownExitCode] of ownExitCodes) {
+    if (one.exitCode === ownExitCode) continue
+    const sandbox = current.getStore()
+    if (sandbox) [sandbox.exitCode, one.exitCode] = [one.exitCode, ownExitCode]
+    else ownExitCodes.set(one, one.exitCode)
+  }
 }
 
-function divertEndings(): void {
+function divertEndings(process: NodeJS.Process): void {
   const realExit = process.exit.bind(process)
   function exit(code?: number): never {
     const sandbox = current.getStore()
@@ -63,20 +83,22 @@ function divertEndings(): void {
     sandbox.fail(args[0])
     return true
   })
-
-  ownExitCode = process.exitCode
-  const hook = createHook({after: collectExitCode}).enable()
-  restorers.push(() => hook.disable())
+  ownExitCodes.set(process, process.exitCode)
 }
 
 /** Run `body` with the sandbox's streams and environment as the process's. Other code keeps the real ones. */
 export async function inSandbox<T>(sandbox: Sandbox, body: () => Promise<T>): Promise<T> {
   if (active.add(sandbox).size === 1) {
+    divertConsole()
     divertOutput('stdout')
     divertOutput('stderr')
-    divert(process, 'stdin', ({stdin}) => stdin)
-    divertEnvironment()
-    divertEndings()
+    for (const one of PROCESSES) {
+      divert(one, 'stdin', ({stdin}) => stdin)
+      divertEndings(one)
+    }
+    divertEnvironment(PROCESSES)
+    const hook = createHook({after: collectExitCode}).enable()
+    restorers.push(() => hook.disable())
     syncBuiltinESMExports()
   }
   try {

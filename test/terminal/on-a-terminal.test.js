@@ -33,10 +33,74 @@ describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
     terminal.press('Down', 'Enter')
     await terminal.shows('Door code:')
     terminal.enter('9876')
-    await terminal.shows('Door code:\nPlace the order? [Y/n]:')
+    await terminal.shows('? Door code:\n? Place the order? [Y/n]:')
     terminal.press('Enter')
     await terminal.shows('1 × coffee for Ada, behind a code of 4 characters.')
     await endsWith(0)
+  })
+
+  it('edits a line, and keeps what was typed ahead for the next question', async () => {
+    start('tour ask', {columns: 40})
+    await terminal.shows('Your name:')
+    terminal.press(
+      'helo',
+      'Left',
+      'l',
+      'Enter',
+      'x',
+      'Enter',
+      '2',
+      'Enter',
+      'Up',
+      'Enter',
+      'abc',
+      'C-u',
+      '東',
+      'Enter',
+      'y',
+      'Enter',
+    )
+    await terminal.shows("? Your name: hello\n? How many cups [1]: x\nError: 'x' is not")
+    await terminal.shows(
+      '? Of what: cocoa\n? Door code:\n? Place the order? [Y/n]: y\n2 × cocoa for hello, behind a code of 1',
+    )
+    await endsWith(0)
+  })
+
+  it('takes a long paste whole, and ends at Ctrl-D', async () => {
+    const ask = commandFile(
+      "async run() { echo((await prompt('Key')).length); await prompt('More') }",
+      "import {prompt} from 'sayer'",
+    )
+    start('sayer ask', {files: {'plugins/ask.ts': ask}})
+    await terminal.shows('Key:')
+    for (let count = 0; count < 5; count++) terminal.type('é'.repeat(4000))
+    terminal.press('Enter')
+    await terminal.shows('\n20000\n? More:')
+    terminal.press('C-d')
+    await terminal.shows("The input ended before 'More' was answered.")
+    await endsWith(1)
+  })
+
+  it('picks several choices', async () => {
+    start('tour pick')
+    await terminal.shows('❯ ◉ milk\n  ◯ sugar')
+    terminal.press('Space', 'Down', 'Space', 'Down', 'Space', 'Enter')
+    await terminal.shows('? With what: sugar, lemon\n[\n  "sugar",\n  "lemon"\n]')
+    await endsWith(0)
+  })
+
+  it('draws a line of its own for progress, and plain characters without Unicode', async () => {
+    const work = commandFile(
+      `run() {
+        for (const _ of progress(['a', 'b'], {label: 'L', format: (state) => Object.values(state).join() + '\\x07'}));
+        for (const _ of progress({length: 3}));
+        return terminalSize()
+      }`,
+      "import {progress, terminalSize} from 'sayer'",
+    )
+    start('LC_ALL=C sayer work', {files: {'plugins/work.ts': work}, columns: 70})
+    await terminal.shows(/^L,2,2,0,b\\x07\n\[#+] {2}3\/3 .*\n\{\n {2}"columns": 70,\n {2}"rows": 50\n/)
   })
 
   it('restores the cursor and the echo after Ctrl-C in a list', async () => {
@@ -66,7 +130,7 @@ describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
 
   it('draws a bar that fits, and survives Ctrl-C', async () => {
     start('tour progress --delay 200', {columns: 60})
-    await terminal.shows(/^Counting sheep {2}\[#+-+] +\d+\/100 {2}00:\d\d left$/)
+    await terminal.shows(/^Counting sheep {2}█+░+ +\d+\/100 {2}00:\d\d left$/)
     terminal.press('C-c')
     await endsWith(130)
   })
@@ -77,7 +141,7 @@ describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
       "import {progress} from 'sayer'",
     )
     start('sayer work', {files: {'plugins/work.ts': work}})
-    await terminal.shows(/^step 1\nstep 2\nWork {2}\[#+] {2}2\/2 .*\nexit 0/)
+    await terminal.shows(/^step 1\nstep 2\nWork {2}█+ {2}2\/2 .*\nexit 0/)
   })
 
   it('says when the pager fails', async () => {
@@ -106,7 +170,7 @@ describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
     const slow = (index) => saying('x', index === 35 ? "while (!process.getBuiltinModule('fs').existsSync('go'));" : '')
     const files = Object.fromEntries(Array.from({length: 40}, (_, index) => [`plugins/c${index + 10}.ts`, slow(index)]))
     start('(read line </dev/tty; touch go) & sayer --help >/dev/null', {files})
-    await terminal.shows(/Indexing commands +\[/)
+    await terminal.shows(/Indexing commands +[█░]/)
     terminal.press('Enter')
     await endsWith(0)
   })

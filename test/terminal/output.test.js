@@ -1,3 +1,4 @@
+import {PassThrough} from 'node:stream'
 import {expect} from 'chai'
 import {
   echo,
@@ -14,6 +15,9 @@ import {
   clear,
   prompt,
   openFile,
+  multiselect,
+  terminalSize,
+  unstyle,
 } from 'sayer'
 
 import {folderWith} from '../support/folders.js'
@@ -47,6 +51,58 @@ describe('output', () => {
       'name    n  note\n------  -  -----------\n日本語  1  a few short\n           words\n',
     )
     expect(await printed(() => table([['a', 'b'], ['ccc']]))).to.equal('a    b\nccc\n')
+  })
+
+  it('narrows the widest text of a table first, and keeps words whole', async () => {
+    const rows = [{n: 1412, title: 'Make the parser linear at last', branch: 'fix/linear-parser', tags: ['a', 'b']}]
+    const lines = async (options) => (await printed(() => table(rows, options))).split('\n').slice(2, -1)
+    expect(await lines({width: 42})).to.eql([
+      '1412  Make the     fix/linear-parser  a, b',
+      '      parser',
+      '      linear at',
+      '      last',
+    ])
+    expect(await lines({width: 42, overflow: 'truncate'})).to.eql(['1412  Make the p…  fix/linear-parser  a, b'])
+    expect(await lines({width: 18, overflow: 'truncate'})).to.eql(['1412  Ma…  fi…  a…'])
+    const red = [[style('a\nlong line', {fg: 'red'})]]
+    expect(unstyle(await printed(() => table(red, {width: 5, overflow: 'truncate'}), COLOUR))).to.equal('a lo…\n')
+  })
+
+  it('echoes to a stream, with or without colour', async () => {
+    const stream = new PassThrough()
+    const text = style('a', {blink: true})
+    function run() {
+      echo(text, {stream})
+      echo(text, {stream, color: true})
+      echo(text, {stream: process.stderr, color: false})
+      secho('b', {bold: true, stream: 'stdout', newline: false})
+    }
+    expect(await invoke({run}, [], COLOUR)).to.include({stdout: '\x1b[1mb\x1b[22m', stderr: 'a\n'})
+    expect(String(stream.read())).to.equal('a\n\x1b[5ma\x1b[25m\n')
+    expect(unstyle(`${text}\x1b[2K!`)).to.equal('a!')
+  })
+
+  it('gives the size of the terminal from variables, or a usual one', async () => {
+    const size = async (env) => (await invoke({run: terminalSize}, [], {env})).returnValue
+    expect([await size({}), await size({COLUMNS: '100', LINES: '30'})]).to.eql([
+      {columns: 80, rows: 24},
+      {columns: 100, rows: 30},
+    ])
+  })
+
+  it('iterates a bar that has only a length', async () => {
+    expect((await invoke({run: () => [...progress({length: 3})]})).returnValue).to.eql([0, 1, 2])
+  })
+
+  it('reads several choices from a line', async () => {
+    const choices = ['a, b', 'c d', {value: 3, label: 'e'}]
+    const run = () => multiselect('Pick', choices, {default: [3]})
+    const answers = {'a, b\n': ['a, b'], 'e,c d\n': ['c d', 3], '9\n1 3\n': ['a, b', 3], '\n': [3]}
+    for (const [input, values] of Object.entries(answers))
+      expect((await invoke({run}, [], {input})).returnValue, input).to.eql(values)
+    expect((await invoke({json: true, run: () => multiselect('Pick', choices)}, '--json')).stdout).to.include(
+      'needs an answer',
+    )
   })
 
   it('keeps control characters in a cell, an error or a file name from driving the terminal', async () => {

@@ -5,7 +5,18 @@ import {Readable} from 'node:stream'
 import {pipeline} from 'node:stream/promises'
 
 import {expect} from 'chai'
-import {addBeforeGlobal, Argument, echo, getCurrentContext, getGroups, group, Inject, Sayer, State} from 'sayer'
+import {
+  addBeforeGlobal,
+  Argument,
+  command,
+  echo,
+  getCurrentContext,
+  getGroups,
+  group,
+  Inject,
+  Sayer,
+  State,
+} from 'sayer'
 import {SayerTestClient} from 'sayer/testing'
 
 import {folderWith, ROOT} from '../support/folders.js'
@@ -26,6 +37,14 @@ describe('SayerTestClient', () => {
       stderr: 'console\n',
       output: 'echo\nconsole\nbytes\npiped\n1\n',
     })
+  })
+
+  it('takes a bare command or group, under its own name', async () => {
+    const greet = command('greet', {params: {name: Argument()}, run: ({name}) => name})
+    expect((await new SayerTestClient(greet).invoke('Ada')).stdout).to.equal('Ada\n')
+    expect((await new SayerTestClient(greet).invoke()).stderr).to.include('Usage: greet [OPTIONS] NAME')
+    const {stdout} = await new SayerTestClient(group({}).addCommand(greet)).invoke('--help')
+    expect(stdout).to.match(/^Usage: cli .*[^]*greet/)
   })
 
   it('gives the error, and never exits the process', async () => {

@@ -24,16 +24,20 @@ app.command('colours', {
 
 app.command('table', {
   help: 'Print a table that fits the terminal.',
-  run: () =>
-    sayer.table([
-      {city: '東京', millions: 37.1, known_for: 'Trains that leave on time 🚄'},
-      {
-        city: 'São Paulo',
-        millions: 22.8,
-        known_for: 'Helicopters, and more pizzerias than one could try in a lifetime',
-      },
-      {city: 'Oslo', millions: 1.1, known_for: 'Ferries'},
-    ]),
+  params: {overflow: Option({type: types.choice(['wrap', 'truncate']), default: 'wrap'})},
+  run: ({overflow}) =>
+    sayer.table(
+      [
+        {city: '東京', millions: 37.1, known_for: 'Trains that leave on time 🚄'},
+        {
+          city: 'São Paulo',
+          millions: 22.8,
+          known_for: 'Helicopters, and more pizzerias than one could try in a lifetime',
+        },
+        {city: 'Oslo', millions: 1.1, known_for: ['Ferries', 'forests']},
+      ],
+      {overflow},
+    ),
 })
 
 app.command('progress', {
@@ -55,6 +59,11 @@ app.command('ask', {
     await sayer.confirm('Place the order?', {default: true, abort: true})
     return `${cups} × ${drink} for ${name}, behind a code of ${code.length} characters.`
   },
+})
+
+app.command('pick', {
+  help: 'Pick several choices.',
+  run: () => sayer.multiselect('With what', ['milk', 'sugar', 'lemon'], {default: ['milk']}),
 })
 
 app.command('keys', {
