@@ -41,7 +41,8 @@ function sessionOf(text) {
 describe('the manual', () => {
   const root = folderWith({'package.json': {type: 'module'}, 'node_modules/.keep': '', 'bin/.keep': ''})
   fs.symlinkSync(ROOT, join(root, 'node_modules/sayer'))
-  fs.symlinkSync(join(ROOT, 'node_modules/zod'), join(root, 'node_modules/zod'))
+  for (const name of ['zod', '@oclif', 'vitest'])
+    fs.symlinkSync(join(ROOT, 'node_modules', name), join(root, 'node_modules', name))
   fs.symlinkSync(BIN, join(root, 'bin/sayer'))
   const folderOf = (page) => join(root, basename(page, '.md'))
   for (const page of PAGES) {
@@ -82,6 +83,12 @@ describe('the manual', () => {
       }
     })
   }
+
+  it('has a picture of what its first sample prints now', () => {
+    const project = new Project()
+    project.exec(process.execPath, [join(ROOT, 'scripts/picture.js'), project.path('picture.svg')])
+    expect(project.read('picture.svg'), 'Run npm run picture').to.equal(read('docs/picture.svg'))
+  })
 
   it('has no dead links', () => {
     const anchorsOf = (page) =>
