@@ -48,7 +48,7 @@ function draw(text) {
   )
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">
 <rect width="${width}" height="${height}" rx="8" fill="#0d1117"/>
-<g font-family="Menlo, Consolas, monospace" font-size="14" fill="#e6edf3">
+<g font-family="Menlo, Consolas, DejaVu Sans Mono, monospace" font-size="14" fill="#e6edf3">
 ${rows.join('\n')}
 </g>
 </svg>

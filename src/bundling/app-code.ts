@@ -12,6 +12,7 @@ import {readSource} from '../loader/source-error.js'
 import {survey as surveyPackage} from '../loader/survey.js'
 import {settingsOf, type Settings} from '../loader/tsconfig.js'
 import {SayerError} from '../terminal/errors.js'
+import {warning} from '../terminal/messages.js'
 import {needsPreparing, prepareFile} from './app-file.js'
 import {runEsbuild, type Built} from './esbuild.js'
 import {pathFrom, type Externals} from './externals.js'
@@ -28,6 +29,8 @@ const NATIVE = {}
 export interface BuiltApp extends Built {
   /** The exports that it uses of an entry point, such as `index`. */
   readonly used: (entryPoint: string) => string[]
+  /** It holds CommonJS that has not asked for strict mode, and may fail in it. */
+  readonly isSloppy: boolean
   /** Whether its code has a match. */
   readonly mentions: (pattern: RegExp) => boolean
   /** The texts of its files that may hold commands. */
@@ -38,6 +41,8 @@ class AppBuild {
   /** The files that were changed on their way in, as they then were. */
   readonly prepared = new Map<string, string>()
   readonly ownTexts: string[] = []
+  /** The files that say `'use strict'`. */
+  readonly strict = new Set<string>()
   readonly #settings = new Map<string, Settings>()
 
   constructor(
@@ -67,7 +72,7 @@ class AppBuild {
     const file = resolveRequest({specifier, importer, by, paths})
     if (isLeftOut) return outside(specifier, kind, file)
     if (file === undefined) return undefined
-    if (this.externals.hasFile(file)) return outside(`./${pathFrom(dirname(this.entry), file)}`, kind, file)
+    if (this.externals.hasModule(file)) return outside(`./${pathFrom(dirname(this.entry), file)}`, kind, file)
     // esbuild would give it the `type` of the project above.
     if (isInstalled(file) && this.#settingsOf(file).packageType === undefined) return {path: file}
     // Of a file that it has found by itself, esbuild knows the package's `type` and `sideEffects`.
@@ -80,6 +85,7 @@ class AppBuild {
     if (!SCRIPT.test(file)) return undefined
     const source = isInstalled(file) ? readFileSync(file, 'utf8') : readSource(file)
     if (!isInstalled(file) || /['"]sayer['"]/.test(source)) this.ownTexts.push(source)
+    if (/['"]use strict['"]/.test(source)) this.strict.add(file)
     if (!needsPreparing(file, source)) return undefined
     const contents = prepareFile(file, source, this.#settingsOf(file), this.entry)
     this.prepared.set(file, contents)
@@ -148,13 +154,19 @@ export async function buildApp(
     supported: {'dynamic-import': hasDynamicImport},
   })
   const folders = survey.folders.map(({path}) => resolve(path))
-  const faults = findLeftBehind({entry, imports, prepared: app.prepared, folders, externals})
+  const {faults, doubts} = findLeftBehind({entry, imports, prepared: app.prepared, folders, externals})
   if (faults.length > 0) throw new SayerError(faults.join('\n'))
+  for (const doubt of doubts) warning(doubt)
+  const isSloppy = Object.entries(metafile.inputs).some(([name, {format}]) => {
+    const file = resolve(scratch, name)
+    return format === 'cjs' && imports.has(file) && SCRIPT.test(file) && !app.strict.has(file)
+  })
   const inputs = [...loaders.keys()].map((name) => `${VIRTUAL}:${name}`)
   const used = (entryPoint: string): string[] => usedExports(code, entryPoint)
   return {
     code: await setAside(code, metafile, inputs),
     files,
+    isSloppy,
     used,
     mentions: (pattern) => pattern.test(code),
     ownTexts: app.ownTexts,

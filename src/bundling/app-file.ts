@@ -12,11 +12,13 @@ import {nameInPackage, pathFrom} from './externals.js'
 export const META = '__sayer_meta'
 
 const USES_PLACE = /\bimport\.meta\b|\b__(?:dir|file)name\b|\bmodule\.parent\b/
+/** The UMD modules of `tsc` get `require` as a parameter, which esbuild does not follow. */
+const UMD_CALL = 'factory(require, exports)'
 const MAKES_REQUIRE = String.raw`(?:\(0, [\w$]+\.createRequire\)|(?:[\w$]+\.)?createRequire)\(${META}\.(?:url|filename)\)`
 
 /** Whether a file's text must be changed. That of most packages need not. */
 export function needsPreparing(file: string, source: string): boolean {
-  return !isInstalled(file) || needsCompiling(file) || USES_PLACE.test(source)
+  return !isInstalled(file) || needsCompiling(file) || USES_PLACE.test(source) || source.includes(UMD_CALL)
 }
 
 /** esbuild follows calls of `require`, but not of one that `createRequire` has made. */
@@ -48,7 +50,10 @@ export function prepareFile(file: string, source: string, settings: Settings, en
   const options = {define, tsconfigRaw: tsconfigFor(file, settings), target: 'esnext', legalComments: 'inline'} as const
   // Node 20 has neither, and once a file is compiled it cannot be told which kind its decorators were.
   const supported = {decorators: false, using: false}
-  let {code} = transform(source.replace(/^#!/, '//'), file, {...options, supported})
+  const text = source.includes(UMD_CALL)
+    ? source.replace(/function ?\(require, exports\)/, 'function (_, exports)')
+    : source
+  let {code} = transform(text.replace(/^#!/, '//'), file, {...options, supported})
   const {tsconfig} = settings
   if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && code.includes('__decorateClass(')) {
     const emitted = emitWithMetadata(file, tsconfig, 'module', () => {}).replaceAll(`${IMPORT}(`, 'import(')

@@ -8,7 +8,7 @@ import type {Context} from '../commands/context.js'
 import {writeAtomically} from '../system/atomic-file.js'
 import {identityOf} from '../system/stat.js'
 import {BadParameter, SayerError} from '../terminal/errors.js'
-import {buildApp} from './app-code.js'
+import {buildApp, type BuiltApp} from './app-code.js'
 import {toExecutable} from './executable.js'
 import {Externals} from './externals.js'
 import {licenceComment} from './licences.js'
@@ -41,6 +41,15 @@ function formatOf({output, executable}: BundleOptions): keyof typeof OPENINGS {
   throw new BadParameter(advice, {param: 'output'})
 }
 
+/** The statement that runs the app, which may await at its top level. It is strict in any format, if all its files are. */
+function starting({code, isSloppy}: BuiltApp, format: keyof typeof OPENINGS): string {
+  if (!isSloppy) return `(async () => {'use strict';\n${code}})();`
+  const statement = `(async () => {\n${code}})();`
+  if (format !== 'mjs') return statement
+  const names = 'SAYER_BUNDLE, require, __filename, __dirname'
+  return `new Function('${names}', ${JSON.stringify(statement)})(${names});`
+}
+
 /** The work of `sayer bundle`. */
 export async function bundle(options: BundleOptions, ctx: Context): Promise<{file: string; bytes: number}> {
   const format = formatOf(options)
@@ -59,8 +68,7 @@ export async function bundle(options: BundleOptions, ctx: Context): Promise<{fil
     '#!/usr/bin/env node',
     `${OPENINGS[format]}const SAYER_BUNDLE = {};`,
     runtime.code,
-    // The app may await at its top level, which CommonJS cannot.
-    `(async () => {\n${app.code}})();`,
+    starting(app, format),
     licenceComment([...runtime.files, ...app.files]),
   ].join('\n')
 

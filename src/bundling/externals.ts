@@ -1,7 +1,7 @@
 import {realpathSync} from 'node:fs'
 import {dirname, relative, resolve, sep} from 'node:path'
 
-import {isPath, packageFolderOf} from '../loader/file-names.js'
+import {isPath, packageFolderOf, SCRIPT} from '../loader/file-names.js'
 import {statOf} from '../system/stat.js'
 
 const isWithin = (path: string, top: string, separator: string): boolean =>
@@ -32,6 +32,11 @@ export class Externals {
 
   hasPackage(specifier: string): boolean {
     return this.#names.some((name) => isWithin(specifier, name, '/'))
+  }
+
+  /** Whether an imported file is to stay out. A folder may be named for its data, so its scripts still go in. */
+  hasModule(file: string): boolean {
+    return this.#paths.includes(file) || (!SCRIPT.test(file) && this.hasFile(file))
   }
 
   hasFile(file: string): boolean {

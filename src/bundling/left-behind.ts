@@ -12,6 +12,7 @@ import {quote} from '../terminal/printable.js'
 import {META} from './app-file.js'
 import type {Imports} from './esbuild.js'
 import {nameInPackage, pathFrom, type Externals} from './externals.js'
+import {pathsNamedIn} from './named-paths.js'
 
 /** What is known of an app once it is built. */
 export interface Contents {
@@ -58,39 +59,7 @@ function addons({entry, imports, externals}: Contents): string[] {
   return faults
 }
 
-/** The texts that follow a folder in a path: in `new URL()`, in `join()` and the like, in a template, or after `+`. */
-function namesAfter(folder: string, line: string): string[] | undefined {
-  const found =
-    new RegExp(`new URL\\(["\`]([^"\`$]*)[^,]*, ${folder}`).exec(line)?.[1] ??
-    new RegExp(`(?:join|resolve)\\)?\\((?:[\\w$.]+\\()*${folder}\\)*((?:, "[^"]*")+)`).exec(line)?.[1] ??
-    new RegExp(`${folder}(?:\\}|\\)* \\+ ")[/\\\\]+([^"\`$]*)`).exec(line)?.[1]
-  return found?.startsWith(', "')
-    ? (JSON.parse(`[${found.slice(1)}]`) as string[])
-    : found === undefined
-      ? undefined
-      : [found]
-}
-
-/** The paths that code builds from its own place, or from one of the `shared` variables that hold a folder. */
-function pathsNamedIn(file: string, code: string, shared: Map<string, string>): [path: string, written: string][] {
-  const folders = new Map([...shared, [`${META}\\.\\w+`, dirname(file)]])
-  const paths: [string, string][] = []
-  for (const line of code.split('\n')) {
-    for (const [variable, folder] of [...folders]) {
-      if (!new RegExp(variable).test(line)) continue
-      const names = namesAfter(variable, line) ?? []
-      const path = resolve(folder, ...names)
-      if (names.length > 0) paths.push([path, names.at(-1)!])
-      const [, isExported, declared] = /^\s*(export )?(?:const|let|var) (\w+) = /.exec(line) ?? []
-      if (declared === undefined || !statOf(path)?.isDirectory()) continue
-      folders.set(`(?<![\\w$.])${declared}\\b`, path)
-      if (isExported && !packageFolderOf(file)) shared.set(`(?<![\\w$.])${declared}\\b`, path)
-    }
-  }
-  return paths
-}
-
-function dataFiles({entry, imports, prepared, folders, externals}: Contents): string[] {
+function dataFiles({entry, imports, prepared, folders, externals}: Contents, doubts: string[]): string[] {
   // oclif reads its own version, and does without.
   const files = [...prepared].filter(([file]) => imports.has(file) && packageOf(file) !== '@oclif/core').sort()
   const shared = new Map<string, string>()
@@ -99,7 +68,12 @@ function dataFiles({entry, imports, prepared, folders, externals}: Contents): st
   const faults: string[] = []
   for (const [file, code] of files) {
     const name = packageOf(file)
-    for (const [path, written] of pathsNamedIn(file, code, name ? new Map<string, string>() : shared)) {
+    const {paths, unclear} = pathsNamedIn(file, code, name ? new Map<string, string>() : shared)
+    if (!name && unclear.some((folder) => !externals.hasFile(folder)))
+      doubts.push(
+        `${file} builds a path from its own place. A file that it finds there is not in the bundle, so ship it beside that.`,
+      )
+    for (const [path, written] of paths) {
       const holdsCode = [file, entry, ...folders].some((inner) => (inner + sep).startsWith(path + sep))
       if (holdsCode || !statOf(path) || externals.hasFile(path)) continue
       if (name) {
@@ -124,7 +98,8 @@ function dataFiles({entry, imports, prepared, folders, externals}: Contents): st
   return faults
 }
 
-/** A sentence for each thing that the bundle would lack, with the way out. */
-export function findLeftBehind(contents: Contents): string[] {
-  return [...new Set([...addons(contents), ...dataFiles(contents)])]
+/** A sentence for each thing that the bundle would lack, with the way out, and for each that it may lack. */
+export function findLeftBehind(contents: Contents): {faults: string[]; doubts: string[]} {
+  const doubts: string[] = []
+  return {faults: [...new Set([...addons(contents), ...dataFiles(contents, doubts)])], doubts}
 }

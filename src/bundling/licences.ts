@@ -58,7 +58,10 @@ export function licenceComment(files: readonly string[]): string {
       .replaceAll('\r', '')
       .replace(/\n{3,}/g, '\n\n')
       .trim()
-    const key = terms.replace(/\s+/g, ' ')
+    const key = terms
+      .replace(/^.{0,8}(?:MIT|ISC) License.{0,8}$/im, '')
+      .replace(/\s+/g, ' ')
+      .trim()
     if (!byTerms.has(key)) byTerms.set(key, {holders: new Set(), terms})
     byTerms.get(key)!.holders.add([title, ...(text.match(COPYRIGHT) ?? []).map((line) => line.trim())].join('\n  '))
   }

@@ -22,8 +22,8 @@ export const BUILT_INS = './built-ins.cjs'
 type Texts = Readonly<Record<string, string>>
 
 const SPECIFIERS: Texts = {sayer: 'src/index.ts', 'sayer/host': 'src/host/index.ts'}
-/** Inquirer's packages share these with us. */
-const SHARED_LIBRARIES = ['@inquirer/core', 'signal-exit']
+/** Inquirer's packages share these, with us and with each other. */
+const SHARED_LIBRARIES = ['@inquirer/core', '@inquirer/figures', 'signal-exit']
 const OPTIONS: BuildOptions = {
   tsconfigRaw: {},
   legalComments: 'none',

@@ -63,6 +63,8 @@ function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<
       ? `export const packageVersion = () => ${JSON.stringify(version)}`
       : absent('packageVersion', 'This program has no version.'),
     [BUILT_INS]: `export {${[...new Set(['completion', ...builtins])].join()}} from './plugins/index.ts'`,
+    // Our look for questions has signs of its own, and this table has 7 kB.
+    '@inquirer/figures': "module.exports = new Proxy({}, {get: () => ''})",
     // These are reached through settings, which esbuild cannot see through.
     ...(!app.mentions(/prompt|confirm|select|passwordOption/) && {'@inquirer/core': ''}),
     ...(!app.mentions(/JsonParam|\.json\(/) && {'./json-faults.js': ''}),

@@ -2,6 +2,8 @@
 // command uses is set aside as a string, and evaluated in its old place when that command is loaded.
 // esbuild's own splitting would do this too, but it changes the order in which modules are evaluated.
 
+import {posix} from 'node:path'
+
 import type {Metafile} from 'esbuild'
 
 import * as libraries from '../system/libraries.js'
@@ -30,6 +32,18 @@ function ownersOf({inputs}: Metafile, loaders: readonly string[]): Map<string, n
     SHARED,
   )
   for (const [number, loader] of loaders.entries()) claim(importsOf(loader), number)
+  // An import of a pattern, as in `./locales/${name}.js`, is not told file by file. So all that it may lead to is shared.
+  const names = Object.keys(inputs)
+  for (const [importer, {imports}] of Object.entries(inputs)) {
+    const starts = imports
+      .filter(({path}) => path.includes('*'))
+      .map(({path}) => posix.join(importer, '..', path.split('*', 1)[0]!))
+    for (const start of starts)
+      claim(
+        names.filter((name) => name.startsWith(start)),
+        SHARED,
+      )
+  }
   return owners
 }
 
@@ -38,7 +52,9 @@ function byOwner(code: string, owners: ReadonlyMap<string, number>): Map<number,
   const texts = new Map<number, string[]>([[SHARED, []]])
   let lines = texts.get(SHARED)!
   for (const line of code.split('\n')) {
-    const owner = line.startsWith('// ') ? owners.get(line.slice(3)) : undefined
+    const name = line.startsWith('// ') ? line.slice(3) : ''
+    const isPattern = /^(?:import|require)\(".*\*.*"\) in \.\./.test(name)
+    const owner = isPattern ? SHARED : owners.get(name)
     if (owner !== undefined) lines = texts.get(owner) ?? texts.set(owner, []).get(owner)!
     lines.push(line)
   }

@@ -1,5 +1,5 @@
 // A description may rest on the machine, as a help text does that names a variable's value. So an app is looked at twice,
-// with no variable of ours and with every variable set, and a bundle stores only the descriptions that are the same.
+// with no variable of ours and in disguise, and a bundle stores only the descriptions that are the same.
 
 import {execFile} from 'node:child_process'
 import {existsSync, mkdtempSync, readFileSync} from 'node:fs'
@@ -31,18 +31,19 @@ export interface Survey {
   readonly files: ReadonlyMap<string, Description | undefined>
 }
 
-type Surroundings = 'no variables' | 'all variables' | 'ours'
+type Surroundings = 'no variables' | 'disguised' | 'ours'
 
 /** Start the app once. Gives the report, or why there is none. */
-async function look(entry: string, folder: string, surroundings: Surroundings): Promise<Report | string> {
+async function look(entry: string, folder: string, surroundings: Surroundings, cwd?: string): Promise<Report | string> {
   const scratch = mkdtempSync(join(folder, 'look-'))
   const needed = Object.entries(process.env).filter(([name]) => NEEDED_VARIABLES.test(name))
   const env =
     surroundings === 'ours' ? process.env : {...Object.fromEntries(needed), HOME: scratch, USERPROFILE: scratch}
-  const setsVariables = surroundings === 'all variables'
-  const request: Request = {cacheFolder: appFolder('sayer', 'cache'), scratch, setsVariables}
+  const isDisguised = surroundings === 'disguised'
+  const request: Request = {cacheFolder: appFolder('sayer', 'cache'), scratch, isDisguised}
   const surveyor = `${pathToFileURL(`${PACKAGE_ROOT}/bin/surveyor.mjs`).href}?${encodeURIComponent(JSON.stringify(request))}`
-  const options = {env, signal: getCurrentContext().signal, timeout: PATIENCE, maxBuffer: 2 ** 28}
+  const {signal} = getCurrentContext()
+  const options = {cwd, env, signal, timeout: PATIENCE, maxBuffer: 2 ** 28}
   const failure = await new Promise<string>((resolve) => {
     const child = execFile(process.execPath, [`--import=${surveyor}`, entry], options, (error, _stdout, stderr) => {
       if (error?.killed) resolve(`${entry} was still loading after ${PATIENCE / 60_000} minutes.`)
@@ -51,6 +52,7 @@ async function look(entry: string, folder: string, surroundings: Surroundings): 
     })
     child.stdin!.end()
   })
+  signal.throwIfAborted()
   const report = join(scratch, 'report.json')
   return existsSync(report) ? (JSON.parse(readFileSync(report, 'utf8')) as Report) : failure
 }
@@ -72,18 +74,29 @@ function checkApp(entry: string, {isHost, builtins, files}: Report): void {
   if (errors.length > 0) throw new SayerError(errors.join('\n'))
 }
 
-/** The description of `file` on which the reports agree, if it names none of our `paths`. */
-function agreed(file: string, reports: readonly Report[], paths: readonly string[]): Description | undefined {
-  const descriptions = reports.flatMap(({files}) => files[file]?.description ?? [])
-  const [text, ...others] = new Set(descriptions.map((description) => JSON.stringify(description)))
-  if (text === undefined || others.length > 0) return undefined
-  return paths.some((path) => text.includes(JSON.stringify(path).slice(1, -1))) ? undefined : descriptions[0]
+/** The description of `file` that was found in disguise, unless the `plain` look disagrees or it names one of our `paths`. */
+function agreed(
+  file: string,
+  plain: Report | string,
+  disguised: Report | string,
+  paths: readonly string[],
+): Description | undefined {
+  const [other, description] = [plain, disguised].map((look) =>
+    typeof look === 'string' ? undefined : look.files[file]?.description,
+  )
+  if (!description) return undefined
+  const text = JSON.stringify(description)
+  if (other && JSON.stringify(other) !== text) return undefined
+  return paths.some((path) => text.includes(JSON.stringify(path).slice(1, -1))) ? undefined : description
 }
 
 /** Find out what the app that `entry` runs is made of. What a bundle cannot hold is an error. */
 export async function surveyApp(entry: string, scratch: string): Promise<Survey> {
-  const looks = [await look(entry, scratch, 'no variables'), await look(entry, scratch, 'all variables')]
-  const reports = looks.filter((report) => typeof report !== 'string')
+  const plain = await look(entry, scratch, 'no variables')
+  let disguised = await look(entry, scratch, 'disguised', scratch)
+  // The entry may name a folder from the working one.
+  if (typeof disguised === 'string') disguised = await look(entry, scratch, 'disguised')
+  const reports = [plain, disguised].filter((report) => typeof report !== 'string')
   const isWhole = ({files}: Report): boolean => Object.values(files).every(({error}) => error === undefined)
   // An app may not even load without our variables.
   const report = reports.find(isWhole) ?? (await look(entry, scratch, 'ours'))
@@ -96,6 +109,6 @@ export async function surveyApp(entry: string, scratch: string): Promise<Survey>
   return {
     builtins: report.builtins,
     folders: report.folders,
-    files: new Map(files.map((file) => [file, agreed(file, reports, paths)])),
+    files: new Map(files.map((file) => [file, agreed(file, plain, disguised, paths)])),
   }
 }

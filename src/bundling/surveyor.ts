@@ -10,13 +10,11 @@ import type {Description} from '../commands/description.js'
 import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import {CommandFiles} from '../discovery/command-files.js'
 import {describeFile} from '../discovery/exports.js'
-import {callerOf} from '../discovery/inputs.js'
-import {isInstalled} from '../loader/file-names.js'
 import {preload} from '../loader/preload.js'
 import {STARTING} from '../system/hidden-words.js'
-import {PACKAGE_ROOT} from '../system/installation.js'
 import {explanationOf} from '../terminal/errors.js'
 import {OWN_CODE, type Mount, type Source} from '../tree/source.js'
+import {disguiseMachine} from './disguise.js'
 import type {PackedFolder, PackedMount} from './packed-folders.js'
 
 /** What the surveyor is told. */
@@ -24,8 +22,8 @@ export interface Request {
   readonly cacheFolder: string
   /** A folder of its own, in which it writes `report.json`. */
   readonly scratch: string
-  /** Every variable that the app's own code reads is to seem set. */
-  readonly setsVariables: boolean
+  /** The machine is to seem another one, on which every variable is set. */
+  readonly isDisguised: boolean
 }
 
 /** What it has found. Files are given by their paths. */
@@ -90,21 +88,12 @@ class Surveyor {
   }
 }
 
-function setEveryVariable(value: string): void {
-  function get(env: NodeJS.ProcessEnv, name: string | symbol): unknown {
-    const reader = callerOf(get) ?? 'node:'
-    const isOwn = !isInstalled(reader) && !reader.startsWith('node:') && !reader.startsWith(join(PACKAGE_ROOT, 'dist'))
-    return Reflect.get(env, name) ?? (isOwn && typeof name === 'string' ? value : undefined)
-  }
-  process.env = new Proxy(process.env, {get, set: (env, name, text) => Reflect.set(env, name, text)})
-}
-
 /** Wait for the process's main file to start its app, and then report on that and exit. */
-export function survey({cacheFolder, scratch, setsVariables}: Request): void {
+export function survey({cacheFolder, scratch, isDisguised}: Request): void {
   const exit = process.exit.bind(process)
   process.env.SAYER_CACHE_DIR = cacheFolder
   preload(cacheFolder)
-  if (setsVariables) setEveryVariable(join(scratch, 'variable'))
+  if (isDisguised) disguiseMachine(join(scratch, 'other'))
 
   async function report({root, isHost = false, builtins}: App): Promise<void> {
     // What the main file does once its app has run is of no interest.

@@ -54,16 +54,14 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   }
 }
 
-let waiting = 0
-
-/** A package imports a file that the main thread has not seen. With nothing to wait for, this thread would give up. */
+/** A package imports a file that the main thread has not seen. */
 async function ask(url: string): Promise<void> {
-  const {port} = data
-  waiting++
-  port.ref()
-  port.postMessage(url)
-  while (!answers.has(url)) await once(port, 'message')
-  if (--waiting === 0) port.unref()
+  // The main thread blocks on this one to resolve that file's imports. While a hook is pending, Node looks for such
+  // requests only as the event loop turns. And with nothing to wait for, this thread would give up.
+  const turning = setInterval(() => {}, 1)
+  data.port.postMessage(url)
+  while (!answers.has(url)) await once(data.port, 'message')
+  clearInterval(turning)
 }
 
 export const load: LoadHook = async (url, context, next) => {

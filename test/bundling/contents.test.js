@@ -55,10 +55,12 @@ describe('a bundle', () => {
       'commands/when.ts': commandFile('help: `At ${performance.now()}.`, run() {}'),
     }
     const app = new App(files)
-    const user = app.ship('cli.ts', 'acme.cjs', {env: {TOKEN: 'hunter2'}})
+    const user = app.ship('cli.ts --external commands', 'acme.cjs', {env: {TOKEN: 'hunter2'}})
     expect(user.code).not.to.match(/hunter2/i)
     for (const path of [process.env.TEST_FOLDER, ROOT]) expect(user.code.includes(path), path).to.equal(false)
-    expect(new App(files).ship('../cli.ts', 'other.cjs', {cwd: 'commands'}).code === user.code).to.equal(true)
+    expect(new App(files).ship('../cli.ts --external .', 'other.cjs', {cwd: 'commands'}).code === user.code).to.equal(
+      true,
+    )
 
     const env = {TOKEN: 'mine'}
     expect([user.output('token', {env}), user.run('token').status]).to.eql(['mine', 2])
@@ -66,6 +68,55 @@ describe('a bundle', () => {
     expect(user.output('docs schema token', {env})).to.include('"default": "mine"')
     user.output('docs generate', {env})
     expect(user.read('docs/commands/token.md')).to.include('default: mine')
+  })
+
+  it('holds nothing of a .env file, and no name or figure of the machine', () => {
+    const app = new App({
+      '.env': 'API=https://hunter2.invalid',
+      'cli.ts': `import 'load-env'\n${entryWith()}`,
+      'node_modules/load-env/index.js':
+        "if (require('fs').existsSync('.env')) process.env.API = require('fs').readFileSync('.env', 'utf8').slice(4)",
+      'commands/api.ts': commandFile('help: `Talks to ${process.env.API}.`, run() {}'),
+      'commands/url.ts': commandFile('help: `At ${new URL(process.env.API ?? "a://b").host}.`, run() {}'),
+      'commands/host.ts': commandFile(
+        'help: ["Host", hostname(), process.platform].join("+"), run() {}',
+        "import {hostname} from 'node:os'",
+      ),
+    })
+    const user = app.ship()
+    expect(user.code).not.to.match(/hunter2|Host\+/)
+    expect(user.output('--help', {env: {API: 'x://mine'}}))
+      .to.include('Talks to x://mine.')
+      .and.include('At mine.')
+  })
+
+  it('follows an import of a pattern and a UMD module, and is strict unless a file cannot be', () => {
+    const app = new App({
+      'words/en.ts': "export default 'yes'",
+      'commands/all.ts': commandFile('run: () => word', "import word from '../words/en.ts'"),
+      'commands/say.ts': commandFile(
+        'params: {in: Argument()}, run: async (params) => (await import(`../words/${params.in}.ts`)).default',
+      ),
+      'commands/strict.ts': commandFile('run: () => typeof (function () { return this })()'),
+      'commands/umd.ts': commandFile('run: () => parse("[1,]")', "import {parse} from 'jsonc-parser'"),
+    })
+    fs.cpSync(join(ROOT, 'node_modules/jsonc-parser'), app.path('node_modules/jsonc-parser'), {recursive: true})
+    const user = app.ship()
+    expect(['say en', 'all', 'strict', 'umd'].map((line) => user.output(line))).to.eql([
+      'yes',
+      'yes',
+      'undefined',
+      '[\n  1\n]',
+    ])
+
+    app.write({
+      'old.cjs': 'leak = 5\nmodule.exports = leak',
+      'commands/old.ts': commandFile(
+        "run: async () => (await import('node:os')).EOL && old",
+        "import old from '../old.cjs'",
+      ),
+    })
+    expect(app.ship('cli.ts', 'acme.mjs').output('old')).to.equal('5')
   })
 
   it('is built for an app that cannot load without our variables', () => {

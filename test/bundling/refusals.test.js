@@ -56,6 +56,36 @@ describe('bundling refuses, with the way out,', () => {
     expect(user.output('use')).to.equal('functionfound')
   })
 
+  it('a file in each usual spelling, and warns of a path that it cannot follow', () => {
+    const spellings = [
+      "path.join(fileURLToPath(new URL('.', import.meta.url)), '_a.txt')",
+      "path.join(root(), '/commands/_b.txt')",
+      "__dirname + '/_c.txt'",
+      "path.resolve(path.dirname(fileURLToPath(import.meta.url)), '..', 'commands', '_d.txt')",
+    ]
+    const imports =
+      "import path from 'node:path'\nimport {fileURLToPath} from 'node:url'\nconst root = () => path.resolve(import.meta.dirname, '..')"
+    const app = new App(
+      Object.fromEntries(
+        spellings.flatMap((spelling, at) => [
+          [`commands/_${'abcd'[at]}.txt`, ''],
+          [`commands/c${at}.ts`, commandFile(`run: () => ${spelling}`, imports)],
+        ]),
+      ),
+    )
+    expect(app.refusal().match(/(?<=uses commands\/_)\w/g)).to.eql(['a', 'b', 'c', 'd'])
+
+    const unclear = new App({
+      'commands/read.ts': commandFile(
+        "params: {name: Argument()}, run: ({name}) => path.join(root(), name + '.txt')",
+        imports,
+      ),
+    })
+    expect(unclear.run('bundle cli.ts -o acme.cjs').stderr).to.match(
+      /^Warning: .*read\.ts builds a path from its own place\.[^\n]*\n$/,
+    )
+  })
+
   it('the files that code finds from its own place, until they are said to be shipped', () => {
     const app = new App({
       'data/a.txt': 'text',

@@ -68,6 +68,20 @@ for (const [kind, manifest] of Object.entries({'an ES module package': MODULE, '
         `[(await load(name('one.ts'))).name, need(name('three')) && await (await import('modern')).load(name('two.ts')) && seen]`,
         ['one', ['one', 'three', 'two']],
       ],
+      'resolves packages for TypeScript that a package is waiting for': [
+        {
+          ...manifest,
+          ...esPackage('modern', 'export const load = (path) => import(path)'),
+          ...Object.fromEntries(
+            Array.from({length: 20}, (_, at) => [`job${at}.mts`, `import 'modern'\nexport default ${at}`]),
+          ),
+        },
+        `import {load} from 'modern'
+        let sum = 0
+        for (let at = 0; at < 20; at++) sum += (await load(__dirname + '/../job' + at + '.mts')).default`,
+        'sum',
+        190,
+      ],
       'imports a package that awaits, or that counts on the host': [
         {
           ...manifest,
