@@ -71,6 +71,20 @@ function wholeStages({inputs, outputs}) {
   return {name: 'whole-stages', setup: (build) => build.onLoad({filter: /\.ts$/}, load)}
 }
 
+/**
+ * esbuild ends a file in one list of exports, and for CommonJS makes two getters of each. We export no variable, so a
+ * plain object does the same. That takes 5% off a warm run on Node 24, mostly by sparing it a garbage collection.
+ */
+function plainExports() {
+  function load({path}) {
+    const [, code, list = ''] = /^([^]*?)(?:\bexport(\{[\w$,\s]*\});\s*)?$/.exec(fs.readFileSync(path, 'utf8'))
+    return {
+      contents: `'use strict';${code}${list && `module.exports=${list.replace(/([\w$]+)\s+as\s+([\w$]+)/g, '$2:$1')}`}`,
+    }
+  }
+  return {name: 'plain-exports', setup: (build) => build.onLoad({filter: /./}, load)}
+}
+
 /** esbuild splits only ES modules, and Node starts CommonJS sooner, so a second step converts them. */
 async function bundleSource(define) {
   const options = {...BUNDLE, entryPoints: ENTRY_POINTS, format: 'esm', splitting: true, outdir: 'dist/esm'}
@@ -79,7 +93,7 @@ async function bundleSource(define) {
   const {metafile} = await esbuild.build({...options, write: false})
   const split = await esbuild.build({...options, plugins: [wholeStages(metafile)]})
   const entryPoints = Object.keys(split.metafile.outputs)
-  await esbuild.build({...COMMON, ...BY_REQUIRE, entryPoints, define: {REQUIRE: 'require'}})
+  await esbuild.build({...COMMON, ...BY_REQUIRE, entryPoints, define: {REQUIRE: 'require'}, plugins: [plainExports()]})
   fs.rmSync(join(root, 'dist/esm'), {recursive: true})
   return split
 }

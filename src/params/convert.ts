@@ -7,7 +7,6 @@ import type {ParamContext} from './param-context.js'
 import {isBoolean, mapInOrder, wordTypes, type Scalar, type Shape} from './param-type.js'
 import {itemsOf, type Parameter} from './parameter.js'
 import type {Typed} from './scan.js'
-import {expandPaths} from './wildcards.js'
 
 // Each function here gives the value of a parameter from one kind of source, or a promise of it.
 
@@ -58,14 +57,21 @@ function asDefault(type: Scalar, value: unknown, ctx: ParamContext): unknown {
 }
 
 /** From the command line, where a repeated option keeps its last value. */
-export function fromTyped(parameter: Parameter, {flags, words: typed, omitted}: Typed, ctx: ParamContext): unknown {
+export function fromTyped(parameter: Parameter, typed: Typed, ctx: ParamContext): unknown {
+  if (process.platform !== 'win32' || !parameter.info.words.some(({path}) => path))
+    return fromGiven(parameter, typed, ctx)
+  return import('./wildcards.js').then(({expandPaths}) =>
+    fromGiven(parameter, {...typed, words: [...expandPaths(parameter, typed.words)]}, ctx),
+  )
+}
+
+function fromGiven(parameter: Parameter, {flags, words: all, omitted}: Typed, ctx: ParamContext): unknown {
   const {shape, info, settings, switches} = parameter
   const flag = flags.at(-1)!
   if (settings.count) return asDefault(shape as Scalar, flags.length, ctx)
   if (switches) return switches.find((one) => one.flags.includes(flag))!.value
   if (info.words.length === 0) return info.flags.includes(flag)
 
-  const all = process.platform === 'win32' ? expandPaths(parameter, typed) : typed
   const first = info.repeats ? 0 : all.length - info.words.length
   const words = first === 0 ? all : all.slice(first)
   if (!omitted) return fromWords(shape, splitAt(info.delimiter, words), (type, word) => type.parse(word, ctx))

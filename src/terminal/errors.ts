@@ -37,6 +37,9 @@ export class BadParameter extends UsageError {
   }
 }
 
+/** A word that names no command of a group. */
+export class NoSuchCommand extends UsageError {}
+
 /** The user backed out. It prints `Aborted!` and exits 1. */
 export class Abort extends SayerError {
   override name = 'Abort'

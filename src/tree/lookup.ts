@@ -1,11 +1,10 @@
-import {SayerError, UsageError} from '../terminal/errors.js'
+// What the router needs only for a word that is no command's name.
+
+import {NoSuchCommand, SayerError, UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import {describeChildren, Node} from './node.js'
 import {joinSources, partsOf, type Mount, type Source} from './source.js'
-
-/** A word that names no command of a group. */
-export class NoSuchCommand extends UsageError {}
 
 /** What `word` leads to from `group`, if an oclif plugin without a manifest has an alias there. That is a whole id. */
 export async function findOclifAlias(group: Node, word: string): Promise<Node | undefined> {

@@ -1,9 +1,8 @@
 import {SayerGroup} from '../commands/group.js'
 import {scan} from '../params/scan.js'
-import {SayerError} from '../terminal/errors.js'
+import {NoSuchCommand, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {expandAlias, type Alias} from './aliases.js'
-import {findByOtherName, findOclifAlias, NoSuchCommand} from './lookup.js'
 import type {Node} from './node.js'
 import {HELP_KEY, helpOptionAt} from './options.js'
 import {handOverGlobals, oclifStep, takeStep, type Step} from './step.js'
@@ -35,6 +34,8 @@ export interface Route {
  * With `'expand'`, the route ends before the first of them, once the aliases have been followed.
  */
 export type Approach = 'load' | 'describe' | 'expand'
+
+const lookup = (): Promise<typeof import('./lookup.js')> => import('./lookup.js')
 
 class Router {
   readonly route: Route = {groups: [], commands: []}
@@ -90,7 +91,7 @@ class Router {
 
   async #findBelowCommand(node: Node, word: string): Promise<Node | undefined> {
     const mayBeAlias = node.description.isOclif && !word.startsWith('-')
-    return (await node.child(word)) ?? (mayBeAlias ? findOclifAlias(node, word) : undefined)
+    return (await node.child(word)) ?? (mayBeAlias ? (await lookup()).findOclifAlias(node, word) : undefined)
   }
 
   async #reach(node: Node): Promise<void> {
@@ -126,7 +127,7 @@ class Router {
       while (rest.length > 0) {
         const [word = '', ...after] = rest
         let child = await node.child(word)
-        if (child?.mount.givesWay) child = await findByOtherName(node, word).catch(() => child)
+        if (child?.mount.givesWay) child = await (await lookup()).findByOtherName(node, word).catch(() => child)
         const replacement = child ? undefined : await this.#rewrite(node, word, after.length)
         if (replacement && this.route.commands.length === 0) {
           // What stands in for the word may hold options of this group, so the group is scanned again.
@@ -150,7 +151,7 @@ class Router {
   /** The command that `word` is another name of. If there is none, it is a word for the default command. */
   async #findOtherwise(group: Node, word: string): Promise<Node | undefined> {
     try {
-      return await findByOtherName(group, word, group.parent ? [] : this.aliases().keys())
+      return await (await lookup()).findByOtherName(group, word, group.parent ? [] : this.aliases().keys())
     } catch (error) {
       const hasDefault = group.description.defaultCommand !== undefined && this.route.commands.length === 0
       if (error instanceof NoSuchCommand && hasDefault) return undefined

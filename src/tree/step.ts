@@ -4,7 +4,6 @@ import {UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Node} from './node.js'
 import {claim, globalsAt, HELP_KEY, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
-import {describeWrappers} from './wrappers.js'
 
 /** One command or group of a command line, with its own words split. */
 export interface Step {
@@ -54,6 +53,7 @@ export function oclifStep(node: Node, words: readonly string[], position: Positi
 async function wrapperOptions(group: Node, grammar: Grammar): Promise<ParamInfo[]> {
   const taken = new Set([...grammar.params, ...grammar.inherited!].flatMap(spellings))
   const found: ParamInfo[] = []
+  const {describeWrappers} = await import('./wrappers.js')
   for (const level of group.lineage) {
     for (const {params} of (await describeWrappers(level)).descriptions) {
       for (const declared of params.filter(({global}) => global || level === group)) {

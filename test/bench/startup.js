@@ -30,8 +30,8 @@ const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 
 /** Run a workload once. It must print what it should, or its time would mean nothing. */
 function runOnce({title, project, args, expected, prepare, isExecutable}, nodeArgs = []) {
   prepare?.()
-  const env = {...project.env, NODE_OPTIONS: nodeArgs.join(' ')}
-  const [program, ...words] = isExecutable ? [project.path(args[0]), ...args.slice(1)] : [node, ...args]
+  const env = isExecutable ? {...project.env, NODE_OPTIONS: nodeArgs.join(' ')} : project.env
+  const [program, ...words] = isExecutable ? [project.path(args[0]), ...args.slice(1)] : [node, ...nodeArgs, ...args]
   const start = performance.now()
   const {status, stdout, stderr} = spawnSync(program, words, {cwd: project.folder, env, encoding: 'utf8'})
   const time = performance.now() - start
