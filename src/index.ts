@@ -29,7 +29,8 @@ export {addAfterGlobal, addBeforeGlobal, registerMiddleware} from './hooks/middl
 
 export {getAppDir} from './system/folders.js'
 
-export {Argument, Env, Inject, JsonParam, Option, silentParam} from './declarations/declarations.js'
+export {Argument, Env, Inject, Option, silentParam} from './declarations/declarations.js'
+export {JsonParam} from './declarations/json-param.js'
 export type {Param, Params, ParamValues} from './params/param.js'
 export type {ParamType} from './params/param-type.js'
 export {confirmationOption, passwordOption, versionOption} from './declarations/ready-made.js'

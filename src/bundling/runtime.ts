@@ -58,6 +58,8 @@ function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<
   return {
     'src/discovery/app-folders.ts': "export * from './src/bundling/packed-folders.ts'",
     'src/host/read-setup.ts': absent('CommandFiles', 'A bundle loads no files.'),
+    'src/app/host-options.ts':
+      'export function hostParams() {} export function checkHostOptions() {} export function readHostOptions() {}',
     'src/host/newcomer.ts': absent('warnOfNewcomer', 'A bundle has no plugins.'),
     'src/declarations/package-version.ts': version
       ? `export const packageVersion = () => ${JSON.stringify(version)}`
