@@ -68,7 +68,7 @@ export class SayerTestClient<P extends Params = Params> {
   readonly #id = String(++clients)
 
   constructor(app: SayerGroup<P> | AnyCommand) {
-    this.#root = appOf(app as AnyCommand).root
+    this.#root = appOf(app).root
   }
 
   /** A bare command or group goes by its own name, and never by that of the test runner's script. */

@@ -46,10 +46,11 @@ function divertConsole(): void {
   const consoles = new WeakMap<Sandbox, Console>()
   const own = (sandbox: Sandbox): Console =>
     consoles.get(sandbox) ?? consoles.set(sandbox, new Console(process.stdout, process.stderr)).get(sandbox)!
-  for (const name of Object.keys(Console.prototype) as (keyof Console)[]) {
+  for (const name of Object.keys(Console.prototype)) {
+    const method: unknown = Reflect.get(console, name)
     // A test that spies on a method wants its calls.
-    if (typeof console[name] === 'function' && !('mock' in console[name]))
-      divert(console, name, (sandbox) => own(sandbox)[name])
+    if (typeof method !== 'function' || 'mock' in method) continue
+    divert(console, name, (sandbox) => Reflect.get(own(sandbox), name))
   }
 }
 
