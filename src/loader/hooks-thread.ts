@@ -24,7 +24,8 @@ export interface ThreadData {
 }
 
 let data: ThreadData
-const answers = new Map<string, Answer>()
+/** A URL stays here, without its answer, once it is loaded. */
+const answers = new Map<string, Answer | undefined>()
 let paths: readonly Paths[] = []
 
 function keep(message: Message): void {
@@ -44,34 +45,47 @@ export const initialize: InitializeHook<ThreadData> = (given) => {
   data.port.on('message', keep).unref()
 }
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
-  if (isProbe(context.parentURL)) return next(specifier, context)
-  try {
-    return hostResolution(specifier, data.packageRoot) ?? (await next(specifier, context))
-  } catch (error) {
-    catchUp()
-    return resolutionAfter(error, specifier, context.parentURL, paths)
-  }
+/** Whether `url` is TypeScript that a package imports, and that the main thread has not seen. */
+function isUnseen(url: string): boolean {
+  catchUp()
+  return !answers.has(url) && !data.hasOtherLoader && url.startsWith('file:') && needsCompiling(new URL(url).pathname)
 }
 
-/** A package imports a file that the main thread has not seen. */
+/**
+ * The main thread blocks on this one to resolve the imports of a file that we ask for. While a hook is pending, Node
+ * looks for such requests only as the event loop turns. Gives the function that lets it rest again.
+ */
+function keepTurning(): () => void {
+  const timer = setInterval(() => {}, 1)
+  return () => clearInterval(timer)
+}
+
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  if (isProbe(context.parentURL)) return next(specifier, context)
+  let resolution
+  try {
+    resolution = hostResolution(specifier, data.packageRoot) ?? (await next(specifier, context))
+  } catch (error) {
+    catchUp()
+    resolution = resolutionAfter(error, specifier, context.parentURL, paths)
+  }
+  // Node does not look at all during a hook that began just as this thread fell idle, so it must not before `load`.
+  if (isUnseen(resolution.url)) setTimeout(keepTurning(), 1000)
+  return resolution
+}
+
 async function ask(url: string): Promise<void> {
-  // The main thread blocks on this one to resolve that file's imports. While a hook is pending, Node looks for such
-  // requests only as the event loop turns. And with nothing to wait for, this thread would give up.
-  const turning = setInterval(() => {}, 1)
+  const rest = keepTurning()
   data.port.postMessage(url)
   while (!answers.has(url)) await once(data.port, 'message')
-  clearInterval(turning)
+  rest()
 }
 
 export const load: LoadHook = async (url, context, next) => {
-  catchUp()
-  if (!answers.has(url) && !data.hasOtherLoader && url.startsWith('file:') && needsCompiling(new URL(url).pathname)) {
-    await ask(url)
-  }
+  if (isUnseen(url)) await ask(url)
   const answer = answers.get(url)
   if (!answer) return next(url, context)
-  answers.delete(url)
+  answers.set(url, undefined)
   if ('error' in answer) throw answer.error
   return {format: 'module', ...answer, shortCircuit: true}
 }
