@@ -4,7 +4,7 @@ import type {Command, Config, Interfaces} from '@oclif/core'
 
 import {toParameters} from '../params/check-declarations.js'
 import type {Params, ParamValues} from '../params/param.js'
-import {describable} from '../params/parameter.js'
+import {describable, type Parameter} from '../params/parameter.js'
 import {lazyBase} from '../system/lazy-base.js'
 import * as libraries from '../system/libraries.js'
 import {echo} from '../terminal/echo.js'
@@ -29,8 +29,10 @@ const oclifCommand = (): typeof Command => libraries.oclifCommand().Command
 /** oclif's `parse`. A class with oclif's own `flags`, `baseFlags` or `args` has had their words taken from the line. */
 async function parse(this: SayerBaseCommand, options?: object, argv = this.argv): Promise<unknown> {
   const hasOwnFlags = Object.keys(paramsOfOwnFlags(this.constructor)).length > 0
-  if (hasOwnFlags && argv === this.argv)
-    return (await import('./parse-own-flags.js')).parseOwnFlags(this as Command, this.ctx, options ?? this.constructor)
+  if (hasOwnFlags && argv === this.argv) {
+    const {parseOwnFlags} = await import('./parse-own-flags.js')
+    return parseOwnFlags(this as Command, this.ctx, parametersOf(this.constructor), options ?? this.constructor)
+  }
   const {parse: oclifParse} = oclifCommand().prototype as unknown as {parse: typeof parse}
   return oclifParse.call(this, options, argv)
 }
@@ -48,11 +50,16 @@ Object.assign(OclifCommand.prototype, EVERYDAY_MEMBERS, {parse})
 Object.defineProperty(OclifCommand, 'name', {value: 'Command'})
 Object.defineProperty(OclifCommand, '_base', {get: (): unknown => Reflect.get(oclifCommand(), '_base')})
 
-/** @internal The parameters of a command class, those of its base classes first. */
-export function inheritedParams(command: object): Params {
+/** The `params` of a command class, those of its base classes first. */
+function inheritedParams(command: object): Params {
   if (command === SayerBaseCommand) return {}
   const own = Object.hasOwn(command, 'params') ? (command as CommandClass).params : {}
   return {...inheritedParams(Object.getPrototypeOf(command) as object), ...own}
+}
+
+/** @internal All that a command class takes, in oclif's way or in ours. */
+export function parametersOf(command: object): Parameter[] {
+  return toParameters({...paramsOfOwnFlags(command), ...inheritedParams(command)})
 }
 
 function visibleParams(command: object): OclifParam[] {

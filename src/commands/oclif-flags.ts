@@ -32,10 +32,11 @@ export const isDerived = (declared: object): boolean => DERIVED in declared
 
 /**
  * Our text for oclif's help, which takes it for a template, and fills it in once or twice as the place has it. No escape
- * survives both, so an unseen character parts the `<%` of all but the two placeholders that we fill in too.
+ * survives both, so an unseen character parts each `<%` and `%>`, but for the two placeholders that we fill in too.
  */
 export function asTemplate<Text extends string | undefined>(text: Text): Text {
-  return text?.replace(/<%(?![=-]\s*(?:config\.bin|command\.id)\s*%>)/g, '<\u200b%') as Text
+  const marks = /(<%[=-]\s*(?:config\.bin|command\.id)\s*%>)|<(?=%)|%(?=>)/g
+  return text?.replace(marks, (mark, placeholder?: string) => placeholder ?? `${mark}\u200b`) as Text
 }
 
 function common(param: OclifParam): object {

@@ -6,7 +6,6 @@ import {SayerError, UsageError} from '../terminal/errors.js'
 import {stripColour} from '../terminal/printable.js'
 import type {Context} from './context.js'
 import {ownDeclared, ownFlags} from './own-flags.js'
-import {specOf} from './spec.js'
 
 /** The words that oclif's parser is to get. A value is joined to its flag, so that it is never taken for another. */
 function wordsFor(ctx: Context, parameters: readonly Parameter[]): string[] {
@@ -23,8 +22,12 @@ function wordsFor(ctx: Context, parameters: readonly Parameter[]): string[] {
 }
 
 /** The work of `this.parse()` in a class with oclif's own flags or args. The values of its `params` are added. */
-export async function parseOwnFlags(instance: Command, ctx: Context, options: object): Promise<unknown> {
-  const {parameters} = specOf(ctx.command, ctx.commandPath)
+export async function parseOwnFlags(
+  instance: Command,
+  ctx: Context,
+  parameters: readonly Parameter[],
+  options: object,
+): Promise<unknown> {
   const {constraints} = options as Pick<typeof Command, 'constraints'>
   const input = {flags: ownFlags(ctx.command), args: ownDeclared(ctx.command, 'args'), constraints, strict: false}
   const rules = {...input, context: instance} as unknown as Interfaces.Input<object, object, object>

@@ -6,10 +6,9 @@ import {spellings} from '../params/param-info.js'
 import {describable, type Parameter} from '../params/parameter.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
-import {inheritedParams, SayerBaseCommand, shortForms, type CommandClass} from './base-command.js'
+import {parametersOf, SayerBaseCommand, shortForms, type CommandClass} from './base-command.js'
 import {describeOclif, type Description} from './description.js'
 import {SayerGroup, type AnyCommand} from './group.js'
-import {paramsOfOwnFlags} from './own-flags.js'
 import {COMMAND_SETTINGS, GROUP_SETTINGS, type GroupSettings} from './settings.js'
 
 /** A command or group of any form, checked and in one shape. */
@@ -69,7 +68,7 @@ function classSpec(command: CommandClass): Spec {
   if (shortForm) checkSettingNames(shortForm.settings, COMMAND_SETTINGS)
   const statics = command as unknown as typeof SayerBaseCommand
   if (typeof (shortForm?.settings ?? statics.prototype).run !== 'function') throw new SayerError("it has no 'run'.")
-  return toSpec(command, toParameters({...paramsOfOwnFlags(command), ...inheritedParams(command)}), {
+  return toSpec(command, parametersOf(command), {
     allowExtraArgs: statics.allowExtraArgs ?? (statics.strict === false || undefined),
     help: statics.help ?? statics.description ?? statics.summary,
     json: statics.json ?? (statics.enableJsonFlag || undefined),

@@ -9,8 +9,8 @@ import type {OclifWorld} from './config.js'
 type Event = 'init' | 'prerun' | 'postrun' | 'command_not_found' | 'finally'
 
 /** The id by which oclif knows the command of `ctx`: its own, also when an alias was typed. */
-export function idOf({node, path}: Context): string {
-  return node?.mount.aliasOf ?? path.join(':')
+export function idOf(ctx: Context): string {
+  return ctx.node?.mount.aliasOf ?? ctx.path.join(':')
 }
 
 /** The command of `ctx`, with the id and the plugin that oclif gives a command as it loads it. */

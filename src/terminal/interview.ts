@@ -95,7 +95,11 @@ export async function askLine(
   const prompt = createPrompt<string, object>((_, done) => {
     const [typed, setTyped] = useState('')
     const [answer, setAnswer] = useState<string>()
-    useKeypress((_key, {line}) => setTyped(line))
+    useKeypress((_key, reader) => {
+      // No one can see where the cursor is in a secret, so it stays at the end.
+      if (isHidden) Object.assign(reader, {cursor: reader.line.length})
+      setTyped(reader.line)
+    })
     useEffect((reader) => {
       reader.on('line', (line) => {
         setAnswer(line as string)

@@ -82,7 +82,9 @@ describe('a damaged file', () => {
         'kit/oclif.manifest.json': manifest,
         'kit/commands/tool.js': saying('tool'),
       })
-      project.output('plugins link kit')
+      const linking = project.run('plugins link kit')
+      expect(linking.status).to.equal(0)
+      expect(linking.stderr).to.match(/^Warning: Cannot read \S+oclif\.manifest\.json: .*\n$/)
       expect(project.run('--help'))
         .to.include({status: 0})
         .and.have.property('stdout')

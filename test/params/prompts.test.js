@@ -81,7 +81,7 @@ describe('prompts', () => {
       terminal.type('sé日')
       terminal.press('BSpace', 'Left')
       terminal.enter('cret')
-      await terminal.shows('User: ada\nPassword:\nada has tercés\nexit 0\necho')
+      await terminal.shows('? User: ada\n? Password:\nada has tercés\nexit 0\necho')
     })
 
     it('give the echo back after Ctrl-C', async () => {
