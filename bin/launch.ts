@@ -1,16 +1,17 @@
 // Loads the files of dist/ through V8 code caches, which spare a start the parsing. Node has its own from version 22 only.
 
-import {existsSync, readFileSync, realpathSync} from 'node:fs'
+import {existsSync, realpathSync} from 'node:fs'
 import {dirname, sep} from 'node:path'
 import {Script} from 'node:vm'
 
 import {Cache} from '../src/system/cache.js'
 import {appFolder, currentFolder} from '../src/system/folders.js'
+import {readBriefly} from '../src/system/read-briefly.js'
 
 export {VERSION} from '../src/system/installation.js'
 
 // Below this many characters, parsing is quicker than reading a cache.
-const WORTH_CACHING = 4000
+const WORTH_CACHING = 2000
 
 const cache = new Cache(appFolder('sayer', 'cache'))
 const unsaved = new Map<string, Script>()
@@ -21,10 +22,10 @@ process.once('exit', () => {
 })
 
 function compile(file: string): Script {
-  const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, 'utf8')}\n})`
+  const source = readBriefly(file, '(function (exports, require, module, __filename, __dirname) {', '\n})').toString()
   if (source.length < WORTH_CACHING) return new Script(source, {filename: file})
   const key = `${file} ${process.version} ${process.arch}`
-  const cachedData = cache.readBytes('code', key)
+  const cachedData = cache.readBytes('code', key, readBriefly)
   const script = new Script(source, {filename: file, cachedData})
   if (!cachedData || script.cachedDataRejected) unsaved.set(key, script)
   return script

@@ -38,10 +38,10 @@ export class Cache {
     return (this.#safe ??= this.#check())
   }
 
-  readBytes(kind: string, key: string): Buffer | undefined {
+  readBytes(kind: string, key: string, read: (file: string) => Buffer = readFileSync): Buffer | undefined {
     try {
       if (!this.isSafe) return undefined
-      const bytes = readFileSync(this.#path(kind, key))
+      const bytes = read(this.#path(kind, key))
       // The header repeats the key and gives the length, so a file of another build, or half a file, is a miss.
       const start = bytes.indexOf('\n') + 1
       const length = (bytes.length - start) / 2
