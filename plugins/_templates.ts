@@ -60,7 +60,7 @@ To share it, hand out the tarball that \`npm pack\` makes, or a git URL.${note}
 /** A program of its own. */
 export function standalone(blueprint: Blueprint): Files {
   const {name, word, sayer} = blueprint
-  const note = ` npm then bundles it into one file in \`dist/\`, which needs only Node. So add the packages that it uses with \`npm install --save-dev\`.`
+  const note = ` npm then bundles it into one file in \`dist/\`, which needs only Node. So add the packages that it uses with \`npm install --save-dev\`. npm may warn your users of the \`prepare\` script, which a tarball does not need.`
   return {
     'package.json': {
       ...common(blueprint),
@@ -70,7 +70,7 @@ export function standalone(blueprint: Blueprint): Files {
         start: 'node cli.js',
         test: 'node --test',
         // Its stdout may belong to `npm pack`, which prints the tarball's name there.
-        prepare: `(${FETCH_IF_MISSING}) && sayer bundle cli.js --output dist/${word}.cjs 1>&2`,
+        prepare: `(${FETCH_IF_MISSING}) 1>&2 && sayer bundle cli.js --output dist/${word}.cjs 1>&2`,
       },
       devDependencies: {sayer},
     },
@@ -94,6 +94,8 @@ app.loadCommandsFrom(new URL('commands', import.meta.url))
 /** A package of commands for a host. */
 export function plugin(blueprint: Blueprint): Files {
   const {name, word, host, sayer} = blueprint
+  const steps = `${host} plugins link .\ncd .. && ${host} ${word} --name Ada  # it now runs in any folder`
+  const note = ` Its users give either to \`${host} plugins install\`, and \`${host} plugins remove ${name}\` undoes that, or a link.`
   return {
     'package.json': {
       ...common(blueprint),
@@ -109,7 +111,7 @@ export function plugin(blueprint: Blueprint): Files {
       `new Sayer({name: ${JSON.stringify(host)}, host: true})`,
       `['${word}', '--name', 'Ada'], {cwd: import.meta.dirname}`,
     ),
-    'README.md': readme(name, 'plugins', `${host} plugins link .\n${host} ${word} --name Ada`),
+    'README.md': readme(name, 'plugins', steps, note),
     ...SHARED_FILES,
   }
 }

@@ -1,7 +1,7 @@
 import {existsSync, readdirSync, statSync} from 'node:fs'
 import {basename, join} from 'node:path'
 
-import {Argument, BadParameter, command, formatFilename, Option, SayerError, spinner} from 'sayer'
+import {Argument, BadParameter, command, echo, formatFilename, Option, SayerError, spinner} from 'sayer'
 import {packSayer} from 'sayer/host'
 
 import {createFiles} from './_scaffold.js'
@@ -28,6 +28,7 @@ export default command({
     const word = isPlugin ? folder.replace(/^(?:.*-)?plugin-(?=\w)/, '').replace(/[._]/g, '-') : folder
     const blueprint = {name, word, host: ctx.parent!.infoName, sayer: `file:vendor/${tarball}`}
     createFiles(folder, isPlugin ? plugin(blueprint) : standalone(blueprint))
+    echo(`created ${formatFilename(join(folder, 'vendor', tarball))}`)
     return `\nNext: cd ${formatFilename(folder)} && npm install && npm test`
   },
 })

@@ -16,7 +16,10 @@ async function clashes(source: Source, group: Node, own: ReadonlySet<string>): P
     const rival = await group.child(mount.name)
     if (!rival || mount.stray) continue
     const isJoined = (one: Mount): boolean => one.commands !== undefined
-    const isRival = !own.has(rival.mount.origin.plugin) && !rival.mount.givesWay
+    // In the plugin's own folder, its files are also those of the project.
+    const isItself =
+      own.has(rival.mount.origin.plugin) || (mount.place !== undefined && mount.place === rival.mount.place)
+    const isRival = !isItself && !rival.mount.givesWay
     if (isRival && (!isJoined(mount) || !isJoined(rival.mount) || (mount.load && rival.mount.load))) {
       const wins = rival.mount.origin.plugin === '' && rival.ctx.path[0] !== 'plugins'
       const outcome = `${wins ? 'hides' : 'is hidden by'} ${whereIs(rival.mount)}`

@@ -1,6 +1,6 @@
 import {relative, resolve} from 'node:path'
 
-import type {Interfaces} from '@oclif/core'
+import type {Config as OclifConfig, Interfaces} from '@oclif/core'
 import {Command} from '@oclif/core/command'
 import {Config} from '@oclif/core/config'
 
@@ -103,7 +103,7 @@ function toPlugin(name: string, version: string, root: string, type: string, pjs
  * A real oclif `Config` that holds the whole command tree. With `described`, it reads the index and has each command's
  * help and flags. Without, it has their names only, and no file is loaded for it.
  */
-export async function buildConfig(world: OclifWorld, described: boolean): Promise<Config> {
+export async function buildConfig(world: OclifWorld, described: boolean): Promise<OclifConfig> {
   const {name, version, root} = world.app
   const own = toPlugin(name, version, root, 'core', {oclif: {bin: name, topicSeparator: ' '}})
   const plugins = new Map([[name, own]])

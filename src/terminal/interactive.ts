@@ -5,6 +5,7 @@ import type {EditOptions} from './edit.js'
 import type {Choice} from './select.js'
 
 type Chunk = string | Uint8Array
+type ValueOf<Item> = Item extends {readonly value: infer Value} ? Value : Item
 
 /** Ask a yes-or-no question. */
 export async function confirm(text: string, options: ConfirmOptions = {}): Promise<boolean> {
@@ -12,20 +13,42 @@ export async function confirm(text: string, options: ConfirmOptions = {}): Promi
 }
 
 /** Let the user pick one choice: with the arrow keys on a terminal, and elsewhere by its text or number. */
-export async function select<const Value>(
+export function select<const Item extends Choice<unknown>>(
+  text: string,
+  choices: readonly Item[],
+  options?: {/** The value that Enter alone picks. */ readonly default?: NoInfer<ValueOf<Item>>},
+): Promise<ValueOf<Item>>
+/** The same, with the type of the values named. */
+export function select<const Value>(
   text: string,
   choices: readonly Choice<Value>[],
-  options: {/** The value that Enter alone picks. */ readonly default?: NoInfer<Value>} = {},
-): Promise<Value> {
+  options?: {readonly default?: NoInfer<Value>},
+): Promise<Value>
+export async function select(
+  text: string,
+  choices: readonly Choice<unknown>[],
+  options: {default?: unknown} = {},
+): Promise<unknown> {
   return (await import('./select.js')).select(text, choices, options.default)
 }
 
 /** Let the user pick any number of choices: with the keys on a terminal, and elsewhere by texts or numbers between commas. */
-export async function multiselect<const Value>(
+export function multiselect<const Item extends Choice<unknown>>(
+  text: string,
+  choices: readonly Item[],
+  options?: {/** The values that are picked at first. */ readonly default?: readonly NoInfer<ValueOf<Item>>[]},
+): Promise<ValueOf<Item>[]>
+/** The same, with the type of the values named. */
+export function multiselect<const Value>(
   text: string,
   choices: readonly Choice<Value>[],
-  options: {/** The values that are picked at first. */ readonly default?: readonly NoInfer<Value>[]} = {},
-): Promise<Value[]> {
+  options?: {readonly default?: readonly NoInfer<Value>[]},
+): Promise<Value[]>
+export async function multiselect(
+  text: string,
+  choices: readonly Choice<unknown>[],
+  options: {default?: readonly unknown[]} = {},
+): Promise<unknown[]> {
   return (await import('./select.js')).multiselect(text, choices, options.default)
 }
 

@@ -6,7 +6,7 @@ import {StringDecoder} from 'node:string_decoder'
 import * as libraries from '../system/libraries.js'
 import {usesColour} from './echo.js'
 import {Interrupted} from './errors.js'
-import {hasUnicode, terminalWidth, wrap} from './layout.js'
+import {displayWidth, hasUnicode, terminalWidth, wrap} from './layout.js'
 import {printableInColour, printableLine, stripColour} from './printable.js'
 import {inRawMode, readUntil, restoring} from './read-input.js'
 import {clearStatus} from './status-line.js'
@@ -21,23 +21,29 @@ type Prompt<Value> = (streams: {input: NodeJS.ReadableStream; output: NodeJS.Wri
 
 const look: typeof paint = (text, ...looks) => (usesColour('stderr') ? paint(text, ...looks) : text)
 
-/** A question as it stands before its answer, broken between words. */
-export function heading(text: string, hint = ''): string {
-  const shown = usesColour('stderr') ? printableInColour(text) : stripColour(printableInColour(text))
-  const lines = wrap(`${look(shown, 'bold')}${hint && look(hint, 'dim')}:`, (terminalWidth('stderr') ?? 80) - 3)
-  return `${look('?', 'green', 'bold')} ${lines.join('\n  ')}`
+/** Text that starts `indent` columns in, broken between words so that each line does. */
+export function indented(text: string, indent: number): string {
+  return wrap(text, (terminalWidth('stderr') ?? 80) - indent - 1).join(`\n${' '.repeat(indent)}`)
 }
 
-/** The look of a list, for a question that is a {@link heading} already. `keys` says how to pick, in 38 columns. */
-export function listTheme(keys: string): object {
+/** A question as it stands before its answer. */
+export function heading(text: string, hint = ''): string {
+  const shown = usesColour('stderr') ? printableInColour(text) : stripColour(printableInColour(text))
+  const question = `${look(shown, 'bold')}${hint && look(hint, 'dim')}:`
+  return `${look('?', 'green', 'bold')} ${indented(question, 2)}`
+}
+
+/** The look of a list, for a `question` that is a {@link heading} already. `keys` says how to pick, in 38 columns. */
+export function listTheme(question: string, keys: string): object {
   const [cursor, checked, unchecked] = hasUnicode() ? ['❯', '◉', '◯'] : ['>', '[x]', '[ ]']
   const cyan = (text: string): string => look(text, 'cyan')
+  const room = (terminalWidth('stderr') ?? 80) - displayWidth(question.split('\n').at(-1)!) - 1
   return {
     prefix: '',
     icon: {cursor, checked: ` ${look(checked, 'green')}`, unchecked: ` ${unchecked}`},
     style: {
       message: (text: string) => text,
-      answer: cyan,
+      answer: (text: string) => cyan(displayWidth(text) < room ? text : `\n  ${indented(text, 2)}`),
       highlight: cyan,
       keysHelpTip: () => look(`  ${keys}`, 'dim'),
     },

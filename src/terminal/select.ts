@@ -3,7 +3,8 @@ import {openAnswers, unattended} from './answers.js'
 import {ask, NoAnswer} from './ask.js'
 import {echo} from './echo.js'
 import {BadParameter, SayerError} from './errors.js'
-import {heading, interview, listTheme} from './interview.js'
+import {heading, indented, interview, listTheme} from './interview.js'
+import {hasUnicode} from './layout.js'
 import {plainLabel} from './printable.js'
 import {canRedraw} from './status-line.js'
 
@@ -21,6 +22,11 @@ function entriesOf<Value>(choices: readonly Choice<Value>[]): Entry<Value>[] {
       ? {value: choice, name: plainLabel(choice)}
       : {value: choice.value, name: plainLabel(choice.label)},
   )
+}
+
+/** The entries as a list shows them, after marks that take `indent` columns. */
+function fitted<Value>(entries: readonly Entry<Value>[], indent: number): (Entry<Value> & {short: string})[] {
+  return entries.map((entry) => ({...entry, name: indented(entry.name, indent), short: entry.name}))
 }
 
 /** Ask with the arrow keys, if there is a terminal for that. */
@@ -53,10 +59,11 @@ export async function select<Value>(text: string, choices: readonly Choice<Value
   if (choices.length === 0) throw new SayerError('select() needs at least one choice.')
   const entries = entriesOf(choices)
   const picked = await byKeys<Value>(text, (streams) => {
-    const theme = listTheme('Arrows move, Enter picks')
+    const message = heading(text)
+    const theme = listTheme(message, 'Arrows move, Enter picks')
     return libraries
       .inquirerSelect()
-      .default<Value>({message: heading(text), choices: entries, default: fallback, theme}, streams)
+      .default<Value>({message, choices: fitted(entries, 2), default: fallback, theme}, streams)
   })
   if (picked) return picked.value
 
@@ -83,8 +90,11 @@ export async function multiselect<Value>(
   if (choices.length === 0) return []
   const entries = entriesOf(choices).map((entry) => ({...entry, checked: fallback?.includes(entry.value) ?? false}))
   const picked = await byKeys<Value[]>(text, (streams) => {
-    const theme = listTheme('Arrows move, Space picks, Enter ends')
-    return libraries.inquirerCheckbox().default<Value>({message: heading(text), choices: entries, theme}, streams)
+    const message = heading(text)
+    const theme = listTheme(message, 'Arrows move, Space picks, Enter ends')
+    return libraries
+      .inquirerCheckbox()
+      .default<Value>({message, choices: fitted(entries, hasUnicode() ? 4 : 6), theme}, streams)
   })
   if (picked) return picked.value
 

@@ -61,6 +61,18 @@ describe('scaffolding', function () {
     expect(typeErrors(project, 'plugins')).to.equal('')
   })
 
+  it('init gives types that hold under the older resolution of CommonJS', () => {
+    const compilerOptions = {
+      target: 'es2022',
+      module: 'commonjs',
+      moduleResolution: 'node10',
+      ignoreDeprecations: '6.0',
+    }
+    const project = emptyFolder({'package.json': {}, 'tsconfig.json': {compilerOptions, include: ['src']}})
+    project.output('init')
+    expect(typeErrors(project, 'plugins')).to.equal('')
+  })
+
   it('init still serves a tsconfig from an earlier release', () => {
     const tsconfig = {
       extends: './.sayer/typings.json',
@@ -90,6 +102,8 @@ describe('scaffolding', function () {
     npm(project.path('x'), 'install')
     expect(npm(project.path('x'), 'test')).to.match(/pass 1\b/)
     expect(typeErrors(project, 'x')).to.equal('')
+    expect(project.run('plugins link .', {cwd: 'x'})).to.include({status: 0, stderr: ''})
+    project.output('plugins remove x')
     expect(project.run(['plugins', 'install', pack(project.path('x'))]).stdout).to.equal('Installed x 0.1.0.\n')
     const elsewhere = {cwd: folderWith()}
     expect(project.output('x --name Ada', elsewhere)).to.equal('Hello, Ada!')

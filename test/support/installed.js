@@ -12,7 +12,7 @@ export function npm(cwd, ...args) {
 /** Pack the package in `folder`, and give the tarball's path. */
 export function pack(folder) {
   const destination = folderWith()
-  return join(destination, npm(folder, 'pack', '--silent', '--pack-destination', destination).trim().split('\n').at(-1))
+  return join(destination, npm(folder, 'pack', '--silent', '--pack-destination', destination).trim())
 }
 
 /** Install a package globally under a new prefix, and give the path of its binary. */

@@ -90,6 +90,18 @@ describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
     await endsWith(0)
   })
 
+  it('breaks a long choice between words, in the list and as the answer', async () => {
+    const choices = "['Europe', 'The United States of America, on both of its coasts']"
+    const file = commandFile(
+      `run: async () => void (await select('Region', ${choices}))`,
+      "import {select} from 'sayer'",
+    )
+    start('sayer pick', {files: {'plugins/pick.ts': file}, columns: 40})
+    await terminal.shows('❯ Europe\n  The United States of America, on both\n  of its coasts')
+    terminal.press('Down', 'Enter')
+    await terminal.shows(/Region: ?\n {2}The United States of America, on both\n {2}of its coasts\nexit 0/)
+  })
+
   it('draws a line of its own for progress, and plain characters without Unicode', async () => {
     const work = commandFile(
       `run() {
