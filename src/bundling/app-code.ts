@@ -7,6 +7,7 @@ import type {OnLoadResult, OnResolveArgs, OnResolveResult, PluginBuild} from 'es
 
 import {entryPointOf, isInstalled, needsCompiling, SCRIPT} from '../loader/file-names.js'
 import {Module} from '../loader/native.js'
+import {outlineOf} from '../loader/outline.js'
 import {resolveRequest} from '../loader/resolve.js'
 import {readSource} from '../loader/source-error.js'
 import {survey as surveyPackage} from '../loader/survey.js'
@@ -19,7 +20,15 @@ import {pathFrom, type Externals} from './externals.js'
 import {findLeftBehind} from './left-behind.js'
 import {setAside} from './set-aside.js'
 import type {Survey} from './survey.js'
-import {foldersModule, loaderModule, META_MODULE, outsideModule, sayerModule, usedExports} from './virtual-modules.js'
+import {
+  CHOICE_MODULE,
+  foldersModule,
+  loaderModule,
+  META_MODULE,
+  outsideModule,
+  sayerModule,
+  usedExports,
+} from './virtual-modules.js'
 
 const VIRTUAL = 'virtual'
 /** Marks a request that we have put to esbuild ourselves. */
@@ -117,6 +126,14 @@ function sayerFor({path, kind, importer}: OnResolveArgs): OnResolveResult {
   return virtual(names ? `${path}:${names.join()}` : path, text)
 }
 
+/** `code` with its `import()` calls made to `SAYER_BUNDLE.import`. */
+function withoutImportCalls(code: string): string {
+  let changed = code
+  for (const at of outlineOf(code).importCalls.toReversed())
+    changed = `${changed.slice(0, at)}SAYER_BUNDLE.${changed.slice(at)}`
+  return changed
+}
+
 /** Build the app that `entry` runs, with its command files. The code has no `import` statement, and may await. */
 export async function buildApp(
   entry: string,
@@ -127,7 +144,12 @@ export async function buildApp(
   const loaders = new Map(
     [...survey.files.keys()].map((file, number) => [`sayer:${number}`, loaderModule(file, number)]),
   )
-  const opening = new Map([['sayer:meta', META_MODULE], ['sayer:folders', foldersModule(survey, entry)], ...loaders])
+  const opening = new Map([
+    ['sayer:meta', META_MODULE],
+    ['sayer:choice', CHOICE_MODULE],
+    ['sayer:folders', foldersModule(survey, entry)],
+    ...loaders,
+  ])
   const app = new AppBuild(entry, opening, externals)
   const folder = dirname(entry)
   function setup(build: PluginBuild): void {
@@ -151,7 +173,6 @@ export async function buildApp(
     // A class gives a command its name, and an error its own.
     keepNames: true,
     loader: {'.node': 'empty'},
-    supported: {'dynamic-import': hasDynamicImport},
   })
   const folders = survey.folders.map(({path}) => resolve(path))
   const {faults, doubts} = findLeftBehind({entry, imports, prepared: app.prepared, folders, externals})
@@ -164,7 +185,7 @@ export async function buildApp(
   const inputs = [...loaders.keys()].map((name) => `${VIRTUAL}:${name}`)
   const used = (entryPoint: string): string[] => usedExports(code, entryPoint)
   return {
-    code: await setAside(code, metafile, inputs),
+    code: await setAside(hasDynamicImport ? code : withoutImportCalls(code), metafile, inputs),
     files,
     isSloppy,
     used,

@@ -7,6 +7,7 @@ import {emitWithMetadata} from '../loader/decorator-metadata.js'
 import {IMPORT, isInstalled, needsCompiling} from '../loader/file-names.js'
 import type {Settings} from '../loader/tsconfig.js'
 import {nameInPackage, pathFrom} from './externals.js'
+import {mayHavePattern, withChoices} from './patterns.js'
 
 /** The variable that stands for `import.meta`, and through which a file knows its `__dirname`. */
 export const META = '__sayer_meta'
@@ -18,7 +19,8 @@ const MAKES_REQUIRE = String.raw`(?:\(0, [\w$]+\.createRequire\)|(?:[\w$]+\.)?cr
 
 /** Whether a file's text must be changed. That of most packages need not. */
 export function needsPreparing(file: string, source: string): boolean {
-  return !isInstalled(file) || needsCompiling(file) || USES_PLACE.test(source) || source.includes(UMD_CALL)
+  if (!isInstalled(file) || needsCompiling(file)) return true
+  return USES_PLACE.test(source) || source.includes(UMD_CALL) || mayHavePattern(source)
 }
 
 /** esbuild follows calls of `require`, but not of one that `createRequire` has made. */
@@ -64,7 +66,7 @@ export function prepareFile(file: string, source: string, settings: Settings, en
     }).code
   }
 
-  code = withPlainRequire(code)
+  code = withChoices(withPlainRequire(code), file, settings.paths)
   if (file === entry)
     code = code.replace(/\brequire\.main ([!=]==?) module\b|\bmodule ([!=]==?) require\.main\b/g, '0 $1$2 0')
   if (!code.includes(META)) return code

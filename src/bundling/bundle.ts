@@ -33,6 +33,13 @@ const OPENINGS = {
   executable: `require = ${CREATE_REQUIRE}(__filename);`,
 }
 
+/** Code that comes from a V8 code cache cannot use `import()`, so an executable has a module of one line do it. */
+const IMPORTING = `SAYER_BUNDLE.import = (...args) => {
+  const module = new (require('node:module'))(__filename);
+  module._compile('module.exports = (specifier, options) => import(specifier, options)', __filename, 'commonjs');
+  return module.exports(...args);
+};`
+
 function formatOf({output, executable}: BundleOptions): keyof typeof OPENINGS {
   const ending = /\.([cm]js)$/.exec(output)?.[1] as 'cjs' | 'mjs' | undefined
   if (executable && !ending) return 'executable'
@@ -58,7 +65,6 @@ export async function bundle(options: BundleOptions, ctx: Context): Promise<{fil
   ctx.onClose(() => rmSync(scratch, {recursive: true, force: true}))
 
   const survey = await surveyApp(entry, scratch)
-  // Code that comes from a V8 code cache cannot use `import()`.
   const app = await buildApp(entry, survey, new Externals(options.external), {
     scratch,
     hasDynamicImport: format !== 'executable',
@@ -66,7 +72,7 @@ export async function bundle(options: BundleOptions, ctx: Context): Promise<{fil
   const runtime = await buildRuntime(entry, survey, app)
   const text = [
     '#!/usr/bin/env node',
-    `${OPENINGS[format]}const SAYER_BUNDLE = {};`,
+    `${OPENINGS[format]}const SAYER_BUNDLE = {};${format === 'executable' ? IMPORTING : ''}`,
     runtime.code,
     starting(app, format),
     licenceComment([...runtime.files, ...app.files]),

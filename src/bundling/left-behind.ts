@@ -84,7 +84,9 @@ function dataFiles({entry, imports, prepared, folders, externals}: Contents, dou
       } else {
         const source = readSource(file)
         const place = `${file}:${lineAt(source, Math.max(0, source.indexOf(written)))}`
-        const otherwise = path.endsWith('.json') ? ' Or import it, and it goes in.' : ''
+        let otherwise = path.endsWith('.json') ? ' Or import it, and it goes in.' : ''
+        if (code.includes('loadCommandsFrom') && statOf(path)!.isDirectory())
+          otherwise = ' If it holds commands, load them each time, before the app runs, and they go in.'
         faults.push(`${place} uses ${path}, which cannot go into one file. ${shipFile(path, entry)}${otherwise}`)
       }
     }

@@ -31,6 +31,8 @@ function ownersOf({inputs}: Metafile, loaders: readonly string[]): Map<string, n
     importsOf('<stdin>').filter((name) => !owners.has(name)),
     SHARED,
   )
+  // It has code of its own when it calls an entry that is CommonJS.
+  owners.set('<stdin>', SHARED)
   for (const [number, loader] of loaders.entries()) claim(importsOf(loader), number)
   // An import of a pattern, as in `./locales/${name}.js`, is not told file by file. So all that it may lead to is shared.
   const names = Object.keys(inputs)

@@ -23,6 +23,9 @@ const PATIENCE = 300_000
 /** Node and the compiler cannot do without these. */
 const NEEDED_VARIABLES = /^(?:PATH|SYSTEMROOT|TMPDIR|TEMP|TMP|NODE_OPTIONS|NODE_PATH|ESBUILD_\w+)$/i
 
+/** A time zone and a language that no build is likely to have. */
+const ELSEWHERE = {TZ: 'Pacific/Chatham', LC_ALL: 'de_CH.UTF-8'}
+
 /** What a bundle must hold, beyond what its entry imports. */
 export interface Survey {
   readonly builtins: readonly string[]
@@ -37,9 +40,9 @@ type Surroundings = 'no variables' | 'disguised' | 'ours'
 async function look(entry: string, folder: string, surroundings: Surroundings, cwd?: string): Promise<Report | string> {
   const scratch = mkdtempSync(join(folder, 'look-'))
   const needed = Object.entries(process.env).filter(([name]) => NEEDED_VARIABLES.test(name))
-  const env =
-    surroundings === 'ours' ? process.env : {...Object.fromEntries(needed), HOME: scratch, USERPROFILE: scratch}
   const isDisguised = surroundings === 'disguised'
+  const bare = {...Object.fromEntries(needed), HOME: scratch, USERPROFILE: scratch, ...(isDisguised && ELSEWHERE)}
+  const env = surroundings === 'ours' ? process.env : bare
   const request: Request = {cacheFolder: appFolder('sayer', 'cache'), scratch, isDisguised}
   const surveyor = `${pathToFileURL(`${PACKAGE_ROOT}/bin/surveyor.mjs`).href}?${encodeURIComponent(JSON.stringify(request))}`
   const {signal} = getCurrentContext()

@@ -43,6 +43,15 @@ export const META_MODULE = `SAYER_BUNDLE.metaOf = (name) => {
     return {url, filename, dirname: path.dirname(filename), main: !name, resolve}
   }`
 
+/** The module that makes the function which stands for an import of a pattern. It fails as Node would. */
+export const CHOICE_MODULE = `SAYER_BUNDLE.choice = (by, loaders) => (specifier) => {
+    if (Object.hasOwn(loaders, specifier)) return loaders[specifier]()
+    const error = new Error("Cannot find module '" + specifier + "'")
+    error.code = by === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND'
+    if (by === 'import') return Promise.reject(error)
+    throw error
+  }`
+
 /**
  * `'sayer'` or one of its subpaths, with the exports that `isWanted` picks. esbuild drops those that the app does not
  * use, and {@link usedExports} then tells which are left.

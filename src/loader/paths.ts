@@ -5,7 +5,7 @@ import {findFile, type Search} from './find-file.js'
 export type Paths = Readonly<Record<string, readonly string[]>>
 
 /** The paths that a specifier stands for: by the same pattern, or else by the one with the longest start. */
-function substitute(specifier: string, paths: Paths): readonly string[] {
+export function substitute(specifier: string, paths: Paths): readonly string[] {
   if (Object.hasOwn(paths, specifier)) return paths[specifier]!
   let longest = -1
   let best: readonly string[] = []

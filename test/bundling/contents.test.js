@@ -119,6 +119,63 @@ describe('a bundle', () => {
     expect(app.ship('cli.ts', 'acme.mjs').output('old')).to.equal('5')
   })
 
+  it('follows a pattern as the loader would, and fails as Node does for what is not there', () => {
+    const loading = (call) =>
+      commandFile(
+        `params: {name: Argument()}, async run({name}) { try { return (await ${call}).default } catch (error) { return error.code } }`,
+        "import {createRequire} from 'node:module'\nconst require = createRequire(import.meta.url)",
+      )
+    const app = new App({
+      'tsconfig.json': {compilerOptions: {paths: {'@/*': ['./src/*']}}},
+      'src/words/en.ts': "export default 'yes'",
+      'src/words/de/index.ts': "export default 'ja'",
+      'src/words/no.json': {default: 'nei'},
+      'node_modules/dates/package.json': {name: 'dates'},
+      'node_modules/dates/index.js': "module.exports = (name) => ({default: require('./locale/' + name)})",
+      'node_modules/dates/locale/fr.js': "module.exports = 'oui'",
+      'commands/ending.ts': loading('import(`../src/words/${name}.js`)'),
+      'commands/bare.ts': loading("import('../src/words/' + name)"),
+      'commands/paths.ts': loading('import(`@/words/${name}.js`)'),
+      'commands/package.ts': loading('import(`dates/locale/${name}.js`)'),
+      'commands/within.ts': loading("require('dates')(name)"),
+      'commands/required.ts': loading('require(`../src/words/${name}`)'),
+    })
+    const user = app.ship()
+    const expected = {
+      'ending en': 'yes',
+      'ending xx': 'ERR_MODULE_NOT_FOUND',
+      'bare de': 'ja',
+      'paths en': 'yes',
+      'package fr': 'oui',
+      'within fr': 'oui',
+      'required no': 'nei',
+      'required xx': 'MODULE_NOT_FOUND',
+    }
+    for (const [line, output] of Object.entries(expected)) expect(user.output(line), line).to.equal(output)
+  })
+
+  it('holds no date, version of Node or output of a program', () => {
+    const app = new App({
+      'commands/year.ts': commandFile('help: `Since ${new Date().getFullYear()}.`, run() {}'),
+      'commands/node.ts': commandFile('help: `On ${process.versions.node}.`, run() {}'),
+      'commands/zone.ts': commandFile('help: `At ${new Date(0).getHours()}h.`, run() {}'),
+      'commands/said.ts': commandFile(
+        "help: `Said ${execFileSync(process.argv[0], ['-p', '6 * 7'])}`, run() {}",
+        "import {execFileSync} from 'node:child_process'",
+      ),
+    })
+    const user = app.ship()
+    expect(user.code).not.to.match(/Since \d|On \d|At \d|Said \d/)
+    expect(user.output('--help', {env: {TZ: 'Asia/Tokyo'}})).to.match(/On \d[^]*Said 42[^]*Since \d[^]*At 9h/)
+  })
+
+  it('runs an entry that is CommonJS by its ending', () => {
+    const entry = `const {main, Sayer} = require('sayer')
+      main(new Sayer({name: 'acme'}).loadCommandsFrom(require('node:path').join(__dirname, 'commands')))`
+    const app = new App({'cli.cjs': entry, 'cli.cts': entry, 'commands/hi.ts': commandFile("run: () => 'hi'")})
+    expect([app.ship('cli.cjs').output('hi'), app.ship('cli.cts', 'acme.mjs').output('hi')]).to.eql(['hi', 'hi'])
+  })
+
   it('is built for an app that cannot load without our variables', () => {
     const app = new App({'commands/api.ts': saying('api', 'new URL(process.env.API)')})
     const user = app.ship('cli.ts', 'acme.cjs', {env: {API: 'https://build.invalid'}})
@@ -205,10 +262,13 @@ describe('a bundle', () => {
       'commands/add.ts': commandFile(
         'params: {n: Option({default: 1})}, run: async ({n}) => n + (await import("left-out")).default',
       ),
+      'commands/load.ts': commandFile('params: {url: Argument()}, run: async ({url}) => (await import(url)).default'),
+      'mine.mjs': "export default await 'mine'",
       'node_modules/left-out/index.js': 'module.exports = 10',
     })
     const {bin, env} = app.ship('cli.ts --executable --external left-out', 'acme')
     fs.cpSync(app.path('node_modules'), join(bin, '../node_modules'), {recursive: true})
+    expect(app.exec(bin, ['load', `file://${app.path('mine.mjs')}`])).to.eql({status: 0, stdout: 'mine\n', stderr: ''})
     const client = new Client({name: 'test', version: '1'})
     await client.connect(new StdioClientTransport({command: bin, args: ['mcp'], env: {...env, PATH: ''}}))
     try {
