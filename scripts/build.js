@@ -41,7 +41,8 @@ function writeEntries() {
     write(`${name}.cjs`, `${IN_ES_BUNDLE}\nconst {${names}} = ${running('require')}\nmodule.exports = {${names}}\n`)
     // Node would first scan an imported CommonJS file for its names, but a bundler cannot follow `createRequire`.
     const load = "process.getBuiltinModule('node:module').createRequire(import.meta.url)"
-    write(`${name}.mjs`, `export const {${names}} = ${running(load)}\n`)
+    const more = name === 'testing' ? 'SayerTestClient.console = console\n' : ''
+    write(`${name}.mjs`, `export const {${names}} = ${running(load)}\n${more}`)
     write(`${name}.bundler.mjs`, `import all from './${name}.cjs'\nexport const {${names}} = all\n`)
     for (const ending of ['cts', 'mts']) write(`${name}.d.${ending}`, `export * from '${typings}'\n`)
   }

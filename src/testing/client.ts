@@ -64,6 +64,8 @@ function scratchFolder(): string {
 
 /** Runs the command lines of an app, a group or a command in this process, each with its own input, output and environment. */
 export class SayerTestClient<P extends Params = Params> {
+  /** @internal vitest's `vm` pools run only our ES entry in the test's realm, so that puts its console here. */
+  static console = console
   readonly #root: AnyCommand
   readonly #id = String(++clients)
 
@@ -85,6 +87,7 @@ export class SayerTestClient<P extends Params = Params> {
     const sandbox: Sandbox = {
       env: this.#environment(options.env ?? {}),
       stdin: Readable.from(options.input?.length ? [Buffer.from(options.input)] : [], {objectMode: false}),
+      console: SayerTestClient.console,
       write: (stream, chunk) => void written.push({stream, chunk}),
       fail: (error) => outside.interrupt(toError(error)),
     }

@@ -5,6 +5,8 @@ import type {Readable} from 'node:stream'
 export interface Sandbox {
   readonly env: NodeJS.ProcessEnv
   readonly stdin: Readable
+  /** That of the test, which may be in another realm than we are. */
+  readonly console: Console
   /** What its code has set `process.exitCode` to. */
   exitCode?: typeof process.exitCode
   write(stream: 'stdout' | 'stderr', chunk: Buffer): void

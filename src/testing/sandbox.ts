@@ -41,7 +41,7 @@ function divertOutput(name: 'stdout' | 'stderr'): void {
 }
 
 /** vitest and jest put a console of their own in the place of Node's, which writes to the process's streams. */
-function divertConsole(): void {
+function divertConsole(console: Console): void {
   if (console === nodeConsole) return
   const consoles = new WeakMap<Sandbox, Console>()
   const own = (sandbox: Sandbox): Console =>
@@ -90,7 +90,7 @@ function divertEndings(process: NodeJS.Process): void {
 /** Run `body` with the sandbox's streams and environment as the process's. Other code keeps the real ones. */
 export async function inSandbox<T>(sandbox: Sandbox, body: () => Promise<T>): Promise<T> {
   if (active.add(sandbox).size === 1) {
-    divertConsole()
+    for (const one of new Set([console, sandbox.console])) divertConsole(one)
     divertOutput('stdout')
     divertOutput('stderr')
     for (const one of PROCESSES) {

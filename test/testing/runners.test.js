@@ -33,6 +33,7 @@ const CASES = `
     const greeting = client(({name}) => name + process.env.MARK, {name: Option({prompt: true})})
     expect((await greeting.invoke([], {input: 'Ada\\n', env: {MARK: '!'}})).stdout).toBe('Ada!\\n')
     expect((await client(() => fs.readFileSync('none')).invoke()).error.code).toBe('ENOENT')
+    expect(JSON.parse((await client(() => new Map([['a', new Set([1])]])).invoke()).stdout)).toEqual({a: [1]})
     expect((await client(() => process.exit(3)).invoke()).exitCode).toBe(3)
     expect((await client(() => void (process.exitCode = 4)).invoke()).exitCode).toBe(4)
   })
@@ -40,7 +41,8 @@ const CASES = `
   test('moves to another folder', async () => {
     const home = process.cwd()
     const writer = client(async () => {
-      await fs.promises.writeFile('out.txt', fs.readFileSync('in.txt'))
+      await writeFile('out.txt', fs.readFileSync('in.txt'))
+      expect(execFileSync('cat', ['out.txt'], {encoding: 'utf8'})).toBe('text')
       return (await exec('ls', [], {capture: true})).stdout
     })
     await writer.isolatedFilesystem(async (folder) => {
@@ -87,12 +89,14 @@ describe('SayerTestClient under', function () {
     expect(status).to.equal(0)
   }
 
-  for (const pool of ['forks', 'threads']) {
+  for (const pool of ['forks', 'threads', 'vmThreads']) {
     it(`vitest with ${pool}`, () => {
       passes('vitest', ['run', `--pool=${pool}`], {
         'api.ts': "export const fetchPrice = async (item: string): Promise<number> => { throw new Error('offline') }",
         'price.ts': `import {Argument, command} from 'sayer'\nimport {fetchPrice} from './api.js'\nexport default ${PRICE}`,
-        'all.test.ts': `import fs from 'node:fs'
+        'all.test.ts': `import {execFileSync} from 'node:child_process'
+          import fs from 'node:fs'
+          import {writeFile} from 'node:fs/promises'
           import ${NAMES} from 'sayer'
           import {SayerTestClient} from 'sayer/testing'
           import {expect, test, vi} from 'vitest'
@@ -108,7 +112,9 @@ describe('SayerTestClient under', function () {
     passes('jest', ['--no-watchman'], {
       'api.js': "exports.fetchPrice = async () => { throw new Error('offline') }",
       'price.js': `const {Argument, command} = require('sayer')\nconst {fetchPrice} = require('./api.js')\nmodule.exports = ${PRICE}`,
-      'all.test.js': `const fs = require('node:fs')
+      'all.test.js': `const {execFileSync} = require('node:child_process')
+        const fs = require('node:fs')
+        const {writeFile} = require('node:fs/promises')
         const ${NAMES} = require('sayer')
         const {SayerTestClient} = require('sayer/testing')
         const price = require('./price.js')
