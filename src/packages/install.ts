@@ -14,7 +14,7 @@ import {suggest} from '../terminal/suggest.js'
 import {installedListFile, readInstalled, writeInstalled, type InstalledPlugin} from './installed-list.js'
 import {runNpm} from './npm.js'
 import {withProjectNpmrc} from './npmrc.js'
-import {layersOf, locatePackage, readJsonFile, readPackage, type PackageJson, type PluginPackage} from './package.js'
+import {layersOf, locatePackage, readJsonFile, readPackage, type PluginPackage} from './package.js'
 
 /** The app that plugins are installed for. */
 interface Owner {
@@ -122,9 +122,15 @@ const INSTALL = [
   '--legacy-peer-deps',
   // These undo settings that are meant for the user's projects.
   '--save',
-  '--save-prod',
+  '--include=dev',
   '--package-lock-only=false',
 ]
+
+/** The package that npm has added to `folder`. A setting such as `save-dev` says under which key, and no flag undoes it. */
+function addedTo(folder: string): string | undefined {
+  const manifest = readJsonFile<Record<string, object>>(join(folder, 'package.json'))
+  return Object.entries(manifest).flatMap(([key, names]) => (/dependencies$/i.test(key) ? Object.keys(names) : []))[0]
+}
 
 /** Install a plugin with npm, from a name, a tarball, a folder or a git URL. */
 export async function installPlugin(
@@ -143,7 +149,7 @@ export async function installPlugin(
   try {
     if (!allowScripts) await refuseUnstoppableScript(spec, path, folder)
     await install([path ?? spec])
-    const [name] = Object.keys(readJsonFile<PackageJson>(join(folder, 'package.json')).dependencies ?? {})
+    const name = addedTo(folder)
     if (name === undefined) throw new SayerError(`npm installed nothing for ${quote(spec)}.`)
     const plugin = readPackage(join(folder, 'node_modules', name), owner.app, 'installed')
     const peers = missingPeers(plugin, owner.app)

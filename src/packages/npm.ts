@@ -14,10 +14,20 @@ export function runNpm(
 ): Promise<string> {
   // These undo what `npm run` or `npm install -g` may have put in our environment.
   const settings = ['--prefix', folder, '--global=false', '--location=project', '--workspaces=false', '--dry-run=false']
+  return askNpm([...settings, ...args], cwd, signal)
+}
+
+/** Run npm as the user would in `cwd`, and give its stdout. */
+export function askNpm(args: readonly string[], cwd: string, signal?: AbortSignal): Promise<string> {
+  // No flag undoes these two.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_config_(?:workspace|save[-_]peer)$/i.test(name)),
+  )
   const quiet = ['--no-audit', '--no-fund', '--no-color', '--no-update-notifier', '--loglevel=error']
   return new Promise((resolve, reject) => {
-    const child = libraries.crossSpawn()('npm', [...settings, ...quiet, ...args], {
+    const child = libraries.crossSpawn()('npm', [...quiet, ...args], {
       cwd,
+      env,
       signal,
       stdio: ['ignore', 'pipe', 'pipe'],
     })

@@ -156,14 +156,20 @@ describe('installing or linking a plugin', () => {
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
     const registry = `//127.0.0.1:${server.address().port}/`
     const project = new Project({
-      '.npmrc': `\ufeff@acme:registry=http:${registry}\r\n${registry}:_authToken=hunter2\r\nnoproxy=127.0.0.1\r\n`,
+      '.npmrc': `\ufeff@acme:registry=http:${registry}\r\n${registry}:_authToken=hunter2\r\nnoproxy=127.0.0.1\r\nsave-dev=true\r\nsave-peer=true\r\n`,
       'tools/package.json': {name: 'tools', version: '1.0.0', sayer: {}},
       'tools/plugins/go.ts': commandFile('run() {}'),
+      'package.json': {workspaces: ['member']},
+      'member/package.json': {name: 'member'},
+      'member/.npmrc': 'save-exact=true',
       'sub/.keep': '',
     })
+    const elsewhere = new Project({'ci.npmrc': project.read('.npmrc').slice(1)})
     try {
-      expect((await project.start('plugins install @acme/tools', {cwd: 'sub'}).done).status).to.equal(1)
-      expect(asked).to.eql(['/@acme%2ftools Bearer hunter2'])
+      for (const cwd of ['sub', 'member']) await project.start('plugins install @acme/tools', {cwd}).done
+      const env = {npm_config_userconfig: './ci.npmrc', npm_config_workspace: 'a'}
+      expect((await elsewhere.start('plugins install @acme/tools', {env}).done).status).to.equal(1)
+      expect(asked).to.eql(Array(3).fill('/@acme%2ftools Bearer hunter2'))
     } finally {
       server.close()
     }
