@@ -158,7 +158,8 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   static async perform(command: CommandClass, ctx: Context, finish: Finish): Promise<unknown> {
     const instance = new command([...ctx.words], ctx.run.host.oclifConfig()) as SayerBaseCommand
     if (Object.hasOwn(instance, 'params')) throw new SayerError(`The 'params' of ${ctx.commandPath} must be static.`)
-    Object.assign(instance, {ctx, id: ctx.path.join(':') || (command as {id?: string}).id})
+    const id = ctx.node?.mount.aliasOf ?? ctx.path.join(':')
+    Object.assign(instance, {ctx, id: id || (command as {id?: string}).id})
     let failure: Error | undefined
     try {
       await instance.init()

@@ -7,6 +7,7 @@ import {Param, type Params} from '../params/param.js'
 import type {Settings} from '../params/settings.js'
 import {list} from '../params/types/collections.js'
 import {boolean, choice, string} from '../params/types/words.js'
+import {constantCase} from '../system/names.js'
 import {isDerived} from './oclif-flags.js'
 
 type Declared = Partial<Interfaces.OptionFlag<unknown>> & {readonly allowNo?: boolean}
@@ -41,17 +42,26 @@ function settingsOf(declared: Declared): Settings {
   }
 }
 
+function adviceOf({message, to, version}: Interfaces.Deprecation): string | true {
+  const sentences = [version && `It will be removed in version ${version}.`, to && `Use '${to}' instead.`]
+  return message ?? (sentences.filter(Boolean).join(' ') || true)
+}
+
 function toOption(name: string, flag: Declared): Param {
   const {char, aliases = [], charAliases = [], env, helpValue, helpGroup, deprecated, allowNo} = flag
-  const names = [name, ...aliases, char ?? [], ...charAliases].flat()
+  const long = [name, ...aliases]
+  const letters = [char ?? [], ...charAliases, ...aliases.filter((alias) => alias.length === 1)].flat()
   const settings: Settings = {
     ...settingsOf(flag),
-    ...((flag.type as string) === 'boolean' && {type: boolean(), offFlags: allowNo ? [`--no-${name}`] : []}),
-    flags: names.map((one, index) => (one.length === 1 && index > 0 ? `-${one}` : `--${one}`)),
+    ...((flag.type as string) === 'boolean' && {
+      type: boolean(),
+      offFlags: allowNo ? long.map((one) => `--no-${one}`) : [],
+    }),
+    flags: [...long.map((one) => `--${one}`), ...letters.map((one) => `-${one}`)],
     envvar: env,
     metavar: helpValue && [helpValue].flat().join(' '),
     section: helpGroup,
-    deprecated: typeof deprecated === 'object' ? (deprecated.message ?? true) : deprecated,
+    deprecated: typeof deprecated === 'object' ? adviceOf(deprecated) : deprecated,
   }
   return new Param({kind: 'option', settings, isOclif: true, isGreedy: flag.multiple && !flag.multipleNonGreedy})
 }
@@ -59,8 +69,11 @@ function toOption(name: string, flag: Declared): Param {
 /** Those declarations as parameters, whose values are the words as they were given. */
 export function paramsOfOwnFlags(command: object): Params {
   const flags = Object.entries(ownFlags(command)).map(([name, flag]) => [name, toOption(name, flag)] as const)
-  const args = Object.entries(ownDeclared(command, 'args')).map(
-    ([name, arg]) => [name, new Param({kind: 'argument', settings: settingsOf(arg), isOclif: true})] as const,
-  )
+  const args = Object.entries(ownDeclared(command, 'args')).map(([name, arg]) => {
+    // oclif lets an argument have the name of a flag.
+    const key = flags.some(([other]) => other === name) ? `${name}Argument` : name
+    const settings = {...settingsOf(arg), metavar: constantCase(name)}
+    return [key, new Param({kind: 'argument', settings, isOclif: true})] as const
+  })
   return Object.fromEntries([...args, ...flags])
 }

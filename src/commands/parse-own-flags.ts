@@ -14,7 +14,7 @@ function wordsFor(ctx: Context, parameters: readonly Parameter[]): string[] {
   for (const {key, kind, info} of parameters.filter(({isOclif}) => isOclif)) {
     const value = ctx.params[key] as string | string[] | boolean | undefined
     if (value === undefined || ctx.getParameterSource(key) === 'default') continue
-    if (typeof value === 'boolean') flags.push(...(value ? [`--${key}`] : (info.offFlags ?? [])))
+    if (typeof value === 'boolean') flags.push(...(value ? [`--${key}`] : (info.offFlags ?? []).slice(0, 1)))
     else if (kind === 'argument') args.push(...[value].flat())
     else flags.push(...[value].flat().map((word) => `--${key}=${word}`))
   }
@@ -29,7 +29,8 @@ export async function parseOwnFlags(
   options: object,
 ): Promise<unknown> {
   const {constraints} = options as Pick<typeof Command, 'constraints'>
-  const input = {flags: ownFlags(ctx.command), args: ownDeclared(ctx.command, 'args'), constraints, strict: false}
+  const flags = {...ownFlags(ctx.command), ...ownFlags(options)}
+  const input = {flags, args: ownDeclared(ctx.command, 'args'), constraints, strict: false}
   const rules = {...input, context: instance} as unknown as Interfaces.Input<object, object, object>
   const parsed = await parse(wordsFor(ctx, parameters), rules).catch((error: Error & {parse?: unknown}) => {
     if (error instanceof SayerError || error.parse === undefined) throw error

@@ -1,3 +1,5 @@
+import {types} from 'node:util'
+
 import {echo} from '../terminal/echo.js'
 import type {Run} from './run.js'
 
@@ -7,15 +9,16 @@ const LONGEST_TURN = 50
 const nextTurn = setImmediate
 
 const jsonKey = (key: unknown): string =>
-  key instanceof Date ? key.toISOString() : typeof key === 'object' ? JSON.stringify(key) : `${key as string}`
+  types.isDate(key) ? key.toISOString() : typeof key === 'object' ? JSON.stringify(key) : `${key as string}`
 
 /** JSON for any data: a set is an array, a map an object, and a bigint a string, which no reader rounds. */
 export function toJson(value: unknown, indent = 2): string | undefined {
   const replace = (_key: string, item: unknown): unknown => {
     if (typeof item === 'bigint') return item.toString()
-    if (item instanceof Set) return [...(item as Set<unknown>)]
-    if (!(item instanceof Map)) return item
-    return Object.fromEntries([...(item as Map<unknown, unknown>)].map(([key, entry]) => [jsonKey(key), entry]))
+    // A test runner may have made it in another realm.
+    if (types.isSet(item)) return [...item]
+    if (!types.isMap(item)) return item
+    return Object.fromEntries([...item].map(([key, entry]) => [jsonKey(key), entry]))
   }
   return JSON.stringify(value, replace, indent)
 }

@@ -68,7 +68,13 @@ function classSpec(command: CommandClass): Spec {
   if (shortForm) checkSettingNames(shortForm.settings, COMMAND_SETTINGS)
   const statics = command as unknown as typeof SayerBaseCommand
   if (typeof (shortForm?.settings ?? statics.prototype).run !== 'function') throw new SayerError("it has no 'run'.")
-  return toSpec(command, parametersOf(command), {
+  const parameters = parametersOf(command)
+  // oclif leaves unknown flags to such a class.
+  const takesAll = statics.strict === false && (parameters.length === 0 || Reflect.get(command, '--') === false)
+  const aliases = [statics.aliases ?? [], statics.hiddenAliases ?? []].flat()
+  return toSpec(command, parameters, {
+    aliases: aliases.length > 0 ? aliases : undefined,
+    ignoreUnknownOptions: statics.ignoreUnknownOptions ?? (takesAll || undefined),
     allowExtraArgs: statics.allowExtraArgs ?? (statics.strict === false || undefined),
     help: statics.help ?? statics.description ?? statics.summary,
     json: statics.json ?? (statics.enableJsonFlag || undefined),

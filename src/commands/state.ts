@@ -1,3 +1,5 @@
+import {types} from 'node:util'
+
 import type {Context} from './context.js'
 
 /** Something that the commands and hooks of one run share. It is built on first use and disposed when the run ends. */
@@ -23,7 +25,7 @@ export function stateOf(type: new () => State, ctx: Context): unknown {
       return state
     }
     const pending = state.setup?.(ctx)
-    states.set(type, pending instanceof Promise ? pending.then(finish) : finish())
+    states.set(type, types.isPromise(pending) ? pending.then(finish) : finish())
   }
   return states.get(type)
 }

@@ -1,3 +1,5 @@
+import {types} from 'node:util'
+
 import type {Context} from '../commands/context.js'
 import {scalar, type ParamType} from '../params/param-type.js'
 import {BadParameter, messageOf, SayerError} from '../terminal/errors.js'
@@ -28,7 +30,7 @@ export function custom<Value>(definition: {
       }
       try {
         const value = definition.parse(text, ctx)
-        return value instanceof Promise ? value.catch(refuse) : value
+        return types.isPromise(value) ? value.catch(refuse) : value
       } catch (error) {
         return refuse(error)
       }

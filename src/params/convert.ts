@@ -1,3 +1,4 @@
+import {types} from 'node:util'
 import {delimiter, dirname, isAbsolute, relative, resolve} from 'node:path'
 
 import {BadParameter} from '../terminal/errors.js'
@@ -16,7 +17,7 @@ function wrongCount(size: number, given: number, repeats: boolean): BadParameter
 }
 
 function then(value: unknown, next: (values: unknown[]) => unknown): unknown {
-  return value instanceof Promise ? value.then(next) : next(value as unknown[])
+  return types.isPromise(value) ? (value as Promise<unknown[]>).then(next) : next(value as unknown[])
 }
 
 /** Deal a flat list of words out to the scalars of `shape`. */

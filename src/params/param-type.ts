@@ -1,3 +1,5 @@
+import {types} from 'node:util'
+
 import type {StandardJSONSchemaV1, StandardSchemaV1} from '@standard-schema/spec'
 
 import {BadParameter, SayerError, UsageError} from '../terminal/errors.js'
@@ -175,7 +177,7 @@ export function mapInOrder<T>(items: readonly T[], convert: (item: T, index: num
     return results
   }
   for (let index = 0; index < items.length; index++) {
-    if ((results[index] = convert(items[index]!, index)) instanceof Promise) return finish(index)
+    if (types.isPromise((results[index] = convert(items[index]!, index)))) return finish(index)
   }
   return results
 }

@@ -104,6 +104,7 @@ export function toParameter(key: string, declaration: Declaration): Parameter {
     words: takesNoWord ? [] : wordTypes(shape).map(wordInfo),
     optionalValue: hasFlagValue && !takesNoWord ? (settings.requireEquals ? 'attached' : 'next') : undefined,
     delimiter: shape.form === 'collection' ? settings.delimiter : undefined,
+    isOclif: declaration.isOclif,
     isGreedy: declaration.isGreedy,
     global: settings.global,
     section: settings.section,

@@ -193,7 +193,8 @@ class Scanner {
       } else if (param.words.length === 0) {
         this.#take(param, flag, undefined)
       } else {
-        this.#take(param, flag, word.slice(end) || undefined)
+        const rest = word.slice(end)
+        this.#take(param, flag, param.isOclif && rest.startsWith('=') ? rest.slice(1) : rest || undefined)
         break
       }
     }

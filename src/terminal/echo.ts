@@ -1,3 +1,5 @@
+import {types} from 'node:util'
+
 import {stripColour} from './printable.js'
 import {terminalAt, writeOut, type StreamName} from './standard-streams.js'
 
@@ -33,7 +35,7 @@ export function echo(message: string | number | bigint | boolean | Uint8Array = 
     stream === 'stdout' ? writeOut(data) : (stream === 'stderr' ? process.stderr : stream).write(data)
   const keepsColour = (): boolean =>
     options.color ?? (typeof stream === 'string' ? usesColour(stream) : 'isTTY' in stream && stream.isTTY === true)
-  if (message instanceof Uint8Array) {
+  if (types.isUint8Array(message)) {
     write(message)
     if (options.newline) write('\n')
   } else {

@@ -5,6 +5,7 @@ import type {Chalk as ChalkInstance} from 'chalk'
 import * as libraries from '../system/libraries.js'
 import {echo, type EchoOptions} from './echo.js'
 import {SayerError} from './errors.js'
+import {stripColour} from './printable.js'
 
 type BaseColour = 'black' | 'red' | 'green' | 'yellow' | 'blue' | 'magenta' | 'cyan' | 'white'
 
@@ -65,7 +66,7 @@ export function style(text: string, options: StyleOptions = {}): string {
 
 /** Text without its colours, and without any other escape sequence. */
 export function unstyle(text: string): string {
-  return stripVTControlCharacters(text)
+  return stripVTControlCharacters(stripColour(text))
 }
 
 const CODES = {

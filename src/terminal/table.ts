@@ -1,4 +1,4 @@
-import {inspect} from 'node:util'
+import {inspect, types} from 'node:util'
 
 import {echo} from './echo.js'
 import {displayWidth, padEnd, terminalWidth, truncate, wrap} from './layout.js'
@@ -8,6 +8,8 @@ import {paint} from './style.js'
 const GAP = '  '
 // The narrowest column that can hold any one character.
 const NARROWEST = 2
+// Chinese, Japanese and Thai have no spaces, and a line of them may end anywhere.
+const BETWEEN_WORDS = /[\s\u0e00-\u0e7f\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]+/
 
 /** How {@link table} lays its rows out. */
 export interface TableOptions {
@@ -27,7 +29,7 @@ function itemText(value: unknown): string {
 }
 
 function cellText(value: unknown): string {
-  const items = Array.isArray(value) || value instanceof Set ? [...(value as Iterable<unknown>)] : [value]
+  const items = Array.isArray(value) || types.isSet(value) ? [...(value as Iterable<unknown>)] : [value]
   return printableInColour(items.map(itemText).join(', ')).replaceAll('\t', ' ')
 }
 
@@ -44,7 +46,7 @@ function fit(columns: readonly (readonly string[])[], isNumeric: readonly boolea
   let excess = widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) - available
   if (excess <= 0) return widths
   // A word such as a URL must not take the room of all the other columns.
-  const wholeWords = columns.map((texts) => Math.min(widest(texts, /\s+/), available / 2))
+  const wholeWords = columns.map((texts) => Math.min(widest(texts, BETWEEN_WORDS), available / 2))
   const wholeNumbers = widths.map((width, column) => (isNumeric[column] ? width : 0))
   for (const floors of [wholeWords, wholeNumbers, []]) {
     for (; excess > 0; excess--) {

@@ -1,3 +1,5 @@
+import {types} from 'node:util'
+
 import {sectionFor, valueFor, type Configured} from '../params/defaults.js'
 import {variablesOf, type ParamInfo} from '../params/param-info.js'
 import {quote} from '../terminal/printable.js'
@@ -5,8 +7,8 @@ import type {Node} from './node.js'
 
 /** Code may write a collection as what it becomes, which a config file cannot. */
 function asData(value: unknown): unknown {
-  if (value instanceof Set) return [...(value as Set<unknown>)]
-  return value instanceof Map ? Object.fromEntries(value as Map<string, unknown>) : value
+  if (types.isSet(value)) return [...value]
+  return types.isMap(value) ? Object.fromEntries(value as Map<string, unknown>) : value
 }
 
 /** What the `defaults` of the nearest group say of a parameter of `node`. */

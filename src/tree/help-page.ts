@@ -3,18 +3,9 @@ import {tidy} from '../help/prose.js'
 import {listChildren, type Listed} from './listing.js'
 import type {Node} from './node.js'
 import {deprecation, parameterSections, withRemarks, type Reader} from './parameter-help.js'
+import {fillIn} from './placeholders.js'
 import {usageOf} from './usage.js'
 import {describeWrappers} from './wrappers.js'
-
-/** Fill in the two placeholders that oclif commands commonly have, for `node` or its `child`. Nothing is evaluated. */
-export function fillIn(text: string, node: Node, child?: string): string {
-  if (!text.includes('%')) return text
-  const [bin, ...names] = [...node.names, ...(child === undefined ? [] : [child])]
-  // The unseen character is that of `asTemplate`.
-  return text
-    .replaceAll('<\u200b%', '<%')
-    .replace(/<%[=-]\s*(config\.bin|command\.id)\s*%>/g, (_, key) => (key === 'config.bin' ? bin! : names.join(' ')))
-}
 
 function commandSections(node: Node, listed: readonly Listed[]): HelpSection[] {
   const sections = new Map<string, HelpRow[]>([

@@ -5,6 +5,7 @@ import {variablesOf, type ParamInfo, type WordInfo} from '../params/param-info.j
 import {configuredAt, groupDefaultAt} from './defaults.js'
 import type {Node} from './node.js'
 import {globalsAt, helpFlagsAt, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
+import {fillIn} from './placeholders.js'
 
 /** Whom a page is for: this user, with the config and the variables that are in force, or any reader. */
 export type Reader = 'user' | 'anyone'
@@ -90,7 +91,8 @@ export function parameterSections(node: Node, reader: Reader): HelpSection[] {
   ])
   function add(title: string, owner: Node, info: ParamInfo): void {
     if (info.hidden) return
-    sections.set(title, [...(sections.get(title) ?? []), ...rowsOf(inForce(owner, info, reader), owner.envPrefix)])
+    const shown = {...inForce(owner, info, reader), help: info.help && fillIn(info.help, node)}
+    sections.set(title, [...(sections.get(title) ?? []), ...rowsOf(shown, owner.envPrefix)])
   }
   for (const info of spell(node, node.description.params).concat(jsonOptionAt(node) ?? []))
     add(info.kind === 'argument' ? 'Arguments' : (info.section?.replace(/:$/, '') ?? 'Options'), node, info)

@@ -1,4 +1,4 @@
-import {Command, Flags} from '@oclif/core'
+import {Args, Command, Flags} from '@oclif/core'
 import {expect} from 'chai'
 import {Argument, command, Option, Sayer, SayerBaseCommand} from 'sayer'
 
@@ -78,6 +78,34 @@ describe('the forms of a command', () => {
     const app = new Sayer({name: 'app'}).addCommand(Plain)
     expect(await invoke(app, 'plain --name ada')).to.include({output: 'hi ada\n', exitCode: 3})
     expect((await invoke(app, 'plain --help')).stdout).to.include('--name VALUE  Who.')
+  })
+
+  it("keeps what oclif's declarations mean when only the base class changes", async () => {
+    class Moved extends SayerBaseCommand {
+      static hiddenAliases = ['old']
+      static args = {name: Args.string()}
+      static flags = {
+        name: Flags.string({char: 'n', aliases: ['x'], summary: 'For <%= config.bin %>.'}),
+        dryRun: Flags.boolean({allowNo: true, aliases: ['dry']}),
+        tag: Flags.string({deprecated: {to: 'name', version: 2}}),
+      }
+      async run() {
+        const {args, flags} = await this.parse({flags: {extra: Flags.string({default: 'z'})}})
+        return [args.name, flags.name, flags.dryRun, flags.extra].join()
+      }
+    }
+    class Raw extends SayerBaseCommand {
+      static strict = false
+      run() {
+        return this.argv.join()
+      }
+    }
+    const app = new Sayer({name: 'app'}).addCommand(Moved).addCommand(Raw)
+    expect((await invoke(app, 'moved a -n=b --no-dry')).output).to.equal('a,b,false,z\n')
+    expect((await invoke(app, 'old --x b')).output).to.equal(',b,,z\n')
+    expect((await invoke(app, 'moved --tag t')).stderr).to.include("in version 2. Use 'name' instead.")
+    expect((await invoke(app, 'moved --help')).stdout).to.include('For app.')
+    expect((await invoke(app, 'raw ls -la --color')).output).to.equal('ls,-la,--color\n')
   })
 
   it("takes oclif's exit(0) for success", async () => {

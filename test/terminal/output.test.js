@@ -64,6 +64,10 @@ describe('output', () => {
     ])
     expect(await lines({width: 42, overflow: 'truncate'})).to.eql(['1412  Make the p…  fix/linear-parser  a, b'])
     expect(await lines({width: 18, overflow: 'truncate'})).to.eql(['1412  Ma…  fi…  a…'])
+    const japanese = [{at: new Date(0), title: '日本語の題名には空白がないのでどこでも折り返せる'}]
+    expect(await printed(() => table(japanese, {width: 48}))).to.include(
+      '1970-01-01T00:00:00.000Z  日本語の題名には空白が\n',
+    )
     const red = [[style('a\nlong line', {fg: 'red'})]]
     expect(unstyle(await printed(() => table(red, {width: 5, overflow: 'truncate'}), COLOUR))).to.equal('a lo…\n')
   })
@@ -79,7 +83,7 @@ describe('output', () => {
     }
     expect(await invoke({run}, [], COLOUR)).to.include({stdout: '\x1b[1mb\x1b[22m', stderr: 'a\n'})
     expect(String(stream.read())).to.equal('a\n\x1b[5ma\x1b[25m\n')
-    expect(unstyle(`${text}\x1b[2K!`)).to.equal('a!')
+    expect(unstyle(`${text}\x1b[2K\x1b[38:5:1m!`)).to.equal('a!')
   })
 
   it('gives the size of the terminal from variables, or a usual one', async () => {

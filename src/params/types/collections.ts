@@ -1,4 +1,4 @@
-import {inspect} from 'node:util'
+import {inspect, types} from 'node:util'
 
 import {
   BadValue,
@@ -42,7 +42,7 @@ export function list<Item extends TypeLike = ParamType<string>>(
 /** A `Set` would keep two dates or tuples that are equal, as they are two objects. */
 function toSet(values: unknown[]): Set<unknown> {
   const identity = (value: unknown): unknown =>
-    value instanceof Date || Array.isArray(value)
+    types.isDate(value) || Array.isArray(value)
       ? inspect(value, {depth: null, maxStringLength: null, maxArrayLength: null})
       : value
   return new Set(new Map(values.map((value) => [identity(value), value])).values())

@@ -1,3 +1,5 @@
+import {types} from 'node:util'
+
 import {BadValue, scalar, type ParamType} from '../param-type.js'
 
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i
@@ -14,7 +16,7 @@ function dated(name: string, length: number, parse: (text: string) => Date): Par
     parse,
     schema: () => ({type: 'string', format: name === 'date' ? 'date' : 'date-time'}),
     fromDefault: (value) => (typeof value === 'string' ? parse(value) : value),
-    show: (value) => (value instanceof Date ? value.toISOString().slice(0, length) : String(value)),
+    show: (value) => (types.isDate(value) ? value.toISOString().slice(0, length) : String(value)),
   })
 }
 
