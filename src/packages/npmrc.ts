@@ -19,7 +19,7 @@ function findNpmrc(folder: string): string | undefined {
 async function projectNpmrc(cwd: string): Promise<string | undefined> {
   const nearest = findNpmrc(cwd)
   if (!nearest) return undefined
-  const root = await askNpm(['prefix', '--global=false', '--location=project'], cwd).catch(() => cwd)
+  const root = await askNpm(['prefix', '--global=false', '--location=project'], cwd)
   return findNpmrc(root.trim()) ?? nearest
 }
 

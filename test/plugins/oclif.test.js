@@ -156,7 +156,7 @@ describe('installing or linking a plugin', () => {
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
     const registry = `//127.0.0.1:${server.address().port}/`
     const project = new Project({
-      '.npmrc': `\ufeff@acme:registry=http:${registry}\r\n${registry}:_authToken=hunter2\r\nnoproxy=127.0.0.1\r\nsave-dev=true\r\nsave-peer=true\r\n`,
+      '.npmrc': `\ufeff@acme:registry=http:${registry}\r\n${registry}:_authToken=hunter2\r\nnoproxy=127.0.0.1\r\n`,
       'tools/package.json': {name: 'tools', version: '1.0.0', sayer: {}},
       'tools/plugins/go.ts': commandFile('run() {}'),
       'package.json': {workspaces: ['member']},
@@ -173,7 +173,10 @@ describe('installing or linking a plugin', () => {
     } finally {
       server.close()
     }
-    expect(project.run('plugins install file:../tools', {cwd: 'sub'}).status).to.equal(0)
+    for (const setting of ['save-dev=true', 'save-peer=true']) {
+      project.write({'.npmrc': setting})
+      expect(project.run('plugins install file:../tools', {cwd: 'sub'}).status, setting).to.equal(0)
+    }
     expect(filesUnder(project.env.SAYER_DATA_DIR).filter((file) => file.endsWith('.npmrc'))).to.eql([])
   })
 })
