@@ -22,6 +22,11 @@ function explain({text, location, detail}: Message, folder: string): string {
   // One of our own errors names its place.
   if (detail instanceof Error || !location) return messageOf(detail ?? text)
   const file = resolve(folder, location.file)
+  const data = /^No loader is configured for "\.[^"]*" files: (.*)$/.exec(text)?.[1]
+  if (data !== undefined) {
+    const advice = 'Read it with node:fs instead, and ship it beside the bundle.'
+    return `Cannot bundle ${file}: it imports ${resolve(folder, data)}, which is neither code nor JSON. ${advice}`
+  }
   const missing = /^Could not resolve "(.*)"$/.exec(text)?.[1]
   if (missing === undefined) return `Cannot bundle ${file}: ${text}`
   const advice = missing.startsWith('.') ? '' : ` Install it, or pass --external ${missing}.`

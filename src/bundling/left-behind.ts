@@ -5,6 +5,7 @@ import {readdirSync} from 'node:fs'
 import {dirname, resolve, sep} from 'node:path'
 
 import {isPath, packageFolderOf} from '../loader/file-names.js'
+import {Module} from '../loader/native.js'
 import {readSource} from '../loader/source-error.js'
 import {statOf} from '../system/stat.js'
 import {lineAt} from '../system/text-file.js'
@@ -91,6 +92,7 @@ function dataFiles({entry, imports, prepared, folders, externals}: Contents, dou
       }
     }
     for (const [, wanted] of name ? [] : code.matchAll(new RegExp(`(?:require|${META})\\.resolve\\("([^"]+)"`, 'g'))) {
+      if (Module.isBuiltin(wanted!)) continue
       const path = isPath(wanted!) ? resolve(dirname(file), wanted!) : undefined
       if (path ? externals.hasFile(path) : externals.hasPackage(wanted!)) continue
       const advice = path ? shipFile(path, entry) : shipPackage(/^(?:@[^/]+\/)?[^/]+/.exec(wanted!)![0])

@@ -9,6 +9,8 @@ import {META} from './app-file.js'
 /** Folders, by a pattern for the variable that holds each. */
 type Folders = Map<string, string>
 
+/** `import.meta.resolve('name')` asks for another's place. */
+const OWN_PLACE = String.raw`${META}(?!\.resolve\(")(?:\.\w+)?`
 const DECLARATION = /^\s*(export )?(?:const|let|var) (\w+) = /
 /** Such a line uses a place, but reads no file there. */
 const READS_NOTHING = /^\s*(?:import|export \{)|loadCommandsFrom|createRequire|\.argv\b|\.main\b/
@@ -32,7 +34,7 @@ export function pathsNamedIn(
   code: string,
   shared: Folders,
 ): {paths: [path: string, written: string][]; unclear: string[]} {
-  const folders: Folders = new Map([...shared, [`${META}(?:\\.\\w+)?`, dirname(file)]])
+  const folders: Folders = new Map([...shared, [OWN_PLACE, dirname(file)]])
   const paths: [string, string][] = []
   const unclear: string[] = []
   for (const line of code.split('\n').filter((one) => !/^\s*(?:\/?\*|\/\/)|SAYER_BUNDLE/.test(one))) {

@@ -39,7 +39,11 @@ export const META_MODULE = `SAYER_BUNDLE.metaOf = (name) => {
     const {pathToFileURL} = process.getBuiltinModule('node:url')
     const filename = name ? path.join(__dirname, name) : __filename
     const url = pathToFileURL(filename).href
-    const resolve = (wanted) => (wanted[0] === '.' ? new URL(wanted, url) : pathToFileURL((0, require).resolve(wanted))).href
+    const resolve = (wanted) => {
+      if (/^[./]/.test(wanted) || URL.canParse(wanted)) return new URL(wanted, url).href
+      const found = (0, require).resolve(wanted)
+      return path.isAbsolute(found) ? pathToFileURL(found).href : 'node:' + found
+    }
     return {url, filename, dirname: path.dirname(filename), main: !name, resolve}
   }`
 

@@ -21,6 +21,22 @@ describe('bundling refuses, with the way out,', () => {
     expect(app.refusal()).to.match(/commands\/bad\.ts: it imports 'left-pad'.* pass --external left-pad\./)
   })
 
+  it('an import of a file that is no code', () => {
+    const app = new App({'query.sql': '', 'commands/ask.ts': commandFile("run: () => import('../query.sql')")})
+    expect(app.refusal()).to.include(
+      'commands/ask.ts: it imports query.sql, which is neither code nor JSON. Read it with node:fs instead',
+    )
+  })
+
+  it("a question of where a package is, but not one of Node's own modules", () => {
+    const app = new App({'commands/where.ts': commandFile("run: () => import.meta.resolve('left-pad')")})
+    expect(app.refusal()).to.match(/asks where 'left-pad' is, .* Pass --external left-pad,/)
+    app.write({
+      'commands/where.ts': commandFile("run: () => `${import.meta.resolve('node:fs')} ${import.meta.resolve('os')}`"),
+    })
+    expect(app.ship().output('where')).to.equal('node:fs node:os')
+  })
+
   it('an output that is no bundle, or is a source', () => {
     const app = new App({'cli.mjs': entryWith(), 'commands/hi.ts': saying('hi')})
     expect(app.run('bundle cli.mjs -o acme.js').stderr).to.include('end it in .cjs or .mjs.')
