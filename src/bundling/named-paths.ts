@@ -14,6 +14,8 @@ const OWN_PLACE = String.raw`${META}(?!\.resolve\(")(?:\.\w+)?`
 const DECLARATION = /^\s*(export )?(?:const|let|var) (\w+) = /
 /** Such a line uses a place, but reads no file there. */
 const READS_NOTHING = /^\s*(?:import|export \{)|loadCommandsFrom|createRequire|\.argv\b|\.main\b/
+/** Such a declaration uses a place, but gives an app or tells whether the file is the main one. */
+const HOLDS_NO_FOLDER = /loadCommandsFrom|\.argv\[1\]|\.main\b/
 
 /** The texts that follow a folder in a path: in `join()` and the like, in a template or after `+`, and in `new URL()`. */
 function namesAfter(folder: string, line: string): string[] {
@@ -47,7 +49,7 @@ export function pathsNamedIn(
       const [, isExported, declared] = DECLARATION.exec(line) ?? []
       const isOpenEnded = new RegExp(`${variable}[()]*(?:, "[^"]*")*, [^"]|\\$\\{.*\\$\\{|\\bread\\w*\\(`).test(line)
       if ((declared === undefined || isOpenEnded) && !READS_NOTHING.test(line)) unclear.push(path)
-      if (declared === undefined || isOpenEnded) continue
+      if (declared === undefined || isOpenEnded || HOLDS_NO_FOLDER.test(line)) continue
       folders.set(`(?<![\\w$.])${declared}\\b`, path)
       if (isExported && !isInstalled(file)) shared.set(`(?<![\\w$.])${declared}\\b`, path)
     }

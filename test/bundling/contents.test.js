@@ -169,6 +169,19 @@ describe('a bundle', () => {
     expect(user.output('--help', {env: {TZ: 'Asia/Tokyo'}})).to.match(/On \d[^]*Said 42[^]*Since \d[^]*At 9h/)
   })
 
+  it('is made without a warning from an entry that keeps its app in a variable', () => {
+    const app = new App({
+      'cli.ts': `import {realpathSync} from 'node:fs'
+        import {main, Sayer} from 'sayer'
+        const app = new Sayer({name: 'acme'}).loadCommandsFrom(new URL('commands', import.meta.url))
+        const isMain = realpathSync(process.argv[1]) === import.meta.filename
+        if (isMain) await main(app)`,
+      'commands/hi.ts': saying('hi'),
+    })
+    expect(app.run('bundle cli.ts --output acme.cjs')).to.include({status: 0, stderr: ''})
+    expect(app.exec(app.path('acme.cjs'), ['hi']).stdout).to.equal('hi\n')
+  })
+
   it('runs an entry that is CommonJS by its ending', () => {
     const entry = `const {main, Sayer} = require('sayer')
       main(new Sayer({name: 'acme'}).loadCommandsFrom(require('node:path').join(__dirname, 'commands')))`
