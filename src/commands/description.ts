@@ -18,6 +18,8 @@ export interface Description extends PlainSettings {
   readonly isOclif?: boolean
   /** It is a group whose commands are declared in its own code. */
   readonly hasOwnCommands?: boolean
+  /** It is a group with `defaults`, which are known only once it is loaded. */
+  readonly hasDefaults?: boolean
   readonly params: readonly ParamInfo[]
   /** The keys of the parameters whose values must not be shown. */
   readonly secrets?: readonly string[]

@@ -55,6 +55,7 @@ function groupSpec(group: SayerGroup): Spec {
     isGroup: true,
     allowInterspersedArgs: false,
     hasOwnCommands,
+    hasDefaults: settings.defaults && true,
     invokeWithoutCommand,
     chain,
     abbreviations,

@@ -13,6 +13,7 @@ import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import {AliasError, aliasText, type Alias} from '../tree/aliases.js'
 import {pageOf} from '../tree/help-page.js'
+import {groupDefaultAt} from '../tree/defaults.js'
 import {describeAll, describeInFull, type Node} from '../tree/node.js'
 import {route} from '../tree/route.js'
 import {wrapAll} from '../tree/wrappers.js'
@@ -163,6 +164,13 @@ export function getHost(ctx: Context): SayerHost {
   }
 }
 
+/** A page tells a group's default only if both are loaded: the group, and the command that gets it. */
+async function loadGroupDefaults(nodes: readonly Node[]): Promise<void> {
+  const all = nodes.flatMap(({lineage}) => lineage)
+  for (const group of all) if (group.description.hasDefaults) await group.load()
+  for (const node of all) if (node.description.params.some(({key}) => groupDefaultAt(node, key))) await node.load()
+}
+
 /** The help pages of an app and its visible commands. A broken one gets a warning, and then the pages are not `complete`. */
 export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; complete: boolean}> {
   const host = ctx.run.host as Host
@@ -175,6 +183,7 @@ export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; compl
   for (const error of errors) warning(messageOf(error))
   const visible = [root, ...nodes].filter(({lineage}) => !lineage.some(({description}) => description.hidden))
   await describeInFull(visible)
+  await loadGroupDefaults(visible)
   const pages = await Promise.all(visible.map(async (node) => (await pageOf(node, 'anyone')).page))
   return {pages, complete: errors.length === 0}
 }

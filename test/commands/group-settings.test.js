@@ -120,6 +120,7 @@ describe("a group's defaults", () => {
       .and.match(/--fast \/ --no-fast +\[default: true\]/)
     project.output('docs generate --output out')
     expect(project.read('out/web/build.md')).not.to.match(/prod|no-fast/)
+    expect(project.read('out/web/build.md').match(/(?<=default: )\w+/g)).to.eql(['qa', '3'])
   })
 })
 
