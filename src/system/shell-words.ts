@@ -1,5 +1,8 @@
 import * as libraries from './libraries.js'
 
+const QUOTED = /'([^']*)'|"([^"]*)"/g
+const WORD = /(?:'[^']*'|"[^"]*"|[^ \t\r\n'"]+)+/g
+
 // In double quotes, `\"` starts a quotation if it has a partner and no space after it. Else it ends a folder's path.
 const QUOTED_OR_BARE = /'[^']*'|"(?:\\"\S.*?\\"|[^"])*"|(?:\\"|[^'"])+/g
 
@@ -19,9 +22,14 @@ function splitOnWindows(line: string): string[] {
   }
 }
 
+/** Whether a line has no escape, no `$'…'` and no unclosed quote. Most aliases have none, and shlex takes 1.5 ms to load. */
+function isPlain(line: string): boolean {
+  return !/\\|\$['"]/.test(line) && !/['"]/.test(line.replace(QUOTED, ''))
+}
+
 /** Split a line as a shell would, though nothing in it is expanded or run. It throws on an unclosed quote. */
 export function splitLine(line: string): string[] {
-  if (!/["'\\]/.test(line)) return line.split(/[ \t\r\n]+/).filter(Boolean)
+  if (isPlain(line)) return (line.match(WORD) ?? []).map((word) => word.replace(QUOTED, '$1$2'))
   return process.platform === 'win32' ? splitOnWindows(line) : libraries.shlex().split(line)
 }
 

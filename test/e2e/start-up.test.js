@@ -42,7 +42,7 @@ describe('a warm start loads', () => {
         app.command('greet', {params: {name: Option()}, run: ({name}) => name})
         app.run()`,
     },
-    {config: 'aliases: {hi: greet --name Ada}\nhooks: {before: [./hook.ts]}\ndefaults: {greet: {n: 2}}'},
+    {config: 'aliases: {hi: greet --name "Ada Lovelace"}\nhooks: {before: [./hook.ts]}\ndefaults: {greet: {n: 2}}'},
   )
 
   /** The sizes of the files of ours that a warm run loads, and the names of all else that costs. */

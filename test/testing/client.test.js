@@ -5,6 +5,7 @@ import {Readable} from 'node:stream'
 import {pipeline} from 'node:stream/promises'
 
 import {expect} from 'chai'
+import fc from 'fast-check'
 import {
   addBeforeGlobal,
   Argument,
@@ -18,6 +19,7 @@ import {
   State,
 } from 'sayer'
 import {SayerTestClient} from 'sayer/testing'
+import {split} from 'shlex'
 
 import {folderWith, ROOT} from '../support/folders.js'
 import {invoke} from '../support/invoke.js'
@@ -140,6 +142,33 @@ describe('SayerTestClient', () => {
     const ids = Array.from({length: 20}, (_, index) => String(index))
     const results = await Promise.all(ids.map((id) => client.invoke([id], {env: {ID: id}})))
     expect(results.map(({output}) => output)).to.eql(ids.map((id) => `${id} ${id} ${id}\n`))
+  })
+
+  it('splits any line into the words that shlex gives, or refuses it as that does', async () => {
+    const client = new SayerTestClient(command({allowExtraArgs: true, run: (_, ctx) => ctx.args}))
+    const pieces = fc.constantFrom(
+      'a',
+      'é',
+      ' ',
+      '\t',
+      '\n',
+      '\u00a0',
+      "'",
+      '"',
+      "'b c'",
+      '"d e"',
+      '""',
+      '$',
+      '$1',
+      '\\',
+    )
+    const outcome = (promise) => promise.catch(() => 'refused')
+    const ours = async (line) => (await client.invoke(line)).returnValue
+    const theirs = async (line) => split(line)
+    for (const parts of fc.sample(fc.array(pieces, {maxLength: 7}), {seed: 1, numRuns: 1000})) {
+      const line = parts.join('')
+      expect(await outcome(ours(line)), line).to.eql(await outcome(theirs(line)))
+    }
   })
 
   it('gives each invocation its own folder, and offers an isolated one', async () => {
