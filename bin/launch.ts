@@ -6,7 +6,7 @@ import {Script} from 'node:vm'
 
 import {Cache} from '../src/system/cache.js'
 import {appFolder, currentFolder} from '../src/system/folders.js'
-import {readBriefly} from '../src/system/read-briefly.js'
+import {readBetween} from '../src/system/read-briefly.js'
 
 export {VERSION} from '../src/system/installation.js'
 
@@ -22,10 +22,10 @@ process.once('exit', () => {
 })
 
 function compile(file: string): Script {
-  const source = readBriefly(file, '(function (exports, require, module, __filename, __dirname) {', '\n})').toString()
+  const source = readBetween('(function (exports, require, module, __filename, __dirname) {', file, '\n})')
   if (source.length < WORTH_CACHING) return new Script(source, {filename: file})
   const key = `${file} ${process.version} ${process.arch}`
-  const cachedData = cache.readBytes('code', key, readBriefly)
+  const cachedData = cache.readBytes('code', key)
   const script = new Script(source, {filename: file, cachedData})
   if (!cachedData || script.cachedDataRejected) unsaved.set(key, script)
   return script

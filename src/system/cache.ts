@@ -1,19 +1,10 @@
-import {
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  unlinkSync,
-  writeFileSync,
-} from 'node:fs'
+import {existsSync, lstatSync, mkdirSync, readdirSync, renameSync, statSync, unlinkSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 
 import {hash} from './hash.js'
 import {BUILD} from './installation.js'
 import {pathIn} from './path-in.js'
+import {readFirstCopy} from './read-briefly.js'
 
 const DAY = 24 * 60 * 60 * 1000
 const MAX_AGE = 30 * DAY
@@ -38,16 +29,14 @@ export class Cache {
     return (this.#safe ??= this.#check())
   }
 
-  readBytes(kind: string, key: string, read: (file: string) => Buffer = readFileSync): Buffer | undefined {
+  /** The bytes last only until the next read. */
+  readBytes(kind: string, key: string): Buffer | undefined {
     try {
       if (!this.isSafe) return undefined
-      const bytes = read(this.#path(kind, key))
-      // The header repeats the key and gives the length, so a file of another build, or half a file, is a miss.
-      const start = bytes.indexOf('\n') + 1
-      const length = (bytes.length - start) / 2
-      if (bytes.toString('utf8', 0, start) !== header(key, length)) return undefined
-      const body = bytes.subarray(start, start + length)
-      return body.equals(bytes.subarray(start + length)) ? body : undefined
+      const bytes = readFirstCopy(this.#path(kind, key))
+      const header = headerOf(key)
+      const start = Buffer.byteLength(header)
+      return bytes?.toString('utf8', 0, start) === header ? bytes.subarray(start) : undefined
     } catch {
       return undefined
     }
@@ -59,7 +48,8 @@ export class Cache {
     try {
       if (!this.#tidied) this.#tidy()
       // V8 crashes on a damaged code cache. Comparing two copies finds damage sooner than any checksum that Node has.
-      writeFileSync(temporary, Buffer.concat([Buffer.from(header(key, body.length)), body, body]), {mode: 0o600})
+      const header = Buffer.from(headerOf(key))
+      writeFileSync(temporary, Buffer.concat([header, body, header, body]), {mode: 0o600})
       renameSync(temporary, this.#path(kind, key))
     } catch {
       discard(temporary)
@@ -120,8 +110,10 @@ export class Cache {
   }
 }
 
-function header(key: string, length: number): string {
-  return `${BUILD} ${length} ${JSON.stringify(key)}\n`
+/** It makes a file of another build or key a miss. It fills whole words, or V8 would copy the code cache behind it. */
+function headerOf(key: string): string {
+  const text = `${BUILD} ${JSON.stringify(key)}`
+  return `${text}${' '.repeat(7 - (Buffer.byteLength(text) % 8))}\n`
 }
 
 function discard(file: string): void {

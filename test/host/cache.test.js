@@ -4,8 +4,10 @@ import {setTimeout as sleep} from 'node:timers/promises'
 
 import {expect} from 'chai'
 
-import {filesUnder} from '../support/folders.js'
+import {filesUnder, ROOT} from '../support/folders.js'
 import {commandFile, Project, saying} from '../support/project.js'
+
+const BUILD = fs.readFileSync(join(ROOT, 'dist/build.txt'), 'utf8')
 
 describe('the cache', () => {
   const newProject = () =>
@@ -21,6 +23,7 @@ describe('the cache', () => {
   const rewrite = (change) => (folder) =>
     filesUnder(folder).forEach((file) => fs.writeFileSync(file, change(fs.readFileSync(file, 'latin1')), 'latin1'))
   const tamper = rewrite((text) => text.replaceAll('size + 2', 'size + 3'))
+  const renameBuild = (text) => text.replaceAll(BUILD, '0'.repeat(BUILD.length))
 
   for (const [state, damage] of Object.entries({
     deleted: (folder) => fs.rmSync(folder, {recursive: true}),
@@ -33,10 +36,11 @@ describe('the cache', () => {
       const [start, size] = text.length > 20_000 ? [8192, 4096] : [text.length >> 2, text.length >> 4]
       return text.slice(0, start) + '\0'.repeat(size) + text.slice(start + size)
     }),
+    'zeroed at the end of each file': rewrite((text) => text.slice(0, -64).padEnd(text.length, '\0')),
     'changed in one place of a file': rewrite((text) =>
       text.replace('size + 2', 'size + 3').replace('Greets.', 'Growls.'),
     ),
-    'from another build': (folder) => (tamper(folder), rewrite((text) => text.replace(/^\w/, '_'))(folder)),
+    'from another build': (folder) => (tamper(folder), rewrite(renameBuild)(folder)),
     'a file in place of a folder': (folder) => (fs.rmSync(folder, {recursive: true}), fs.writeFileSync(folder, '')),
     'open to other users, who have changed it': (folder) => (tamper(folder), fs.chmodSync(folder, 0o777)),
     'open to the group within': (folder) => (tamper(folder), fs.chmodSync(join(folder, 'store'), 0o770)),
