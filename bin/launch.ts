@@ -14,20 +14,29 @@ export {VERSION} from '../src/system/installation.js'
 const WORTH_CACHING = 2000
 
 const cache = new Cache(appFolder('sayer', 'cache'))
-const unsaved = new Map<string, Script>()
+const keyOf = (path: string): string => `${path} ${process.version} ${process.arch}`
 
-// Saved at the end, when they hold the functions that were really called.
-process.once('exit', () => {
-  for (const [key, script] of cache.isSafe ? unsaved : []) cache.writeBytes('code', key, script.createCachedData())
+const launched: string[] = []
+const scripts = new Map<string, Script>()
+/** The kinds of run whose functions are in the code caches. A kind is the files that it launches, and how it ends. */
+let savedKinds = cache.read<string[]>('kinds', keyOf(__dirname)) ?? []
+
+// A code cache holds only the functions that had been called when it was saved. One from `--version` would leave every
+// command 5% slower, so each kind of run adds its own, once.
+process.once('exit', (exitCode) => {
+  const kind = `${launched.join()} ${exitCode ? 'failed' : 'succeeded'}`
+  if (savedKinds.includes(kind) || !cache.isSafe) return
+  for (const [file, script] of scripts) cache.writeBytes('code', keyOf(file), script.createCachedData())
+  cache.write('kinds', keyOf(__dirname), [...savedKinds, kind])
 })
 
 function compile(file: string): Script {
   const source = readBetween('(function (exports, require, module, __filename, __dirname) {', file, '\n})')
   if (source.length < WORTH_CACHING) return new Script(source, {filename: file})
-  const key = `${file} ${process.version} ${process.arch}`
-  const cachedData = cache.readBytes('code', key)
+  const cachedData = cache.readBytes('code', keyOf(file))
   const script = new Script(source, {filename: file, cachedData})
-  if (!cachedData || script.cachedDataRejected) unsaved.set(key, script)
+  if (!cachedData || script.cachedDataRejected) savedKinds = []
+  scripts.set(file, script)
   return script
 }
 
@@ -52,6 +61,7 @@ export function launch(name: string): unknown {
     if (id.startsWith('./')) return launch(id.slice(2))
     return id.startsWith('node:') ? process.getBuiltinModule(id) : require(id)
   }
+  launched.push(name)
   const body = compile(file).runInThisContext() as (...args: unknown[]) => void
   body(module.exports, requireHere, module, file, __dirname)
   return module.exports

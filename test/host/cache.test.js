@@ -60,6 +60,24 @@ describe('the cache', () => {
     expect(project.output('hi')).to.equal('43')
   })
 
+  it('learns the code of a command after a lesser first run, and then rests', () => {
+    const project = newProject()
+    const largestCode = () =>
+      filesUnder(project.env.SAYER_CACHE_DIR)
+        .filter((file) => basename(file).startsWith('code-'))
+        .map((file) => fs.statSync(file))
+        .sort((a, b) => b.size - a.size)[0]
+    const sizes = ['--version', 'greet --size many', 'hi'].map((line) => {
+      for (let round = 0; round < 2; round++) project.run(line)
+      return largestCode().size
+    })
+    expect(sizes[1]).to.be.above(sizes[0])
+    expect(sizes[2]).to.be.above(sizes[1])
+    const {ino, mtimeMs} = largestCode()
+    project.output('hi')
+    expect(largestCode()).to.include({ino, mtimeMs})
+  })
+
   it('serves 30 processes that start together when it is empty', async () => {
     const project = newProject()
     const results = await Promise.all(
