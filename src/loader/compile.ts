@@ -144,19 +144,21 @@ export function compile(file: string, mustBeModule: boolean, dependOn: DependOn)
 
   const needsMetadata =
     tsconfig?.config.compilerOptions?.emitDecoratorMetadata && first.code.includes('__decorateClass(')
-  // Keeping names puts calls of a helper into functions, which then fail where they are sent as text, as to a browser.
-  const keepNames =
-    needsMetadata || hasRenamed(source, first.code) || (format === 'commonjs' && NAMELESS_DEFAULT.test(first.code))
-  let output = first
-  if (format === 'commonjs' || !isLikelyModule || keepNames) {
-    output = transform(needsMetadata ? emitWithMetadata(file, tsconfig, format, dependOn) : source, file, {
+  const withMetadata = needsMetadata ? emitWithMetadata(file, tsconfig, format, dependOn) : undefined
+  function transformAgain(keepNames: boolean): typeof first {
+    return transform(withMetadata ?? source, file, {
       ...(format === 'module' ? {define: IN_MODULE} : {define: IN_COMMONJS, format: 'cjs'}),
-      ...(needsMetadata && {loader: file.endsWith('x') ? 'jsx' : 'js'}),
+      ...(withMetadata !== undefined && {loader: file.endsWith('x') ? 'jsx' : 'js'}),
       tsconfigRaw,
       keepNames,
       sourcemap: 'external',
     })
   }
+  // Keeping names puts calls of a helper into functions, which then fail where they are sent as text, as to a browser.
+  const mustKeepNames = withMetadata !== undefined || (format === 'commonjs' && NAMELESS_DEFAULT.test(first.code))
+  let output = first
+  if (format === 'commonjs' || !isLikelyModule || mustKeepNames) output = transformAgain(mustKeepNames)
+  if (!mustKeepNames && hasRenamed(source, output.code)) output = transformAgain(true)
 
   let {code} = output
   // A script that has to be an ES module gives its exports as the default.

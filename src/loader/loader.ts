@@ -22,7 +22,7 @@ import {
   type Exports,
 } from './native.js'
 import type {Paths} from './paths.js'
-import {activate, appHasLoader, requireFor, type Client} from './process-hooks.js'
+import {activate, appHasLoader, requireAnew, requireFor, type Client} from './process-hooks.js'
 import {hostResolution} from './resolve-fallback.js'
 import {announceRunningCopy, hostExports} from './running-copy.js'
 import {useSourceMap} from './stack-traces.js'
@@ -50,6 +50,8 @@ export class Loader implements Client {
   readonly isolates: boolean
   readonly #linker: Linker
   readonly #evaluated = new WeakSet<SourceFile>()
+  /** A query makes a module new, also one that is compiled to CommonJS. These are the exports of such, by URL. */
+  readonly #copies = new Map<string, Exports>()
   #plainLinker?: Linker
   /** What `ambient` held where the latest import was asked for. */
   #store: unknown
@@ -154,9 +156,15 @@ export class Loader implements Client {
 
     const {source} = target
     const url = this.#linker.urlOf(source, specifier)
-    if (specifier.includes('?') && !this.#linker.has(url)) source.refresh()
+    const hasQuery = specifier.includes('?')
+    if (this.#copies.has(url)) return this.#copies.get(url)!
+    if (hasQuery && !this.#linker.has(url)) source.refresh()
     this.#settle(source)
-    if (source.compiled.format === 'commonjs') return this.#namespaceOf(target, isInCommonJs)
+    if (source.compiled.format === 'commonjs') {
+      if (!hasQuery || !source.compiled.isWrittenAsModule) return this.#namespaceOf(target, isInCommonJs)
+      this.#copies.set(url, asNamespace(requireAnew(this, source.file), true))
+      return this.#copies.get(url)!
+    }
     return outside(() => {
       this.#linker.prepareImport(source, url)
       return importNatively(url, importer)

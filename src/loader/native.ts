@@ -10,13 +10,14 @@ import {PROBE} from './file-names.js'
 /** The exports of a module. */
 export type Exports = Record<string, unknown>
 
-/** A CommonJS module, with the member that all loaders of TypeScript use. */
+/** A CommonJS module, with the members that loaders of TypeScript use. */
 export interface CommonModule extends NodeJS.Module {
+  load: (filename: string) => void
   _compile: (code: string, filename: string, format?: 'module' | 'commonjs') => unknown
 }
 
 interface CommonLoader {
-  new (id: string): CommonModule
+  new (id: string, parent?: CommonModule): CommonModule
   _cache: Record<string, CommonModule | undefined>
   _extensions: Record<string, ((module: CommonModule, file: string) => unknown) | undefined>
   _load: (request: string, parent: CommonModule | undefined, ...rest: unknown[]) => unknown

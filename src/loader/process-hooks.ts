@@ -66,7 +66,7 @@ function showOwnInstance(file: string): void {
 function claim(module: CommonModule, file: string): void {
   owners.set(module, active)
   if (!instances.has(active)) instances.set(active, new Map())
-  instances.get(active)!.set(file, module)
+  if (Module._cache[file] === module) instances.get(active)!.set(file, module)
 }
 
 function loadJson(module: CommonModule, file: string, leaveToNode: () => unknown): void {
@@ -123,4 +123,12 @@ export function requireFor(client: Client, file: string): unknown {
   const isMain = source !== undefined && !Module._cache[file] && findFile(process.argv[1] ?? '') === file
   // A script tells by its parent that it is not the main program.
   return Module._load(file, isMain ? undefined : new Module(''), isMain)
+}
+
+/** Evaluate a file once more for `client`. What `require` gives for it stays as it is. */
+export function requireAnew(client: Client, file: string): unknown {
+  activate(client)
+  const module = new Module(file, new Module(''))
+  module.load(file)
+  return module.exports
 }

@@ -1,12 +1,12 @@
-import {dirname, isAbsolute, join, resolve, sep} from 'node:path'
+import {dirname, isAbsolute, join, normalize, resolve, sep} from 'node:path'
 import {fileURLToPath, pathToFileURL} from 'node:url'
 
 import {statOf} from '../system/stat.js'
 import {codeOf, messageOf} from '../terminal/errors.js'
-import {isInstalled, isPath, needsCompiling} from './file-names.js'
+import {isInstalled, isPath, needsCompiling, packageFolderOf} from './file-names.js'
 import {findFile, type Search} from './find-file.js'
 import {Module, requireBeside, resolveNatively} from './native.js'
-import {byPaths, type Paths} from './paths.js'
+import {byPaths, substitute, type Paths} from './paths.js'
 
 /** A specifier, and all that decides which file it means. */
 export interface Request {
@@ -78,10 +78,21 @@ function byPackage(request: Request): string | undefined {
   return undefined
 }
 
+/** The package's own file, by its `exports`, if a mapping such as `"*": ["node_modules/*"]` only says where it is. */
+function restatedPackage(request: Request, mapped: string): string | undefined {
+  const {specifier, paths} = request
+  const targets = paths.flatMap((mapping) => substitute(specifier, mapping))
+  if (!targets.some((path) => normalize(path).endsWith(join(sep, 'node_modules', specifier)))) return undefined
+  const file = byPackage(request)
+  return file && packageFolderOf(file) === packageFolderOf(mapped) ? file : undefined
+}
+
 /** The real path of the file that a request means, as TypeScript and Node see it. Undefined if it means no file. */
 export function resolveRequest(request: Request): string | undefined {
   const {specifier} = request
   if (isPath(specifier)) return byPath(request)
   if (Module.isBuiltin(specifier) || specifier.startsWith('data:')) return undefined
-  return byPaths({...request, specifier: specifier.replace(/\?.*/, '')}) ?? byPackage(request)
+  const mapped = byPaths({...request, specifier: specifier.replace(/\?.*/, '')})
+  if (!mapped) return byPackage(request)
+  return (isInstalled(mapped) && restatedPackage(request, mapped)) || mapped
 }

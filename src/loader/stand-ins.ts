@@ -4,12 +4,15 @@ import {mainRealm} from '../system/realm.js'
 import {MORE} from './export-names.js'
 import type {Exports} from './native.js'
 
-const HANDLES = 'sayer.handles'
+// A global of its own, since a file may declare any other name: `Symbol`, and even `globalThis`.
+const HANDLES = '__sayerHandles'
 
 /** An expression that gives `value` in code that Node evaluates. */
 export function handleFor(value: unknown): string {
-  const handles = (mainRealm()[Symbol.for(HANDLES)] ??= []) as unknown[]
-  return `globalThis[Symbol.for('${HANDLES}')][${handles.push(value) - 1}]`
+  const realm = mainRealm()
+  if (!(HANDLES in realm)) Object.defineProperty(realm, HANDLES, {value: []})
+  const handles = Reflect.get(realm, HANDLES) as unknown[]
+  return `${HANDLES}[${handles.push(value) - 1}]`
 }
 
 /** The URL of an ES module with this text. */

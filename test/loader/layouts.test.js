@@ -164,6 +164,36 @@ for (const [kind, manifest] of Object.entries({'an ES module package': MODULE, '
         "[A.name, g(), new Function('return ' + sent)()(), __dirname]",
         ['A', 'f', 4, 'own'],
       ],
+      'lets a file declare the names of globals': [
+        {
+          ...manifest,
+          'names.ts': 'export class Symbol {}\nexport class Object {}\nexport class Error {}',
+          'generated.ts': "var globalThis = 'own'\nexport {globalThis as root}",
+        },
+        "import {Error, Object, Symbol} from '../names'\nimport {root} from '../generated'",
+        '[Symbol.name, Object.name, Error.name, root]',
+        ['Symbol', 'Object', 'Error', 'own'],
+      ],
+      'makes a module new for each query, and leaves the plain one': [
+        {...manifest, 'count.ts': 'export const n: number = (globalThis.count = (globalThis.count ?? 0) + 1)'},
+        "import {n} from '../count'\nconst get = async (query) => (await import('../count.ts' + query)).n",
+        "[n, await get('?a'), await get('?b'), await get('?a'), await get('')]",
+        [1, 2, 3, 2, 1],
+      ],
+      "follows a package's exports where `paths` only says where it is": [
+        {
+          ...manifest,
+          ...tsconfig({paths: {'*': ['./node_modules/*'], swapped: ['./node_modules/swapped/other.js']}}),
+          'node_modules/modern/package.json': {main: 'old.js', exports: './new.js'},
+          'node_modules/modern/old.js': "module.exports = 'old'",
+          'node_modules/modern/new.js': "module.exports = 'new'",
+          'node_modules/swapped/index.js': "module.exports = 'index'",
+          'node_modules/swapped/other.js': "module.exports = 'other'",
+        },
+        "import modern from 'modern'\nimport swapped from 'swapped'",
+        '[modern, swapped]',
+        ['new', 'other'],
+      ],
       'runs TypeScript in a fork and in a worker': [
         {
           ...manifest,
