@@ -46,14 +46,40 @@ export function notExported(importer: string, name: string, specifier: string, n
   )
 }
 
-/** Refuse a misspelt import from the project or from `'sayer'`. In CommonJS it would be `undefined` without a word. */
-export function checkImports({file, compiled, targets, graph}: SourceFile): void {
-  for (const [index, target] of targets.entries()) {
-    if (target.kind !== 'source' && target.kind !== 'host') continue
-    const {needed, specifier} = compiled.imports[index]!
-    if (needed.length === 0) continue
-    const names = exportNames(target, specifier, graph)
-    const missing = needed.find((name) => !names.has(name) && !(name === 'default' && target.kind === 'host'))
-    if (missing !== undefined && !names.has(MORE)) throw notExported(file, missing, specifier, names)
+/** Refuse a name that a statement of `importer` asks for, unless the files that pass it on lead to a value. */
+function checkName(importer: SourceFile, index: number, name: string, trail: readonly SourceFile[]): void {
+  const target = importer.targets[index]!
+  if (target.kind !== 'source' && target.kind !== 'host') return
+  const {specifier} = importer.compiled.imports[index]!
+  const names = exportNames(target, specifier, importer.graph)
+  if (!names.has(name)) {
+    if (names.has(MORE) || (name === 'default' && target.kind === 'host')) return
+    throw notExported(importer.file, name, specifier, names)
+  }
+  if (target.kind === 'host' || trail.includes(target.source)) return
+  const {source} = target
+  const [origin, ...others] = originsOf(source, name)
+  // Of several, one may be a type and another the value.
+  if (origin && others.length === 0) checkName(source, origin.index, origin.name, [...trail, source])
+}
+
+/** The statements through which `source` passes on `name`, each with what that is called where it comes from. */
+function originsOf({compiled, targets, graph}: SourceFile, name: string): {index: number; name: string}[] {
+  const isListed = compiled.exports.includes(name)
+  return compiled.imports.flatMap(({specifier, isStar, passedOnAs}, index) => {
+    if (isListed) return passedOnAs.filter(([own]) => own === name).map(([, original]) => ({index, name: original}))
+    if (!isStar) return []
+    const names = exportNames(targets[index]!, specifier, graph)
+    return names.has(name) || names.has(MORE) ? {index, name} : []
+  })
+}
+
+/**
+ * Refuse a misspelt import from the project or from `'sayer'`. In CommonJS it would be `undefined` without a word. So
+ * would one that a barrel has misspelt, as a name that is only passed on may be a type.
+ */
+export function checkImports(source: SourceFile): void {
+  for (const [index, {needed}] of source.compiled.imports.entries()) {
+    for (const name of needed) checkName(source, index, name, [])
   }
 }

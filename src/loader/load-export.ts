@@ -1,3 +1,5 @@
+import {isAbsolute} from 'node:path'
+
 import {codeOf, explanationOf, messageOf, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {findFile} from './find-file.js'
@@ -18,9 +20,11 @@ export interface Target {
 /** A file that could not be loaded. The message names it, and the line if that is known. */
 export class LoadError extends SayerError {}
 
-/** The first place in a stack that is in one of the author's own files. */
+/** The file that Node could not parse, or else the first place in a stack that is in one of the author's own files. */
 function placeInStack(error: unknown, file: string): string | undefined {
   const stack = String((error as Error | undefined)?.stack)
+  const unparsed = error instanceof SyntaxError ? /^(.+:\d+)\n/.exec(stack)?.[1] : undefined
+  if (unparsed && isAbsolute(unparsed)) return unparsed
   for (const [, path, line] of stack.matchAll(/^ +at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/gm)) {
     if (path === file || isCompiled(path!)) return `${path}:${line}`
   }

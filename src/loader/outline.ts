@@ -1,4 +1,4 @@
-import type {Export, StaticImport} from 'es-module-lexer'
+import type {Reexport, StaticImport} from 'es-module-lexer'
 
 import * as libraries from '../system/libraries.js'
 import {transformSync} from './esbuild.js'
@@ -12,6 +12,8 @@ export interface Import {
   readonly needed: readonly string[]
   /** The names that it passes on, which may be types. */
   readonly passedOn: readonly string[]
+  /** Each name under which it passes one on, and that one. */
+  readonly passedOnAs: readonly (readonly [own: string, original: string])[]
   /** It is `export * from`. */
   readonly isStar: boolean
   /** Where its `* as name` starts, if it has one. */
@@ -39,18 +41,21 @@ function namesIn(clause: string): string[] {
   return /^import [^\s{*]/.test(clause) ? ['default', ...names] : names
 }
 
-function toImport(code: string, found: StaticImport, passedOn: readonly Export[]): Import {
+function toImport(code: string, found: StaticImport, reexports: readonly Reexport[]): Import {
   const {specifier, start, importStart, importEnd, type} = found
   const clause = code.slice(importStart, start - 1)
   const names = namesIn(clause)
-  const isPassedOn = (name: string): boolean =>
-    passedOn.some((one) => one.type === 'reexport' && one.importName === name)
+  const passedOnAs = reexports.flatMap(({name, importName}) =>
+    importName === null ? [] : [[name, importName] as const],
+  )
+  const isPassedOn = (name: string): boolean => passedOnAs.some(([, original]) => original === name)
   const namespace = /^([^{]*)\* as (.+) from $/s.exec(clause)
   return {
     specifier,
     range: [start - 1, importEnd],
     needed: names.filter((name) => !isPassedOn(name)),
     passedOn: names.filter(isPassedOn),
+    passedOnAs,
     isStar: type === 'reexport-star',
     namespace: namespace ? {start: importStart + namespace[1]!.length, name: namespace[2]!} : undefined,
   }
@@ -65,8 +70,8 @@ export function outlineOf(code: string): Outline & {hasModuleSyntax: boolean} {
     if (item.type === 'dynamic') {
       if (item.phase === null) importCalls.push(item.importStart)
     } else if (item.type !== 'import-meta') {
-      const passedOn = exported.filter((one) => one.type === 'reexport' && one.importIndex === index)
-      imports.push(toImport(code, item, passedOn))
+      const reexports = exported.filter((one): one is Reexport => one.type === 'reexport' && one.importIndex === index)
+      imports.push(toImport(code, item, reexports))
     }
   }
   const exports = exported.flatMap((one) => (one.type === 'reexport-all' ? [] : one.name))

@@ -15,7 +15,8 @@ function originalPlace(name: string, line: number, column: number): string | und
   if (!map) return undefined
   map.parsed ??= new Module.SourceMap(map.payload)
   const {originalLine, originalColumn} = map.parsed.findEntry(line - 1, column - 1) as Partial<SourceMapping>
-  return originalLine === undefined ? undefined : `${file}:${originalLine + 1}:${originalColumn! + 1}`
+  // What the compiler has put in front, such as the getter of an export, stands on no line of the author's.
+  return originalLine === undefined ? file : `${file}:${originalLine + 1}:${originalColumn! + 1}`
 }
 
 function mapStackTraces(): void {

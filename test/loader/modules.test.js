@@ -231,6 +231,39 @@ describe('the module loader', () => {
     expect(project.run('builtin').stderr).to.include("'node:os' does not provide an export named 'nope'")
   })
 
+  for (const type of ['module', 'commonjs']) {
+    it(`names the barrel that has misspelt a name, once that is used, in a ${type} package`, () => {
+      const using = (name) => commandFile(`run: () => ${name}`, `import {${name}} from '../index'`)
+      const project = new Project({
+        'package.json': {type},
+        'values.ts': 'export const size = 1\nexport type Shape = 1',
+        'inner.ts': "export {size as length, sise as typo, default as main, Shape} from './values'",
+        'index.ts': "export * from './inner'\nexport * from './values'",
+        'plugins/good.ts': using('length'),
+        'plugins/typo.ts': using('typo'),
+        'plugins/main.ts': using('main'),
+      })
+      expect(project.output('good')).to.equal('1')
+      expect(project.run('typo').stderr).to.include(
+        "inner.ts imports 'sise', which './values' does not export. Did you mean 'size'?",
+      )
+      expect(project.run('main').stderr).to.include("inner.ts imports 'default', which './values' does not export.")
+    })
+  }
+
+  it('names the place of a fault in a cycle, and a file that is no script', () => {
+    const project = new Project({
+      'package.json': {},
+      'a.ts': "import {b} from './b'\nexport const a = 1, sum = b",
+      'b.ts': "import {a} from './a'\nexport const b = a + 1",
+      'look.css': '\n.wide {color: red}',
+      'plugins/cycle.ts': commandFile('run: () => sum', "import {sum} from '../a'"),
+      'plugins/styled.ts': commandFile('run() {}', "import '../look.css'"),
+    })
+    expect(project.run('cycle').stderr).to.include(`because of ${project.path('b.ts')}:2: Cannot access 'a'`)
+    expect(project.run('styled').stderr).to.include(`because of ${project.path('look.css')}:2: Unexpected token`)
+  })
+
   it('evaluates a shared module once, also in a cycle', () => {
     const project = new Project(
       {
