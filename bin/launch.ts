@@ -6,37 +6,46 @@ import {Script} from 'node:vm'
 
 import {Cache} from '../src/system/cache.js'
 import {appFolder, currentFolder} from '../src/system/folders.js'
+import {CALL, COMPLETE} from '../src/system/hidden-words.js'
 import {readBetween} from '../src/system/read-briefly.js'
 
 export {VERSION} from '../src/system/installation.js'
 
+/** The built-in commands that the binary has, besides `bundle`. */
+export const BUILT_INS = ['alias', 'completion', 'config', 'docs', 'doctor', 'init', 'mcp', 'new', 'plugins']
+
 // Below this many characters, parsing is quicker than reading a cache.
 const WORTH_CACHING = 2000
 
+/**
+ * What a command line is for, as far as its words tell. A code cache holds the functions that were called in one run,
+ * so each purpose has its own. With that of `--version`, a command is 5% slower, and with those of help added, 3%.
+ */
+function purposeOf([, script = '', ...words]: readonly string[]): string {
+  const [first] = words
+  // Without words, it is the binary's help or the helper process.
+  if (first === undefined) return script
+  if ([...BUILT_INS, 'bundle', 'help', '--version', CALL, COMPLETE].includes(first)) return first
+  return words.includes('--help') || words.includes('-h') ? '--help' : 'command'
+}
+
+const purpose = purposeOf(process.argv)
 const cache = new Cache(appFolder('sayer', 'cache'))
-const keyOf = (path: string): string => `${path} ${process.version} ${process.arch}`
+const unsaved = new Map<string, Script>()
 
-const launched: string[] = []
-const scripts = new Map<string, Script>()
-/** The kinds of run whose functions are in the code caches. A kind is the files that it launches, and how it ends. */
-let savedKinds = cache.read<string[]>('kinds', keyOf(__dirname)) ?? []
-
-// A code cache holds only the functions that had been called when it was saved. One from `--version` would leave every
-// command 5% slower, so each kind of run adds its own, once.
+// Saved at the end, when they hold the functions that were really called. A run that fails has not reached them all.
 process.once('exit', (exitCode) => {
-  const kind = `${launched.join()} ${exitCode ? 'failed' : 'succeeded'}`
-  if (savedKinds.includes(kind) || !cache.isSafe) return
-  for (const [file, script] of scripts) cache.writeBytes('code', keyOf(file), script.createCachedData())
-  cache.write('kinds', keyOf(__dirname), [...savedKinds, kind])
+  if (exitCode || !cache.isSafe) return
+  for (const [key, script] of unsaved) cache.writeBytes('code', key, script.createCachedData())
 })
 
 function compile(file: string): Script {
   const source = readBetween('(function (exports, require, module, __filename, __dirname) {', file, '\n})')
   if (source.length < WORTH_CACHING) return new Script(source, {filename: file})
-  const cachedData = cache.readBytes('code', keyOf(file))
+  const key = `${file} ${purpose} ${process.version} ${process.arch}`
+  const cachedData = cache.readBytes('code', key)
   const script = new Script(source, {filename: file, cachedData})
-  if (!cachedData || script.cachedDataRejected) savedKinds = []
-  scripts.set(file, script)
+  if (!cachedData || script.cachedDataRejected) unsaved.set(key, script)
   return script
 }
 
@@ -61,7 +70,6 @@ export function launch(name: string): unknown {
     if (id.startsWith('./')) return launch(id.slice(2))
     return id.startsWith('node:') ? process.getBuiltinModule(id) : require(id)
   }
-  launched.push(name)
   const body = compile(file).runInThisContext() as (...args: unknown[]) => void
   body(module.exports, requireHere, module, file, __dirname)
   return module.exports

@@ -60,22 +60,24 @@ describe('the cache', () => {
     expect(project.output('hi')).to.equal('43')
   })
 
-  it('learns the code of a command after a lesser first run, and then rests', () => {
+  it('keeps the code that a command needs, whatever ran before or after it', () => {
     const project = newProject()
     const largestCode = () =>
       filesUnder(project.env.SAYER_CACHE_DIR)
         .filter((file) => basename(file).startsWith('code-'))
-        .map((file) => fs.statSync(file))
-        .sort((a, b) => b.size - a.size)[0]
-    const sizes = ['--version', 'greet --size many', 'hi'].map((line) => {
-      for (let round = 0; round < 2; round++) project.run(line)
-      return largestCode().size
-    })
-    expect(sizes[1]).to.be.above(sizes[0])
-    expect(sizes[2]).to.be.above(sizes[1])
-    const {ino, mtimeMs} = largestCode()
+        .map((file) => ({file, bytes: fs.readFileSync(file)}))
+        .sort((a, b) => b.bytes.length - a.bytes.length)[0]
+    const runOthers = () => {
+      for (const line of ['--version', '--help', '__complete fish g', 'greet --size many']) project.run(line)
+    }
+    runOthers()
+    const before = largestCode()
     project.output('hi')
-    expect(largestCode()).to.include({ino, mtimeMs})
+    const own = largestCode()
+    expect(own.file).to.not.equal(before.file)
+    runOthers()
+    project.output('hi')
+    expect(fs.readFileSync(own.file).equals(own.bytes)).to.equal(true)
   })
 
   it('serves 30 processes that start together when it is empty', async () => {
