@@ -19,7 +19,7 @@ const WORTH_CACHING = 2000
 
 /**
  * What a command line is for, as far as its words tell. A code cache holds the functions that were called in one run,
- * so each purpose has its own. With that of `--version`, a command is 5% slower, and with those of help added, 3%.
+ * so each purpose has its own. With that of `--version`, a command is 5% slower, and with those of help added, 1.5%.
  */
 function purposeOf([, script = '', ...words]: readonly string[]): string {
   const [first] = words
