@@ -41,6 +41,17 @@ function namesIn(clause: string): string[] {
   return /^import [^\s{*]/.test(clause) ? ['default', ...names] : names
 }
 
+/** The name that a statement imports only for an `export default`, which takes a type as well as a value. */
+function passedOnAsDefault(clause: string, code: string): string | undefined {
+  const local = /^export default (\w+);$/m.exec(code)?.[1]
+  if (!local || !clause.includes(local)) return undefined
+  // Its import and its export, and no other use. After a slash it is the name of a file.
+  if (code.match(new RegExp(`(?<!/)\\b${local}\\b`, 'g'))?.length !== 2) return undefined
+  if (new RegExp(`^import ${local}[, ]`).test(clause)) return 'default'
+  const member = new RegExp(`[{,]\\s+(?:(\\w+) as )?${local}(?:,|\\s+\\})`).exec(clause)
+  return member ? (member[1] ?? local) : undefined
+}
+
 function toImport(code: string, found: StaticImport, reexports: readonly Reexport[]): Import {
   const {specifier, start, importStart, importEnd, type} = found
   const clause = code.slice(importStart, start - 1)
@@ -48,6 +59,8 @@ function toImport(code: string, found: StaticImport, reexports: readonly Reexpor
   const passedOnAs = reexports.flatMap(({name, importName}) =>
     importName === null ? [] : [[name, importName] as const],
   )
+  const asDefault = passedOnAsDefault(clause, code)
+  if (asDefault) passedOnAs.push(['default', asDefault])
   const isPassedOn = (name: string): boolean => passedOnAs.some(([, original]) => original === name)
   const namespace = /^([^{]*)\* as (.+) from $/s.exec(clause)
   return {

@@ -106,6 +106,21 @@ for (const [kind, manifest] of Object.entries({'an ES module package': MODULE, '
         '[up(), count]',
         [1, 1],
       ],
+      'passes a type or a value on as the default': [
+        {
+          ...manifest,
+          'node_modules/made/index.js': "exports['la' + 'te'] = 2",
+          'Shape.ts': 'export default interface Shape {}\nexport type Size = 1\nexport const one = 1',
+          'barrel.ts': "export {default, Size, one} from './Shape'",
+          'direct.ts': "import {Size} from './Shape'\nexport default Size",
+          'named.ts': "import {Size as Big, one} from './barrel'\nexport const same = one\nexport default Big",
+          'whole.ts': "import Shape from './barrel'\nexport default Shape",
+          'value.ts': "import {late} from 'made'\nexport default late",
+        },
+        "import '../direct'\nimport {same} from '../named'\nimport '../whole'\nimport late from '../value'",
+        '[same, late]',
+        [1, 2],
+      ],
       'gives the names that CommonJS makes as it runs, and those of JSON': [
         {...manifest, 'node_modules/made/index.js': "exports['la' + 'te'] = 1", 'data.json': {'a-b': 2, c: 3}},
         "import {late} from 'made'\nimport * as made from 'made'\nimport * as data from '../data.json'",
