@@ -70,9 +70,9 @@ export class Node {
     return this.#spec!
   }
 
-  /** The parameters that take words. A description lacks the silent ones. */
+  /** The parameters that take words. A description lacks the silent ones, and a plain oclif command has only that. */
   get scannable(): readonly ParamInfo[] {
-    return this.#spec ? scannable(this.#spec.parameters) : this.description.params
+    return this.#spec && !this.description.isOclif ? scannable(this.#spec.parameters) : this.description.params
   }
 
   /** What {@link load} or {@link describe} has found. */

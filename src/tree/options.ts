@@ -35,10 +35,12 @@ export function helpFlagsAt(node: Node): readonly string[] | undefined {
 
 /** The help option of `node`. A command that passes unknown options on does so with `-h` too. */
 export function helpOptionAt(node: Node): ParamInfo | undefined {
-  const {isGroup, ignoreUnknownOptions, helpFlags} = node.description
+  const {isGroup, isOclif, ignoreUnknownOptions, helpFlags} = node.description
   const wanted = helpFlagsAt(node) ?? ['--help', '-h']
   const passesOn = ignoreUnknownOptions && !isGroup && !helpFlags
-  const params = [...node.scannable, ...globalsAt(node).map(({info}) => info)]
+  // oclif answers `--help` itself, whatever a command declares under that name.
+  const own = node.scannable.filter(({key}) => !isOclif || key !== 'help')
+  const params = [...own, ...globalsAt(node).map(({info}) => info)]
   return helpOption(params, passesOn ? wanted.filter((flag) => flag !== '-h') : wanted)
 }
 
