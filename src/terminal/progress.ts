@@ -150,9 +150,9 @@ function* numbersBelow(length: number | undefined): Generator<number> {
 }
 
 /** Give the items one by one, with a bar on stderr: `for (const file of progress(files, {label: 'Copying'}))`. */
-export function progress<T>(items: Iterable<T>, options?: ProgressOptions<T>): Iterable<T>
+export function progress<T>(items: Iterable<T>, options?: ProgressOptions<NoInfer<T>>): Iterable<T>
 /** Give the items of an async iterable one by one, with a bar on stderr. */
-export function progress<T>(items: AsyncIterable<T>, options?: ProgressOptions<T>): AsyncIterable<T>
+export function progress<T>(items: AsyncIterable<T>, options?: ProgressOptions<NoInfer<T>>): AsyncIterable<T>
 /** A bar on stderr that is moved by hand, `progress({length}).update(bytes)`, or gives the numbers below its length. */
 export function progress(options: ProgressOptions): ProgressBar & Iterable<number>
 export function progress(
