@@ -42,7 +42,7 @@ function writeEntries() {
     // Node would first scan an imported CommonJS file for its names, but a bundler cannot follow `createRequire`.
     const load = "process.getBuiltinModule('node:module').createRequire(import.meta.url)"
     const more = name === 'testing' ? 'SayerTestClient.console = console\n' : ''
-    write(`${name}.mjs`, `export const {${names}} = ${running(load)}\n${more}`)
+    write(`${name}.mjs`, `${CHECK_NODE}\nexport const {${names}} = ${running(load)}\n${more}`)
     write(`${name}.bundler.mjs`, `import all from './${name}.cjs'\nexport const {${names}} = all\n`)
     for (const ending of ['cts', 'mts']) write(`${name}.d.${ending}`, `export * from '${typings}'\n`)
   }
@@ -58,6 +58,9 @@ function writeTypings() {
 // Bundled into an ES module, CommonJS has no `require` for Node's own modules. Bundlers then look for a global one.
 const IN_ES_BUNDLE =
   "'use strict'; if (typeof __dirname === 'undefined') globalThis.require ??= process.getBuiltinModule;"
+
+// An app with its commands in code runs on some unsupported versions, so only one that cannot load it is stopped.
+const CHECK_NODE = `if (!process.getBuiltinModule) {\n${fs.readFileSync(join(root, 'bin/check-node.cjs'), 'utf8')}}`
 
 const build = sourceDigest()
 const stamp = join(dist, 'build.txt')

@@ -16,6 +16,7 @@ const ENTRY_POINTS = {
   'own-testing': 'src/testing/index.ts',
   'bundle-command': 'src/bundling/command.ts',
   compiler: 'src/loader/compiler.ts',
+  'file-streams': 'src/system/file-stream.ts',
   'hand-over': 'src/app/hand-over.ts',
   inspector: 'src/discovery/inspector.ts',
   preload: 'src/loader/preload.ts',

@@ -108,7 +108,7 @@ class Dispatcher {
       const result = await within(step.node, () => this.#runCommand(step))
       // The next command of a chain may read what this one wrote. A `resultCallback` may still use its streams.
       if (step !== commands.at(-1) && !this.#isCollected(this.route.groups.length))
-        await this.host.run.closeFilesOf(step.node.ctx)
+        await this.host.run.saveFilesOf(step.node.ctx)
       results.push(isGroup ? await this.#collect(step, chain ? [] : [result], result) : result)
     }
     return this.route.groups.at(-1)?.node.description.chain ? results : results[0]
@@ -176,6 +176,9 @@ class Dispatcher {
       if (scan.error) throw scan.error
       if (!description.isGroup && !node.mount.commands) {
         for (const message of this.host.setup.unusedDefaults(ctx.path, spec.parameters)) warning(message)
+      }
+      for (const parameter of spec.parameters) {
+        if (parameter.warning) warning(`${quote(ctx.commandPath)}: ${parameter.warning}`)
       }
       if (!node.parent) checkHostOptions(step, this.host.setup.options)
       // A function that needs values which are still to come fails here, and is called again when they are there.

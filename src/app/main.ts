@@ -1,15 +1,8 @@
-import {isAnyCommand, SayerGroup, type AnyCommand} from '../commands/group.js'
+import type {AnyCommand} from '../commands/group.js'
 import {Interrupted} from '../terminal/errors.js'
 import {flushOutput} from '../terminal/standard-streams.js'
-import {executeInProcess, scriptName, type App} from './app.js'
-import {Sayer} from './sayer.js'
-
-/** What a run needs to know of an app, or of a group or command that stands alone. */
-export function appOf(root: AnyCommand): App {
-  if (!isAnyCommand(root)) throw new TypeError('Give a command, a group or an app.')
-  if (root instanceof Sayer) return root.app
-  return {name: (root instanceof SayerGroup && root.name) || scriptName(), root}
-}
+import {executeInProcess} from './app.js'
+import {appOf} from './sayer.js'
 
 /** End by a signal, as a program without a handler would, so that a shell stops the script that ran us. */
 function dieBy(signal: NodeJS.Signals): void {

@@ -1,8 +1,10 @@
 import {withParamNamed} from '../commands/invoke.js'
 import {describeOclifError, type OclifError} from '../commands/oclif-members.js'
 import type {Run} from '../commands/run.js'
+import {currentFolder} from '../system/folders.js'
+import {hintAtYarn} from '../system/yarn.js'
 import {echo} from '../terminal/echo.js'
-import {Abort, explanationOf, isExit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
+import {Abort, codeOf, explanationOf, isExit, messageOf, SayerError, UsageError} from '../terminal/errors.js'
 import {fitMessage} from '../terminal/layout.js'
 import {error as printError} from '../terminal/messages.js'
 import {printable} from '../terminal/printable.js'
@@ -38,8 +40,11 @@ function stackOf(error: unknown, depth = 0): string {
 
 function describe(error: unknown, run: Run): string {
   const message = run.redact(explanationOf(error))
+  if (!process.getBuiltinModule && message.includes('getBuiltinModule'))
+    return `This program needs Node 20.19, or 22.12 or later, but this is Node ${process.versions.node}.`
   if (error instanceof SayerError) return message
   if ((error as OclifError | undefined)?.oclif) return run.redact(describeOclifError(error as OclifError))
+  if (codeOf(error)?.endsWith('MODULE_NOT_FOUND')) return message + hintAtYarn(currentFolder() ?? '/')
   const isBug = (error instanceof TypeError || error instanceof ReferenceError) && !error.cause && !isDebugging()
   return message + (isBug ? ' (SAYER_DEBUG=1 shows where)' : '')
 }

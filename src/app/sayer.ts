@@ -1,4 +1,4 @@
-import {SayerGroup} from '../commands/group.js'
+import {foldersOf, isAnyCommand, SayerGroup, type AnyCommand} from '../commands/group.js'
 import type {GroupSettings} from '../commands/settings.js'
 import {versionOption} from '../declarations/ready-made.js'
 import {locateFolder} from '../discovery/app-folders.js'
@@ -32,8 +32,6 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
   readonly isHost: boolean
   /** @internal */
   readonly builtins: boolean | readonly string[]
-  /** @internal */
-  ownBuiltIns?: OwnBuiltIns
 
   constructor(settings: SayerSettings<P> = {}) {
     const {name = scriptName(), version, host = false, builtins = false, ...rest} = settings
@@ -47,23 +45,17 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
 
   /** Add the command files of a folder, and its subfolders as groups. A file is loaded only when its command runs. */
   loadCommandsFrom(folder: string | URL): this {
-    this.folders.push(locateFolder(folder))
+    foldersOf(this).push(locateFolder(folder))
     return this
   }
 
   /** Run a command line, by default the process's own, and set `process.exitCode`. It reports errors and never throws. */
   async run(argv: readonly string[] = process.argv.slice(2)): Promise<void> {
-    const outcome = await executeInProcess(this.app, argv)
+    const outcome = await executeInProcess(appOf(this), argv)
     outcome?.guard.run.programOutput?.release()
     const isShellAsking = argv[0] === COMPLETE && process.argv[2] === COMPLETE
     // An interrupted command may still hold timers or sockets, and so may one that was loaded for a TAB.
     if (outcome && (outcome.guard.reason || isShellAsking)) process.exit()
-  }
-
-  /** @internal */
-  get app(): App {
-    const {name, version, isHost, builtins, ownBuiltIns} = this
-    return {name, version, root: this, isHost, builtins, ownBuiltIns}
   }
 
   /** @internal */
@@ -74,5 +66,23 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
   /** @internal */
   override get impliedParams(): Params {
     return {...(this.isHost && hostParams()), ...(this.version !== undefined && {'--version': versionOption()})}
+  }
+}
+
+/** Under this key, the `sayer` binary gives its app the built-ins that no other app has. */
+const OWN_BUILT_INS = Symbol.for('sayer.ownBuiltIns')
+
+/** @internal What a run needs to know of an app, or of a group or command that stands alone. */
+export function appOf(root: AnyCommand): App {
+  if (!isAnyCommand(root)) throw new TypeError('Give a command, a group or an app.')
+  if (!(root instanceof Sayer)) return {name: (root instanceof SayerGroup && root.name) || scriptName(), root}
+  const {name, version, isHost, builtins} = root
+  return {
+    name,
+    version,
+    root,
+    isHost,
+    builtins,
+    ownBuiltIns: Reflect.get(root, OWN_BUILT_INS) as OwnBuiltIns | undefined,
   }
 }

@@ -28,9 +28,11 @@ import {
   outsideModule,
   sayerModule,
   usedExports,
+  withDefaultModule,
 } from './virtual-modules.js'
 
 const VIRTUAL = 'virtual'
+const WITH_DEFAULT = 'with-default:'
 /** Marks a request that we have put to esbuild ourselves. */
 const NATIVE = {}
 
@@ -66,7 +68,8 @@ class AppBuild {
     if (request.pluginData === NATIVE) return undefined
     if (this.opening.has(specifier)) return virtual(specifier, this.opening.get(specifier)!)
     if (entryPointOf(specifier)) return sayerFor(request)
-    if (namespace === VIRTUAL) return this.opening.has(importer) ? undefined : {path: specifier, external: true}
+    const leadsToFiles = this.opening.has(importer) || importer.startsWith(WITH_DEFAULT)
+    if (namespace === VIRTUAL) return leadsToFiles ? undefined : {path: specifier, external: true}
     if (Module.isBuiltin(specifier)) return outside(specifier, kind)
     // oclif looks for TypeScript in order to run a plugin's sources, and does without.
     if (specifier === 'typescript' && /@oclif[/\\]core/.test(importer)) return outside(specifier, kind)
@@ -82,6 +85,8 @@ class AppBuild {
     if (isLeftOut) return outside(specifier, kind, file)
     if (file === undefined) return undefined
     if (this.externals.hasModule(file)) return outside(`./${pathFrom(dirname(this.entry), file)}`, kind, file)
+    if (isInCommonJs && kind === 'import-statement' && this.#importsCommonJsDefault(importer, specifier, file))
+      return virtual(WITH_DEFAULT + file, withDefaultModule(file))
     // esbuild would give it the `type` of the project above.
     if (isInstalled(file) && this.#settingsOf(file).packageType === undefined) return {path: file}
     // Of a file that it has found by itself, esbuild knows the package's `type` and `sideEffects`.
@@ -105,6 +110,19 @@ class AppBuild {
   #settingsOf(file: string): Settings {
     if (!this.#settings.has(file)) this.#settings.set(file, settingsOf(file, ignore))
     return this.#settings.get(file)!
+  }
+
+  /** What is wrong with the tsconfig and `package.json` files that were read. */
+  get warnings(): Set<string> {
+    return new Set([...this.#settings.values()].flatMap(({warnings}) => warnings))
+  }
+
+  /** Whether `importer` imports the default of `file` under `specifier`, and that file is CommonJS. */
+  #importsCommonJsDefault(importer: string, specifier: string, file: string): boolean {
+    if (!SCRIPT.test(file) || needsCompiling(file)) return false
+    const statements = outlineOf(this.prepared.get(importer) ?? '').imports.filter((one) => one.specifier === specifier)
+    const names = statements.flatMap(({needed, passedOn}) => [...needed, ...passedOn])
+    return names.includes('default') && surveyPackage(file, ignore).exports === undefined
   }
 }
 
@@ -177,7 +195,7 @@ export async function buildApp(
   const folders = survey.folders.map(({path}) => resolve(path))
   const {faults, doubts} = findLeftBehind({entry, imports, prepared: app.prepared, folders, externals})
   if (faults.length > 0) throw new SayerError(faults.join('\n'))
-  for (const doubt of doubts) warning(doubt)
+  for (const doubt of [...app.warnings, ...doubts]) warning(doubt)
   const isSloppy = Object.entries(metafile.inputs).some(([name, {format}]) => {
     const file = resolve(scratch, name)
     return format === 'cjs' && imports.has(file) && SCRIPT.test(file) && !app.strict.has(file)

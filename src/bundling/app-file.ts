@@ -6,6 +6,7 @@ import {LOADERS, transform, tsconfigFor} from '../loader/compile.js'
 import {emitWithMetadata} from '../loader/decorator-metadata.js'
 import {IMPORT, isInstalled, needsCompiling} from '../loader/file-names.js'
 import type {Settings} from '../loader/tsconfig.js'
+import {SayerError} from '../terminal/errors.js'
 import {nameInPackage, pathFrom} from './externals.js'
 import {mayHavePattern, withChoices} from './patterns.js'
 
@@ -58,8 +59,10 @@ export function prepareFile(file: string, source: string, settings: Settings, en
   let {code} = transform(text.replace(/^#!/, '//'), file, {...options, supported})
   const {tsconfig} = settings
   if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && code.includes('__decorateClass(')) {
-    const emitted = emitWithMetadata(file, tsconfig, 'module', () => {}).replaceAll(`${IMPORT}(`, 'import(')
-    code = transform(emitted, file, {
+    const emitted = emitWithMetadata(file, tsconfig, 'module', () => {})
+    // A bundle would lack the metadata for good, and its users would never see a warning.
+    if (emitted.code === undefined) throw new SayerError(`Cannot bundle ${file}: ${emitted.lack}`)
+    code = transform(emitted.code.replaceAll(`${IMPORT}(`, 'import('), file, {
       ...options,
       supported,
       loader: LOADERS[extname(file)] === 'tsx' ? 'jsx' : 'js',

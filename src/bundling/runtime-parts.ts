@@ -18,6 +18,8 @@ export const CORE = 'core'
 /** The name of the module with the built-in commands. */
 export const BUILT_INS = './built-ins.cjs'
 
+const FILE_STREAMS = './file-streams.cjs'
+
 /** Texts of modules, by a name or in place of a file. */
 type Texts = Readonly<Record<string, string>>
 
@@ -80,7 +82,7 @@ function toCommonJs(part: string): string {
 
 /** The parts of our own code as CommonJS, by the names under which they require each other. */
 async function ownParts(texts: Texts): Promise<{parts: Map<string, string>; files: readonly string[]}> {
-  const entryPoints = {core: CORE, 'built-ins': BUILT_INS}
+  const entryPoints = {core: CORE, 'built-ins': BUILT_INS, 'file-streams': FILE_STREAMS}
   const options = {...OPTIONS, entryPoints, outdir: 'parts', outExtension: {'.js': '.cjs'}, format: 'esm'} as const
   // In an ES module, esbuild would wrap `require` in a function of its own.
   const define = {...OPTIONS.define, require: 'REQUIRE'}
@@ -109,7 +111,11 @@ function buildLibrary(name: string, texts: Texts): Promise<Built> {
 
 /** Code that runs the module {@link CORE} of `texts`, and holds all that this may go on to load. */
 export async function buildInParts(texts: Texts): Promise<Built> {
-  const own = await ownParts({...texts, [BUILT_INS]: `import '${CORE}'; ${texts[BUILT_INS]}`})
+  const own = await ownParts({
+    ...texts,
+    [BUILT_INS]: `import '${CORE}'; ${texts[BUILT_INS]}`,
+    [FILE_STREAMS]: `import '${CORE}'; export * from './src/system/file-stream.ts'`,
+  })
   const files = [...own.files]
   const [core] = requiredBy(own.parts.get('./core.cjs')!).filter((name) => own.parts.has(name))
   const wanted = new Set([core!])

@@ -60,6 +60,7 @@ function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<
     'src/host/read-setup.ts': absent('CommandFiles', 'A bundle loads no files.'),
     'src/app/host-options.ts':
       'export function hostParams() {} export function checkHostOptions() {} export function readHostOptions() {}',
+    'src/system/yarn.ts': "export const hintAtYarn = () => '', locateByYarn = () => {}",
     'src/host/newcomer.ts': absent('warnOfNewcomer', 'A bundle has no plugins.'),
     'src/declarations/package-version.ts': version
       ? `export const packageVersion = () => ${JSON.stringify(version)}`

@@ -7,7 +7,7 @@ import type {App} from '../app/app.js'
 import {chosenBuiltIns} from '../app/built-ins.js'
 import type {Context} from '../commands/context.js'
 import type {Description} from '../commands/description.js'
-import {SayerGroup, type AnyCommand} from '../commands/group.js'
+import {addedTo, foldersOf, SayerGroup, type AnyCommand} from '../commands/group.js'
 import {CommandFiles} from '../discovery/command-files.js'
 import {describeFile} from '../discovery/exports.js'
 import {preload} from '../loader/preload.js'
@@ -53,9 +53,8 @@ class Surveyor {
   async visit(group: AnyCommand): Promise<void> {
     if (!(group instanceof SayerGroup) || this.#seen.has(group)) return
     this.#seen.add(group)
-    for (const name of await SayerGroup.prototype.listCommands.call(group))
-      await this.visit((await SayerGroup.prototype.getCommand.call(group, name))!)
-    for (const path of group.folders.filter((folder) => !this.#seen.has(folder))) {
+    for (const command of addedTo(group).values()) await this.visit(command)
+    for (const path of foldersOf(group).filter((folder) => !this.#seen.has(folder))) {
       this.#seen.add(path)
       const source = this.#commandFiles.folder(path, OWN_CODE, true)
       const wrapper = await source.wrapper!()

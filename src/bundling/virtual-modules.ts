@@ -82,3 +82,10 @@ export function outsideModule(specifier: string, names?: readonly string[]): str
   const lines = names.map((name, at) => `const $${at} = all[${quoted(name)}]; export {$${at} as ${quoted(name)}}`)
   return [`const all = await import(${quoted(specifier)})`, ...lines].join('\n')
 }
+
+/** The CommonJS module in `file`, which is its own default export if it was compiled from an ES module without one. */
+export function withDefaultModule(file: string): string {
+  return `const all = require(${quoted(file)})
+    const lacksDefault = all?.__esModule && !('default' in all)
+    module.exports = lacksDefault ? Object.create(all, {...Object.getOwnPropertyDescriptors(all), default: {value: all}}) : all`
+}

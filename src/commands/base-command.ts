@@ -12,8 +12,8 @@ import {SayerError} from '../terminal/errors.js'
 import type {Context} from './context.js'
 import {asTemplate, toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from './oclif-flags.js'
 import {EVERYDAY_MEMBERS} from './oclif-members.js'
-import {ownDeclared, paramsOfOwnFlags} from './own-flags.js'
-import type {CommandSettings, Effect, Middleware} from './settings.js'
+import {hasOtherUse, ownDeclared, paramsOfOwnFlags} from './own-flags.js'
+import type {CommandSettings, Middleware} from './settings.js'
 
 /** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` gives a `Result`. */
 export interface CommandClass<P = Params, Result = unknown> {
@@ -100,16 +100,20 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   declare static allowExtraArgs?: boolean
   /** With `false`, the first argument ends the options. */
   declare static allowInterspersedArgs?: boolean
-  /** The spellings of its help option, in place of `--help` and `-h`. With `[]` there is none. */
-  declare static helpFlags?: readonly string[]
-  /** Add `--json`, under which stdout holds the result as JSON and nothing else. */
-  declare static json?: boolean
-  /** What it does to the world. */
-  declare static effect?: Effect
-  /** With `false`, it is kept from agents. */
-  declare static mcp?: boolean
-  /** Shows the result to a person, in place of the default. What it returns is printed. */
-  static render?(result: never, ctx: Context): unknown
+
+  // A class may have a static of one of these names for a purpose of its own. So any type is allowed here, and only a
+  // value of the type in the comment counts as the setting.
+
+  /** `string[]`: the spellings of its help option, in place of `--help` and `-h`. With `[]` there is none. */
+  declare static helpFlags?: unknown
+  /** `boolean`: add `--json`, under which stdout holds the result as JSON and nothing else. */
+  declare static json?: unknown
+  /** `'read'`, `'write'` or `'destructive'`: what it does to the world. */
+  declare static effect?: unknown
+  /** `boolean`: with `false`, it is kept from agents. */
+  declare static mcp?: unknown
+  /** `(result, ctx) => unknown`: shows the result to a person, in place of the default. What it returns is printed. */
+  declare static render?: unknown
 
   /** The context of this invocation. */
   declare readonly ctx: Context
@@ -193,9 +197,11 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
         const flags = {...ownDeclared(this, 'flags'), ...toOclifFlags(params)}
         const args = {...ownDeclared(this, 'args'), ...toOclifArgs(params)}
         const {description = asTemplate(this.help), summary = asTemplate(this.shortHelp)} = this
-        for (const [key, value] of Object.entries({flags, args, description, summary})) define(this, key, value)
+        if (!hasOtherUse(this, 'flags')) define(this, 'flags', flags)
+        if (!hasOtherUse(this, 'args')) define(this, 'args', args)
+        for (const [key, value] of Object.entries({description, summary})) define(this, key, value)
         if (this.examples) define(this, 'examples', [this.examples].flat().map(exampleAsTemplate))
-        if (this.json !== undefined) define(this, 'enableJsonFlag', this.json)
+        if (typeof this.json === 'boolean') define(this, 'enableJsonFlag', this.json)
         // Its keys would name the silent parameters in oclif's manifest.
         if (Object.hasOwn(this, 'params')) define(this, 'params', this.params, false)
         define(this, 'id', id)

@@ -11,7 +11,9 @@ export interface Details {
 }
 
 /** The details of a loaded command. */
-export function detailsOf({parameters, description}: Spec): Details {
+export function detailsOf({parameters, description, unrelated = []}: Spec): Details {
   const unheeded = parameters.flatMap((parameter) => unheededSettings(parameter, description.isGroup === true))
+  for (const name of unrelated)
+    unheeded.push(`the static '${name}' has no effect, as that setting takes no such value.`)
   return {properties: propertiesOf(parameters), unheeded}
 }

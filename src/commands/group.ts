@@ -43,8 +43,6 @@ export class SayerGroup<P extends Params = Params> {
   settings: GroupSettings
   /** @internal The names that help lists under `Custom:`. */
   readonly customNames = new Set<string>()
-  /** @internal The folders that further commands come from. */
-  readonly folders: string[] = []
   readonly #commands = new Map<string, AnyCommand>()
   /** The `groupClass` of the group that made this one. */
   #groupClass?: GroupSettings['groupClass']
@@ -104,22 +102,7 @@ export class SayerGroup<P extends Params = Params> {
 
   /** @internal Whether it may hold commands that only loading it can reveal. */
   get hasOwnCommands(): boolean {
-    return this.#commands.size > 0 || this.folders.length > 0 || this.findsCommands
-  }
-
-  /** @internal Whether a subclass decides which command a word stands for. */
-  get findsCommands(): boolean {
-    return this.getCommand !== SayerGroup.prototype.getCommand
-  }
-
-  /** @internal The own name of a command that `getCommand` has given for `word`, which may be only a short form. */
-  async nameFor(command: AnyCommand, word: string, ctx: Context): Promise<string> {
-    if (!this.findsCommands || this.#commands.get(word) === command) return word
-    const given = [...this.#commands].find(([, other]) => other === command)?.[0] ?? givenNameOf(command)
-    const own = given ?? nameOf(command)
-    if (!own || own === word) return word
-    const listed = await this.listCommands(ctx)
-    return !listed.includes(word) && (given || listed.includes(own)) ? own : word
+    return this.#commands.size > 0 || foldersOf(this).length > 0 || findsCommands(this)
   }
 
   /** @internal Whether it takes no subcommand and does the work itself. */
@@ -140,6 +123,37 @@ export class SayerGroup<P extends Params = Params> {
     this.#commands.set(name, child)
     return name
   }
+}
+
+// Users subclass groups, and any name of a member could be one of theirs. So what is not public stands outside the class.
+
+const folders = new WeakMap<object, string[]>()
+
+/** @internal The folders that further commands of a group come from. Add to the list to add one. */
+export function foldersOf(group: AnyCommand): string[] {
+  if (!folders.has(group)) folders.set(group, [])
+  return folders.get(group)!
+}
+
+/** @internal Whether a subclass decides which command a word stands for. */
+export function findsCommands(group: SayerGroup): boolean {
+  return group.getCommand !== SayerGroup.prototype.getCommand
+}
+
+/** @internal The commands that were added to a group, whatever a subclass makes up. */
+export function addedTo(group: SayerGroup): Map<string, AnyCommand> {
+  const names = SayerGroup.prototype.listCommands.call(group) as string[]
+  return new Map(names.map((name) => [name, SayerGroup.prototype.getCommand.call(group, name) as AnyCommand]))
+}
+
+/** @internal The own name of a command that `getCommand` has returned for `word`, which may be only a short form. */
+export async function nameFor(group: SayerGroup, command: AnyCommand, word: string, ctx: Context): Promise<string> {
+  if (!findsCommands(group) || SayerGroup.prototype.getCommand.call(group, word) === command) return word
+  const given = [...addedTo(group)].find(([, other]) => other === command)?.[0] ?? givenNameOf(command)
+  const own = given ?? nameOf(command)
+  if (!own || own === word) return word
+  const listed = await group.listCommands(ctx)
+  return !listed.includes(word) && (given || listed.includes(own)) ? own : word
 }
 
 function withSettings(target: SayerGroup, settings: object | undefined): SayerGroup {

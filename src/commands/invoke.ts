@@ -11,7 +11,7 @@ import {isCommandClass, specOf} from './spec.js'
 
 /** `error`, with the name of the parameter in its message if it blames one by its key. */
 export function withParamNamed(error: unknown, ctx: Context): unknown {
-  if (!(error instanceof BadParameter) || error.param === undefined) return error
+  if (!(error instanceof BadParameter) || typeof error.param !== 'string') return error
   const name = ctx.labels.get(error.param)
   if (name === undefined && ctx.parent) return withParamNamed(error, ctx.parent)
   return invalidValue(name ?? quote(error.param), error)

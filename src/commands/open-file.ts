@@ -1,6 +1,7 @@
 import type {Readable, Writable} from 'node:stream'
 
-import {openStream, type FileMode} from '../system/file-stream.js'
+import type {FileMode} from '../system/file-stream.js'
+import {checkMode, fileStreams} from '../system/files.js'
 import {currentContext, currentRun} from './run.js'
 
 /**
@@ -13,7 +14,9 @@ export function openFile<Mode extends FileMode = 'r'>(
 ): NoInfer<Mode> extends 'r' ? Readable : Writable
 export function openFile(path: string, options: {readonly mode?: FileMode} = {}): Readable | Writable {
   if (typeof options !== 'object') throw new TypeError("openFile() takes its mode as an option: {mode: 'w'}.")
-  const opened = openStream(path, options.mode ?? 'r', 'end')
+  const mode = options.mode ?? 'r'
+  checkMode(mode)
+  const opened = fileStreams().openStream(path, mode, 'end')
   if (path !== '-') currentRun()?.addFile(opened, currentContext())
   return opened.stream
 }

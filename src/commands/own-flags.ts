@@ -12,16 +12,38 @@ import {isDerived} from './oclif-flags.js'
 
 type Declared = Partial<Interfaces.OptionFlag<unknown>> & {readonly allowNo?: boolean}
 
-/** What a class or one of its bases has written under `key`. What we derive from `params` is left out. */
-export function ownDeclared(command: object, key: 'flags' | 'baseFlags' | 'args'): Record<string, Declared> {
+type Key = 'flags' | 'baseFlags' | 'args'
+
+/** The entries of the static that a class or one of its bases has written under `key`. */
+function entriesUnder(command: object, key: Key): [string, unknown][] {
   for (let level: object | null = command; level; level = Object.getPrototypeOf(level) as object | null) {
     const property = Object.getOwnPropertyDescriptor(level, key)
-    if (!property) continue
     // A getter with a setter is ours.
-    const all = property.set ? {} : (Reflect.get(command, key) as Record<string, Declared> | undefined)
-    return Object.fromEntries(Object.entries(all ?? {}).filter(([, declared]) => !isDerived(declared)))
+    if (property) return property.set ? [] : Object.entries((Reflect.get(command, key) as object | undefined) ?? {})
   }
-  return {}
+  return []
+}
+
+/** `Flags` and `Args` always write `parse`. An argument may also be written by hand. */
+function isDeclaration(entry: [string, unknown]): entry is [string, Declared] {
+  const [, value] = entry
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    ['parse', 'name', 'description', 'required'].some((key) => key in value)
+  )
+}
+
+/** Whether a class keeps data of its own under `key`, such as `static flags = {fast: true}`. */
+export function hasOtherUse(command: object, key: Key): boolean {
+  const entries = entriesUnder(command, key)
+  return entries.length > 0 && !entries.some(isDeclaration)
+}
+
+/** The oclif flags or arguments that a class declares under `key`. What we derive from `params` is left out. */
+export function ownDeclared(command: object, key: Key): Record<string, Declared> {
+  const declarations = entriesUnder(command, key).filter(isDeclaration)
+  return Object.fromEntries(declarations.filter(([, declared]) => !isDerived(declared)))
 }
 
 /** The flags of a class, its base flags first. */

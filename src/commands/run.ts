@@ -5,6 +5,7 @@ import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import type {Configured} from '../params/defaults.js'
 import type {OpenStream} from '../system/file-stream.js'
+import {fileStreams} from '../system/files.js'
 import {SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Alias} from '../tree/aliases.js'
@@ -109,12 +110,33 @@ export class Run {
   }
 
   /** Close the files of a command that has succeeded, and of those that it has invoked. */
-  async closeFilesOf(command: Context): Promise<void> {
+  closeFilesOf(command: Context): Promise<void> {
+    return this.#closeFiles(this.#filesOf(command))
+  }
+
+  /** Save what a command of a chain has written, for the next to read. Its other streams may have been handed on. */
+  async saveFilesOf(command: Context): Promise<void> {
+    const files = this.#filesOf(command)
+    const written = files.filter(({hasDraft}) => hasDraft?.())
+    // Windows cannot replace a file while it is open for reading.
+    const isInTheWay = ({mode, path}: OpenStream): boolean =>
+      process.platform === 'win32' && mode === 'r' && written.some((file) => file.path === path)
+    await this.#closeFiles([...files.filter(isInTheWay), ...written])
+    for (const file of written) {
+      const why = `it was closed after ${quote(command.commandPath)} had written to it. To share it, open it in the group.`
+      fileStreams().refuseWrites(file, new SayerError(`Cannot write ${file.path}: ${why}`))
+    }
+  }
+
+  #filesOf(command: Context): OpenStream[] {
     const isBelow = (ctx: Context | undefined): boolean => ctx === command || (ctx !== undefined && isBelow(ctx.parent))
+    return [...this.#files].flatMap(([file, ctx]) => (isBelow(ctx) ? file : []))
+  }
+
+  async #closeFiles(files: readonly OpenStream[]): Promise<void> {
     this.isFailing = Boolean(process.exitCode)
-    const files = [...this.#files].flatMap(([file, ctx]) => (isBelow(ctx) ? file : []))
     const readers = files.filter(({mode}) => mode === 'r')
-    for (const file of [...readers, ...files.reverse()]) await this.#closeFile(file, undefined)
+    for (const file of [...readers, ...files.toReversed()]) await this.#closeFile(file, undefined)
   }
 
   async #closeFile(file: OpenStream, error: unknown): Promise<void> {

@@ -16,6 +16,8 @@ export interface Spec {
   readonly settings: GroupSettings
   readonly parameters: readonly Parameter[]
   readonly description: Description
+  /** The statics of a class that are named like a setting, but hold something else. */
+  readonly unrelated?: readonly string[]
 }
 
 /** Whether `command` is a subclass of `SayerBaseCommand`. */
@@ -23,11 +25,31 @@ export function isCommandClass(command: AnyCommand): command is CommandClass {
   return typeof command === 'function' && command.prototype instanceof SayerBaseCommand
 }
 
+const isEffect = (value: unknown): boolean => value === 'read' || value === 'write' || value === 'destructive'
+
+/** The statics that a class may also have for a purpose of its own, each with the test of whether it is our setting. */
+const SHARED_NAMES: Readonly<Record<string, (value: unknown) => boolean>> = {
+  effect: isEffect,
+  helpFlags: (value) => Array.isArray(value) && value.every((flag) => typeof flag === 'string' && isFlag(flag)),
+  json: (value) => typeof value === 'boolean',
+  mcp: (value) => typeof value === 'boolean',
+  render: (value) => typeof value === 'function',
+}
+
+/** The names of the statics that are not settings, though they are named like one. */
+function unrelatedStatics(command: CommandClass): string[] {
+  if (shortForms.has(command)) return []
+  return Object.keys(SHARED_NAMES).filter((name) => {
+    const value: unknown = Reflect.get(command, name)
+    return value !== undefined && !SHARED_NAMES[name]!(value)
+  })
+}
+
 function toSpec(settings: GroupSettings, parameters: readonly Parameter[], more: Partial<Description>): Spec {
   const {help, shortHelp, epilog, examples, hidden, deprecated, aliases, section} = settings
   const {ignoreUnknownOptions, allowExtraArgs, allowInterspersedArgs, helpFlags} = settings
   const {json, effect, mcp} = settings
-  if (effect !== undefined && !['read', 'write', 'destructive'].includes(effect))
+  if (effect !== undefined && !isEffect(effect))
     throw new SayerError("'effect' must be 'read', 'write' or 'destructive'.")
   const odd = helpFlags?.find((flag) => !isFlag(flag))
   if (odd !== undefined)
@@ -73,15 +95,19 @@ function classSpec(command: CommandClass): Spec {
   // oclif leaves unknown flags to such a class.
   const takesAll = statics.strict === false && (parameters.length === 0 || Reflect.get(command, '--') === false)
   const aliases = [statics.aliases ?? [], statics.hiddenAliases ?? []].flat()
-  return toSpec(command, parameters, {
+  const unrelated = unrelatedStatics(command)
+  const read = (name: string): unknown => (unrelated.includes(name) ? undefined : Reflect.get(command, name))
+  const settings: GroupSettings = Object.fromEntries(COMMAND_SETTINGS.map((name) => [name, read(name)]))
+  const spec = toSpec(settings, parameters, {
     aliases: aliases.length > 0 ? aliases : undefined,
     ignoreUnknownOptions: statics.ignoreUnknownOptions ?? (takesAll || undefined),
     allowExtraArgs: statics.allowExtraArgs ?? (statics.strict === false || undefined),
     help: statics.help ?? statics.description ?? statics.summary,
-    json: statics.json ?? (statics.enableJsonFlag || undefined),
+    json: settings.json ?? (statics.enableJsonFlag || undefined),
     shortHelp: statics.shortHelp ?? statics.summary,
     deprecated: statics.deprecated ?? (statics.state === 'deprecated' || undefined),
   })
+  return {...spec, unrelated}
 }
 
 /** Check a command's declarations. An error calls the command by `name`. */

@@ -1,11 +1,12 @@
+import {readFileSync} from 'node:fs'
 import {sep} from 'node:path'
 
 import type {Description} from '../commands/description.js'
 import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import {ambient} from '../commands/run.js'
 import {specOf} from '../commands/spec.js'
+import {isJsx} from '../loader/file-names.js'
 import {findFile} from '../loader/find-file.js'
-import type {Look} from '../loader/first-look.js'
 import type {Target} from '../loader/load-export.js'
 import type {Loader} from '../loader/loader.js'
 import type {Exports} from '../loader/native.js'
@@ -15,8 +16,14 @@ import {SayerError} from '../terminal/errors.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import {CommandIndex, type Indexing} from './command-index.js'
 import {commandIn, describeFile, groupIn, NOT_A_COMMAND} from './exports.js'
-import {FolderSource, scriptAt, type FolderOptions} from './folder-source.js'
+import {FolderSource, scriptsAt, type FolderOptions} from './folder-source.js'
 import type {Job} from './job.js'
+
+/** Whether the text of a file, which may not compile, names a package that commands are made with. */
+function namesFramework(file: string): boolean {
+  const text = readFileSync(file, 'latin1').replaceAll('\0', '')
+  return ["'sayer'", '"sayer"', '@oclif/'].some((name) => text.includes(name))
+}
 
 /** The two ways into a run's files: loading one here, and asking the index about it. */
 export class CommandFiles {
@@ -47,8 +54,8 @@ export class CommandFiles {
 
   /** The group in a folder's own `_group` file. A file of that name that exports none is only a helper. */
   async #wrapperIn(folder: string, {origin, sharesJavaScript}: FolderOptions): Promise<Mount | undefined> {
-    const file = scriptAt(folder + sep + '_group')
-    if (!file || (await this.lookAt(file)) !== 'command') return undefined
+    const [file] = scriptsAt(folder + sep + '_group')
+    if (!file || (await this.strayOf(file))) return undefined
     const describe = async (): Promise<Description> => {
       const {description, error} = await this.index.find({file, name: '_group', expect: 'command'})
       if (error && !error.endsWith(NOT_A_COMMAND)) throw new SayerError(error)
@@ -69,9 +76,18 @@ export class CommandFiles {
     return {place: target.file, load: () => this.#loadCommand(target, job), describe: () => this.index.describe(job)}
   }
 
-  /** What the text of a file in a folder of commands tells of it. None of it is run. */
-  async lookAt(file: string): Promise<Look> {
-    return (await this.#theLoader()).lookAt(findFile(file) ?? file)
+  /** Why a file in a folder of commands is no command, if it is none. None of it is run in this process. */
+  async strayOf(file: string): Promise<Mount['stray']> {
+    const look = (await this.#theLoader()).lookAt(findFile(file) ?? file)
+    const reason = `Cannot load ${file}: ${NOT_A_COMMAND}`
+    if (look !== 'command') return {reason, isMeantAsCommand: look === 'unexported' && !isJsx(file)}
+    if (!isJsx(file)) return undefined
+
+    // A component has a default export too, and may not even load outside a browser.
+    const {error} = await this.index.find({file, expect: 'command'})
+    if (error === undefined) return undefined
+    const isBrokenCommand = !error.endsWith(NOT_A_COMMAND) && namesFramework(file)
+    return isBrokenCommand ? undefined : {reason: error, isMeantAsCommand: false}
   }
 
   async #loadCommand(target: Target, job: Job): Promise<AnyCommand> {

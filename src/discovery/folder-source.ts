@@ -1,7 +1,7 @@
 import {readdirSync, realpathSync, type Dirent} from 'node:fs'
 import {sep} from 'node:path'
 
-import {EXTENSIONS, SCRIPT} from '../loader/file-names.js'
+import {EXTENSIONS, isJsx, SCRIPT} from '../loader/file-names.js'
 import {kebabCase} from '../system/names.js'
 import {stampOf} from '../system/stamp.js'
 import {statOf} from '../system/stat.js'
@@ -9,7 +9,6 @@ import {SayerError} from '../terminal/errors.js'
 import type {Summary} from '../tree/listing.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import type {CommandFiles} from './command-files.js'
-import {NOT_A_COMMAND} from './exports.js'
 import {summariseFolder} from './folder-summary.js'
 
 // In bytes, as `stat` gives them: some hundreds of names.
@@ -21,9 +20,9 @@ export function isCommandName(name: string): boolean {
   return name !== '' && !IGNORED_NAME.test(name) && !/[/\\\0]/.test(name)
 }
 
-/** The script that has this path but for its ending. */
-export function scriptAt(stem: string): string | undefined {
-  return EXTENSIONS.map((ending) => stem + ending).find((file) => statOf(file)?.isFile())
+/** The scripts that have this path but for their extension, the winner first. Each is looked for when it is asked for. */
+export function* scriptsAt(stem: string): Generator<string, undefined> {
+  for (const extension of EXTENSIONS) if (statOf(stem + extension)?.isFile()) yield stem + extension
 }
 
 function entriesOf(folder: string): Dirent[] {
@@ -40,6 +39,13 @@ function stemsOf(folder: string): string[] {
   } catch {
     return []
   }
+}
+
+/** A folder that holds only files that are no commands is no group. */
+async function strayIfEmpty(mount: Mount): Promise<Mount> {
+  if (mount.load || mount.stray || !(mount.commands instanceof FolderSource)) return mount
+  const inner = await mount.commands.list()
+  return inner.length > 0 && inner.every(({stray}) => stray) ? {...mount, stray: inner[0]!.stray} : mount
 }
 
 /** How the commands of a folder are loaded. */
@@ -60,51 +66,66 @@ export class FolderSource implements Source {
   ) {}
 
   async find(name: string): Promise<Mount | undefined> {
-    const mount = this.#findByName(name)
-    return mount && this.#looked(mount)
+    const stem = this.#stemOf(name)
+    const mount = stem === undefined ? undefined : this.#mountOf(stem)
+    if (!mount) return undefined
+    const found = await this.#looked(mount)
+    if (!found.stray) return found
+    // Another file of this name may be a command.
+    for (const file of [...scriptsAt(this.#path(stem!))].slice(1)) {
+      const other = await this.#looked(this.#mount(name, file, undefined)!)
+      if (!other.stray) return other
+    }
+    return found
   }
 
-  async list(): Promise<Mount[]> {
-    const mounts: Mount[] = []
-    for (const mount of this.#listByName()) {
-      const isKnown = mount.load && this.options.files.index.peek({file: mount.place!, expect: 'command'})
-      const looked = isKnown ? mount : await this.#looked(mount)
-      // A folder that holds only other files is no group.
-      const inner = !looked.load && looked.commands instanceof FolderSource ? await looked.commands.list() : undefined
-      const strays = inner?.flatMap(({stray}) => stray ?? []) ?? []
-      const isStray = strays.length > 0 && strays.length === inner!.length
-      mounts.push(isStray ? {...looked, stray: strays[0]} : looked)
-    }
-    return mounts
+  list(): Promise<Mount[]> {
+    const {index} = this.options.files
+    const isKnown = ({load, place}: Mount): boolean =>
+      load !== undefined && !isJsx(place!) && index.peek({file: place!, expect: 'command'}) !== undefined
+    // Together, so that the index is asked about all JSX files at once.
+    const mounts = this.#listByName().map(async (mount) =>
+      isKnown(mount) ? mount : strayIfEmpty(await this.#looked(mount)),
+    )
+    return Promise.all(mounts)
   }
 
   /** The mount as it is if its file may be a command, and else one that is only there to say so. */
   async #looked(mount: Mount): Promise<Mount> {
     const {name, origin, place, commands, load} = mount
-    const look = load ? await this.options.files.lookAt(place!) : 'command'
-    if (look === 'command') return mount
-    const stray = {reason: `Cannot load ${place}: ${NOT_A_COMMAND}`, isMeantAsCommand: look === 'unexported'}
-    if (!commands) return {name, origin, place, stray}
-    const folder = commands as FolderSource
-    // A `_group` file can only be meant as the group's settings, so going without them would be no kindness.
-    const fail = (): Promise<never> => Promise.reject(new SayerError(stray.reason))
-    if (place!.startsWith(folder.folder + sep)) return {...mount, load: fail, describe: fail}
+    const folder = commands as FolderSource | undefined
+    // A folder of components must not hide a command of its name.
+    if (!load) return folder!.#holdsOnlyJsx() ? strayIfEmpty(mount) : mount
+    const stray = await this.options.files.strayOf(place!)
+    if (!stray) return mount
+    if (!folder) return {name, origin, place, stray}
     // A script beside a folder of its name leaves the folder a group.
-    return this.#looked(this.#mount(name, undefined, folder)!)
+    if (!place!.startsWith(folder.folder + sep)) return this.#looked(this.#mount(name, undefined, folder)!)
+    if (isJsx(place!)) return this.#looked({name, origin, place: folder.folder, commands})
+    // Any other `_group` file can only be meant as the group's settings, so going without them would be no kindness.
+    const fail = (): Promise<never> => Promise.reject(new SayerError(stray.reason))
+    return {...mount, load: fail, describe: fail}
   }
 
-  #findByName(name: string): Mount | undefined {
+  #holdsOnlyJsx(): boolean {
+    return entriesOf(this.folder).every(({name}) => {
+      if (SCRIPT.test(name)) return isJsx(name) || !isCommandName(name.replace(SCRIPT, ''))
+      const inner = isCommandName(name) ? this.#subfolder(name) : undefined
+      return inner === undefined || (!inner.#fileOf('_group') && inner.#holdsOnlyJsx())
+    })
+  }
+
+  /** The name, without an extension, of the file or folder that would have the command `name`. */
+  #stemOf(name: string): string | undefined {
     const size = isCommandName(name) ? statOf(this.folder)?.size : undefined
     if (size === undefined) return undefined
     // Every alias and built-in is first looked for in each folder, so a miss must be cheap.
     if (size <= SMALL_FOLDER) {
       const stems = stemsOf(this.folder)
       const stem = stems.includes(name) ? name : stems.find((other) => kebabCase(other) === name)
-      return stem === undefined || !isCommandName(stem) ? undefined : this.#mountOf(stem)
+      return stem !== undefined && isCommandName(stem) ? stem : undefined
     }
-    const mount = this.#mountOf(name)
-    const stem = mount ? undefined : this.#respelt().get(name)
-    return stem === undefined ? mount : this.#mountOf(stem)
+    return (this.#fileOf(name) ?? this.#subfolder(name)) ? name : this.#respelt().get(name)
   }
 
   #listByName(): Mount[] {
@@ -158,7 +179,7 @@ export class FolderSource implements Source {
   }
 
   #fileOf(stem: string): string | undefined {
-    return scriptAt(this.#path(stem))
+    return scriptsAt(this.#path(stem)).next().value
   }
 
   #mount(stem: string, file: string | undefined, commands: FolderSource | undefined): Mount | undefined {

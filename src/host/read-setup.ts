@@ -13,6 +13,7 @@ import {bundledPlugins, layersOf, locatePackage, readPackage, type PluginPackage
 import {currentFolder} from '../system/folders.js'
 import {pathIn} from '../system/path-in.js'
 import {statOf} from '../system/stat.js'
+import {hintAtYarn} from '../system/yarn.js'
 import {messageOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
@@ -123,7 +124,7 @@ export class SetupReader {
         if (root) this.addPackage(name, root, source)
         else
           this.setup.warnings.push(
-            `${file}: the plugin ${quote(name)} was not found. Install it, or take it off the list.`,
+            `${file}: the plugin ${quote(name)} was not found. Install it, or take it off the list.${hintAtYarn(folder)}`,
           )
       }
     }

@@ -4,6 +4,7 @@ import {locatePackage, readJsonFile, type PackageJson, type PluginPackage} from 
 import {HANDED_OVER_BY, pinnedFor, type Copy} from '../packages/pinned.js'
 import {PACKAGE_ROOT, VERSION} from '../system/installation.js'
 import * as libraries from '../system/libraries.js'
+import {hintAtYarn} from '../system/yarn.js'
 import {quote} from '../terminal/printable.js'
 import type {Host} from './host.js'
 
@@ -15,7 +16,9 @@ function copiesOfSayer({setup}: Host): string[] {
   if (other) return [`The project's own ${running} runs here, in place of ${named(other)}.`]
   const pinned = setup.app === 'sayer' && setup.projectFile ? pinnedFor(setup.projectRoot) : undefined
   return pinned && !pinned.copy
-    ? [`${pinned.manifest} names sayer, which is not installed, so ${running} runs in its place.`]
+    ? [
+        `${pinned.manifest} names sayer, which is not installed, so ${running} runs in its place.${hintAtYarn(setup.projectRoot)}`,
+      ]
     : []
 }
 

@@ -144,7 +144,7 @@ export function compile(file: string, mustBeModule: boolean, dependOn: DependOn)
 
   const needsMetadata =
     tsconfig?.config.compilerOptions?.emitDecoratorMetadata && first.code.includes('__decorateClass(')
-  const withMetadata = needsMetadata ? emitWithMetadata(file, tsconfig, format, dependOn) : undefined
+  const {code: withMetadata, lack} = needsMetadata ? emitWithMetadata(file, tsconfig, format, dependOn) : {}
   function transformAgain(keepNames: boolean): typeof first {
     return transform(withMetadata ?? source, file, {
       ...(format === 'module' ? {define: IN_MODULE} : {define: IN_COMMONJS, format: 'cjs'}),
@@ -169,6 +169,7 @@ export function compile(file: string, mustBeModule: boolean, dependOn: DependOn)
   const {imports, exports} = format === 'module' ? final : outline
   const compiled = {
     ...surroundings,
+    warnings: surroundings.warnings.concat(lack ? `${lack} Until then, decorators get no metadata.` : []),
     ...{format, code, imports, exports, setsExports, awaits},
     mappings: withoutPreamble((JSON.parse(output.map) as {mappings: string}).mappings, code),
     isWrittenAsModule: outline.hasModuleSyntax && !isScript,

@@ -1,6 +1,6 @@
 // `emitDecoratorMetadata` writes types into the code, which takes a type checker. esbuild has none.
 
-import {dirname} from 'node:path'
+import {dirname, join} from 'node:path'
 
 import type {TsConfigResult} from 'get-tsconfig'
 import type TypeScript from 'typescript'
@@ -8,25 +8,27 @@ import type TypeScript from 'typescript'
 import type {DependOn} from '../system/remember.js'
 import {IMPORT, isInstalled} from './file-names.js'
 import {requireBeside} from './native.js'
-import {readSource, SourceError} from './source-error.js'
+import {readSource} from './source-error.js'
 
 /** The last program, since the entities of a project mostly import each other, and making one takes a second. */
 let latest: {readonly key: string; readonly program: TypeScript.Program} | undefined
 const parsedFiles = new Map<string, TypeScript.SourceFile>()
 
-function projectsTypeScript(file: string, tsconfig: string, dependOn: DependOn): typeof TypeScript {
+/** The project's own TypeScript, or a sentence that says why it has none that will do. */
+function projectsTypeScript(file: string, dependOn: DependOn): typeof TypeScript | string {
   const require = requireBeside(file)
-  const refuse = (why: string): SourceError =>
-    new SourceError(file, `${tsconfig} sets 'emitDecoratorMetadata', which needs the package 'typescript'. ${why}`)
   try {
     dependOn(require.resolve('typescript/package.json'))
   } catch {
-    // Installing it changes no file that we know of, so this is no lasting fault of the source.
-    throw new Error(refuse('Install it in the project.').reason)
+    // Once it is installed, the file must be compiled again. Yarn only changes its own list of packages.
+    for (const folder of require.resolve.paths('typescript') ?? []) {
+      dependOn(join(folder, 'typescript', 'package.json'))
+      dependOn(join(folder, '..', '.pnp.cjs'))
+    }
+    return 'Install it in the project.'
   }
   const ts = require('typescript') as typeof TypeScript
-  if (!('createProgram' in ts)) throw refuse("The project's version has no compiler for programs to call: use 5 or 6.")
-  return ts
+  return 'createProgram' in ts ? ts : "The project's version has no compiler API: use version 5 or 6."
 }
 
 function optionsFor(ts: typeof TypeScript, {path, config}: TsConfigResult, format: string): TypeScript.CompilerOptions {
@@ -95,9 +97,17 @@ function programFor(ts: typeof TypeScript, file: string, tsconfig: TsConfigResul
   return latest.program
 }
 
-/** JavaScript for `file` by the project's own TypeScript, with its source map inline. */
-export function emitWithMetadata(file: string, tsconfig: TsConfigResult, format: string, dependOn: DependOn): string {
-  const ts = projectsTypeScript(file, tsconfig.path, dependOn)
+/** JavaScript for `file` by the project's own TypeScript, with its source map inline, or what the project lacks for that. */
+export function emitWithMetadata(
+  file: string,
+  tsconfig: TsConfigResult,
+  format: string,
+  dependOn: DependOn,
+): {code?: string; lack?: string} {
+  const ts = projectsTypeScript(file, dependOn)
+  if (typeof ts === 'string') {
+    return {lack: `${tsconfig.path} sets 'emitDecoratorMetadata', which needs the package 'typescript'. ${ts}`}
+  }
   const program = programFor(ts, file, tsconfig, format)
   // A type in any of these may be what a decorator is told.
   for (const {fileName} of program.getSourceFiles()) if (!isInstalled(fileName)) dependOn(fileName)
@@ -105,5 +115,5 @@ export function emitWithMetadata(file: string, tsconfig: TsConfigResult, format:
   program.emit(program.getSourceFile(file), (_name, text) => (code = text), undefined, false, {
     before: [keepImportCalls(ts)],
   })
-  return code
+  return {code}
 }

@@ -12,6 +12,23 @@ const FEW_FILES = 4
 let calls = 0
 let current: Esbuild | undefined
 
+/**
+ * An app may ship Sayer in its `bundleDependencies`, with esbuild's binary for its author's platform alone. For other
+ * platforms, a tarball from `packSayer()` brings the WebAssembly build, which is several times slower.
+ */
+function locateEsbuild(require: NodeJS.Require): string {
+  const native = require.resolve('esbuild')
+  const find = (from: string, name: string): string | undefined => {
+    try {
+      return Module.createRequire(from).resolve(name)
+    } catch {
+      return undefined
+    }
+  }
+  const hasBinary = find(native, `@esbuild/${process.platform}-${process.arch}/package.json`) !== undefined
+  return hasBinary ? native : (find(`${PACKAGE_ROOT}/`, 'esbuild-wasm') ?? native)
+}
+
 /** A copy of esbuild of our own, which has read `variables` as it started. */
 function start(variables: Readonly<Record<string, string>>): Esbuild {
   const unset = Object.keys(variables).filter((name) => process.env[name] === undefined)
@@ -20,10 +37,11 @@ function start(variables: Readonly<Record<string, string>>): Esbuild {
   // It cannot be loaded in a folder that has been deleted.
   if (!currentFolder()) process.cwd = () => PACKAGE_ROOT
   const require = Module.createRequire(`${PACKAGE_ROOT}/`)
-  const forget = (): boolean => delete require.cache[require.resolve('esbuild')]
+  const file = locateEsbuild(require)
+  const forget = (): boolean => delete require.cache[file]
   try {
     forget()
-    const esbuild = require('esbuild') as Esbuild
+    const esbuild = require(file) as Esbuild
     if (calls > FEW_FILES) esbuild.transformSync('')
     return esbuild
   } finally {

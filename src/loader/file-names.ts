@@ -1,7 +1,7 @@
 import {sep} from 'node:path'
 
-/** The endings of the files that can be loaded, in the order in which they are tried. */
-export const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs']
+/** The extensions of the files that can be loaded. Of command files that share a name, the first in this order wins. */
+export const EXTENSIONS = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs', '.tsx', '.jsx']
 
 /** Matches any of those endings. */
 export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/
@@ -9,6 +9,11 @@ export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/
 /** Whether `file` is TypeScript or JSX, which Node cannot run as it is. */
 export function needsCompiling(file: string): boolean {
   return /\.(?:[cm]?ts|[jt]sx)$/.test(file)
+}
+
+/** Whether `file` is a `.tsx` or `.jsx` file. */
+export function isJsx(file: string): boolean {
+  return /\.[jt]sx$/.test(file)
 }
 
 /** Whether `file` belongs to an installed package. */

@@ -1,3 +1,4 @@
+import {isUnderPlugAndPlay} from '../system/yarn.js'
 import type {Destination, SourceFile} from './graph.js'
 
 /** The sources that `entry` leads to, each after those that it imports, and those of them that lie on a cycle. */
@@ -24,7 +25,12 @@ export function walk(
 /** Whether a source does something that CommonJS cannot, or imports a package that `require` cannot load. */
 function isBeyondCommonJs({compiled, targets, graph}: SourceFile): boolean {
   if (compiled.awaits) return true
-  return targets.some((target) => target.kind === 'package' && graph.survey(target.file).needsImport)
+  return targets.some((target) => {
+    if (target.kind !== 'package') return false
+    const {needsImport, exports} = graph.survey(target.file)
+    // `require` would link an ES module without Yarn's hooks, and so not find its dependencies.
+    return needsImport || (exports !== undefined && isUnderPlugAndPlay())
+  })
 }
 
 /** The sources that can be imported, but not required. */

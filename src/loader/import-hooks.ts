@@ -16,8 +16,22 @@ interface Context {
 
 type Next<Result> = (request: string, context: Context) => Result
 
-/** Whether Node runs hooks in our own thread, from version 22.15. */
-export const HAS_SYNC_HOOKS = Module.registerHooks !== undefined
+/**
+ * Before 22.22.3, 24.11.1 and 25.1, any `load` hook of `registerHooks` makes Node give an imported CommonJS module a
+ * `require` without `cache` and `extensions` (nodejs/node#59929). Version 23 never got the fix.
+ */
+function hasSoundSyncHooks(): boolean {
+  const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number)
+  const isAtLeast = (wantedMinor: number, wantedPatch: number): boolean =>
+    minor > wantedMinor || (minor === wantedMinor && patch >= wantedPatch)
+  if (major === 22) return isAtLeast(22, 3)
+  if (major === 24) return isAtLeast(11, 1)
+  if (major === 25) return isAtLeast(1, 0)
+  return major > 25
+}
+
+/** Whether our hooks run in the main thread. Otherwise they need a thread of their own. */
+export const HAS_SYNC_HOOKS = Module.registerHooks !== undefined && hasSoundSyncHooks()
 
 const isRequire = ({conditions = []}: Context): boolean => [...conditions].includes('require')
 

@@ -77,7 +77,7 @@ export class Linker {
     const [looping] = this.#pending(entry).inCycle
     if (looping) {
       throw new Error(
-        `${looping.file} is part of a cycle of ES modules, which require() can load from Node 22.15 on. Use import.`,
+        `${looping.file} is part of a cycle of ES modules, which require() cannot load on this version of Node. Use import.`,
       )
     }
     this.#evaluate(entry)

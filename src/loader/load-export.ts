@@ -1,5 +1,6 @@
-import {isAbsolute} from 'node:path'
+import {dirname, isAbsolute} from 'node:path'
 
+import {hintAtYarn} from '../system/yarn.js'
 import {codeOf, explanationOf, messageOf, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {findFile} from './find-file.js'
@@ -40,7 +41,9 @@ function explain(error: unknown, file: string): {place?: string; reason: string}
   if (!missing || !codeOf(error)?.endsWith('MODULE_NOT_FOUND'))
     return {place: placeInStack(error, file), reason: explanationOf(error)}
   const [, name, importer] = missing
-  return {place: importer, reason: `Cannot find ${/^[@\w][^:]*$/.test(name!) ? 'package ' : ''}${quote(name!)}.`}
+  const isPackage = /^[@\w][^:]*$/.test(name!)
+  if (!isPackage) return {place: importer, reason: `Cannot find ${quote(name!)}.`}
+  return {place: importer, reason: `Cannot find package ${quote(name!)}.${hintAtYarn(dirname(file))}`}
 }
 
 /** Load a target's file, and give what `pick` takes from its exports. Any failure is a {@link LoadError}. */

@@ -5,6 +5,7 @@ import {pathToFileURL} from 'node:url'
 import type {Cache} from '../system/cache.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import {passToForks, passToWorkers} from './children.js'
+import {supplyDefaults} from './default-imports.js'
 import {checkImports, exportNames} from './export-names.js'
 import {IMPORT, SCOPE} from './file-names.js'
 import type {Look} from './first-look.js'
@@ -127,8 +128,12 @@ export class Loader implements Client {
     this.#evaluated.add(source)
     this.#settle(source)
     const {format, code} = source.compiled
-    if (format === 'module') module.exports = this.#requireModule(source)
-    else module._compile(this.#textOf(source, code), source.file, 'commonjs')
+    if (format === 'module') {
+      module.exports = this.#requireModule(source)
+      return
+    }
+    supplyDefaults(module, source)
+    module._compile(this.#textOf(source, code), source.file, 'commonjs')
   }
 
   async #import(

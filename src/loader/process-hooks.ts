@@ -22,7 +22,8 @@ export interface Client {
 }
 
 // A specifier that is not spelt out may turn out to be a project's TypeScript, as when a package loads migrations.
-const COMPUTED_IMPORT = /\bimport\s*\(\s*[^\s'")]/
+// This passes over only a call whose specifier is one plain string.
+const COMPUTED_IMPORT = /\bimport\s*(?:\/[*/]|\((?!\s*(["'])[^"'\\\n]*\1\s*[,)]))/
 
 let active: Client
 let importHooks: ImportHooks | undefined
@@ -114,6 +115,11 @@ export function activate(client: Client): ImportHooks {
   return importHooks
 }
 
+/** A parent for a module that no other has required. Yarn's resolver reads its `paths`. */
+function newParent(): CommonModule {
+  return Object.assign(new Module(''), {paths: []})
+}
+
 /** `require` a file for `client`. */
 export function requireFor(client: Client, file: string): unknown {
   activate(client)
@@ -122,13 +128,13 @@ export function requireFor(client: Client, file: string): unknown {
   // In a child process, the file that it was started with comes through `import`.
   const isMain = source !== undefined && !Module._cache[file] && findFile(process.argv[1] ?? '') === file
   // A script tells by its parent that it is not the main program.
-  return Module._load(file, isMain ? undefined : new Module(''), isMain)
+  return Module._load(file, isMain ? undefined : newParent(), isMain)
 }
 
 /** Evaluate a file once more for `client`. What `require` gives for it stays as it is. */
 export function requireAnew(client: Client, file: string): unknown {
   activate(client)
-  const module = new Module(file, new Module(''))
+  const module = new Module(file, newParent())
   module.load(file)
   return module.exports
 }

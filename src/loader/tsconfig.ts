@@ -125,25 +125,46 @@ function pathsOf(tsconfig: TsConfigResult, file: string): Paths[] {
   return found
 }
 
-function typeOf(manifest: string): 'module' | 'commonjs' {
-  return (readJson(manifest) as {type?: string}).type === 'module' ? 'module' : 'commonjs'
+/** What `read` returns. A file that cannot be read must not keep every command from running, so it gets a warning. */
+function unlessBroken<Value>(file: string, warnings: string[], read: () => Value): Value | undefined {
+  try {
+    return read()
+  } catch (error) {
+    const {place = file, reason = messageOf(error)} = error instanceof SourceError ? error : {}
+    const leftOut = place.startsWith(file) ? 'it' : file
+    warnings.push(`Cannot read ${place}: ${reason.replace(/\.?$/, '.')} Commands are compiled without ${leftOut}.`)
+    return undefined
+  }
+}
+
+/** The nearest `package.json` above `file` that can be read. */
+function packageOf(
+  file: string,
+  dependOn: DependOn,
+  warnings: string[],
+): {folder: string; type: Settings['packageType']} | undefined {
+  for (const path of filesAbove(file, 'package.json', dependOn)) {
+    const manifest = unlessBroken(path, warnings, () => readJson(path) as {type?: string})
+    if (manifest) return {folder: dirname(path), type: manifest.type === 'module' ? 'module' : 'commonjs'}
+  }
+  return undefined
 }
 
 /** The settings for a source file. */
 export function settingsOf(file: string, dependOn: DependOn): Settings {
   const warnings: string[] = []
   const read = (path: string): TsConfigResult => readTsconfig(path, dependOn, warnings)
-  const manifest = filesAbove(file, 'package.json', dependOn).next().value
+  const own = packageOf(file, dependOn, warnings)
   const tsconfigs: TsConfigResult[] = []
+  const paths: Paths[] = []
   // A folder of commands may have a tsconfig of its own for the editor, which must not hide the package's `paths`.
   for (const path of filesAbove(file, 'tsconfig.json', dependOn)) {
-    tsconfigs.push(ownerOf(file, read(path), read))
-    if (manifest === undefined || dirname(path).length <= dirname(manifest).length) break
+    unlessBroken(path, warnings, () => {
+      const tsconfig = ownerOf(file, read(path), read)
+      paths.push(...pathsOf(tsconfig, file))
+      tsconfigs.push(tsconfig)
+    })
+    if (!own || dirname(path).length <= own.folder.length) break
   }
-  return {
-    packageType: manifest === undefined ? undefined : typeOf(manifest),
-    tsconfig: tsconfigs[0],
-    paths: tsconfigs.flatMap((tsconfig) => pathsOf(tsconfig, file)),
-    warnings,
-  }
+  return {packageType: own?.type, tsconfig: tsconfigs[0], paths, warnings}
 }

@@ -48,8 +48,10 @@ export async function packSayer(folder: string): Promise<string> {
   const stage = mkdtempSync(join(tmpdir(), 'sayer-pack-'))
   try {
     const own = readJsonFile<PackageJson>(join(PACKAGE_ROOT, 'package.json'))
+    // The package may go on to ship this copy to another platform: see `loader/esbuild.ts`.
+    const dependencies = {...own.dependencies, 'esbuild-wasm': own.dependencies!.esbuild}
     // Its scripts build it with tools that are not shipped, so they stay behind.
-    const manifest = {...own, scripts: undefined, devDependencies: undefined}
+    const manifest = {...own, dependencies, scripts: undefined, devDependencies: undefined}
     writeFileSync(join(stage, 'package.json'), JSON.stringify(manifest, null, 2))
     for (const name of ['bin', 'dist', 'plugins', 'src', 'LICENSE', 'README.md']) {
       cpSync(join(PACKAGE_ROOT, name), join(stage, name), {recursive: true})

@@ -6,6 +6,7 @@ import type {Interfaces} from '@oclif/core'
 import {toLayers, type Layer} from '../config/layer.js'
 import {pathIn} from '../system/path-in.js'
 import {decode} from '../system/text-file.js'
+import {locateByYarn} from '../system/yarn.js'
 import {reasonOf, SayerError} from '../terminal/errors.js'
 
 /** A folder that brings commands or hooks. */
@@ -49,7 +50,7 @@ export function locatePackage(name: string, from: string): string | undefined {
   for (let folder = from; ; folder = dirname(folder)) {
     const root = pathIn(folder, `node_modules/${name}`)
     if (existsSync(root)) return root
-    if (dirname(folder) === folder) return undefined
+    if (dirname(folder) === folder) return locateByYarn(name, from)
   }
 }
 

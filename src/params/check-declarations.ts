@@ -6,6 +6,7 @@ import {Param, type Params} from './param.js'
 import {spellings} from './param-info.js'
 import {toParameter, type Parameter} from './parameter.js'
 import type {Settings} from './settings.js'
+import {shortFlag} from './switches.js'
 
 const ARGUMENT_SETTINGS: readonly (keyof Settings)[] = [
   ...(['type', 'default', 'required', 'callback', 'eager', 'envvar', 'secret', 'complete'] as const),
@@ -57,6 +58,17 @@ function checkRelations(parameter: Parameter, parameters: readonly Parameter[]):
   }
 }
 
+/** A `short` beside `switches` gives way to another option that has its letter. */
+function withoutTakenShort(parameter: Parameter, all: readonly Parameter[]): Parameter {
+  const {key, settings, switches} = parameter
+  if (!switches || settings.short === undefined) return parameter
+  const flag = shortFlag(settings.short)
+  const owner = all.find((other) => other !== parameter && spellings(other.info).includes(flag))
+  if (!owner) return parameter
+  const warning = `'short' of ${quote(key)} has no effect, as ${quote(owner.key)} also has ${quote(flag)}.`
+  return {...toParameter(key, {...parameter, settings: {...settings, short: undefined}}), warning}
+}
+
 function blaming<T>(key: string, check: () => T): T {
   try {
     return check()
@@ -69,20 +81,24 @@ function blaming<T>(key: string, check: () => T): T {
 export function toParameters(params: Params): Parameter[] {
   const owners = new Map<string, string>()
   let variadic: string | undefined
-  const parameters = Object.entries(params).map(([key, param]) =>
+  const declared = Object.entries(params).map(([key, param]) =>
     blaming(key, () => {
       if (!(param instanceof Param)) throw new SayerError('declare it with Option(), Argument(), Env() or the like.')
-      const {kind, settings, state} = param.declaration
+      const {kind, settings} = param.declaration
       checkSettingNames(settings, kind === 'option' ? OPTION_SETTINGS : ARGUMENT_SETTINGS)
-      const parameter = toParameter(key, param.declaration)
-      if (!state) checkFlags(parameter, owners)
-      if (kind === 'argument' && parameter.info.repeats) {
-        if (variadic) throw new SayerError(`only one argument can be variadic, and ${quote(variadic)} already is.`)
-        variadic = key
-      }
-      return parameter
+      return toParameter(key, param.declaration)
     }),
   )
-  for (const parameter of parameters) blaming(parameter.key, () => checkRelations(parameter, parameters))
+  const parameters = declared.map((parameter) => withoutTakenShort(parameter, declared))
+  for (const parameter of parameters) {
+    blaming(parameter.key, () => {
+      if (!parameter.state) checkFlags(parameter, owners)
+      if (parameter.kind === 'argument' && parameter.info.repeats) {
+        if (variadic) throw new SayerError(`only one argument can be variadic, and ${quote(variadic)} already is.`)
+        variadic = parameter.key
+      }
+      checkRelations(parameter, parameters)
+    })
+  }
   return parameters
 }

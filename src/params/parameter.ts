@@ -19,6 +19,8 @@ export interface Parameter extends Declaration {
   readonly required: boolean
   /** The declared default, or the one that its type implies. */
   readonly fallback: unknown
+  /** What is wrong with its declaration, but does not keep it from working. */
+  readonly warning?: string
 }
 
 function typeOf(settings: Settings, switches: readonly Switch[] | undefined): TypeLike {

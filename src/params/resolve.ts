@@ -113,7 +113,8 @@ export async function resolveOne(
 
 /** `error`, said of the parameter that messages call `name`. */
 export function invalidValue(name: string, error: BadParameter): BadParameter {
-  return new BadParameter(`Invalid value for ${name}: ${error.message}`, {code: error.code, cause: error})
+  const named = new BadParameter(`Invalid value for ${name}: ${error.message}`, {cause: error})
+  return Object.assign(named, {code: error.code})
 }
 
 /** Eager parameters first; within each half, options as first typed, then arguments, then the rest as declared. */

@@ -4,8 +4,9 @@ import type {Settings} from './settings.js'
 import {shortFlag} from './switches.js'
 
 /** A sentence for each setting of a parameter that has no effect. They do no harm, so only `doctor` tells of them. */
-export function unheededSettings({key, info, settings, shape, switches}: Parameter, isOfGroup: boolean): string[] {
-  const sentences: string[] = []
+export function unheededSettings(parameter: Parameter, isOfGroup: boolean): string[] {
+  const {key, info, settings, shape, switches, warning} = parameter
+  const sentences = warning ? [warning] : []
   function unless(isHeeded: unknown, why: string, ...names: (keyof Settings)[]): void {
     for (const name of isHeeded ? [] : names) {
       if ((settings[name] ?? false) !== false) sentences.push(`'${name}' of ${quote(key)} has no effect ${why}.`)

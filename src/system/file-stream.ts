@@ -23,6 +23,8 @@ interface Closable {
    * The same goes for a run that ends with a `failing` exit code, unless the stream had been ended.
    */
   readonly close: (error: unknown, failing: boolean) => unknown
+  /** Whether it has been written to, and others see that only once it is closed. */
+  readonly hasDraft?: () => boolean
 }
 
 const streams = (): typeof import('node:stream') => process.getBuiltinModule('node:stream')
@@ -112,7 +114,17 @@ function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): Closab
     const failure = commitOnEnd ? undefined : attempt((draft) => draft.commit())
     if (failure) throw failure
   }
-  return {stream, close}
+  const hasDraft = (): boolean => mode === 'w' && (target !== undefined || stream.writableEnded)
+  return {stream, close, hasDraft}
+}
+
+/** Make each further write to a closed file throw `error`. Node would drop the data without a word. */
+export function refuseWrites({stream}: OpenStream, error: Error): void {
+  function write(): never {
+    throw error
+  }
+  const end = (data?: unknown): unknown => (data && typeof data !== 'function' ? write() : stream)
+  Object.assign(stream, {write, end})
 }
 
 /**
@@ -120,14 +132,8 @@ function openOutput(path: string, mode: 'w' | 'a', commitOnEnd: boolean): Closab
  * `commitAt` says when new content takes the file's place: as the stream ends, or not before `close`.
  */
 export function openStream(path: string, mode: FileMode, commitAt: 'end' | 'close'): OpenStream {
-  checkMode(mode)
   const facts = {mode, path: identityOf(path)}
   if (mode === 'r') return {...facts, ...openInput(path)}
   if (path === '-' || path === '/dev/stdout') return {...facts, ...standardOutput()}
   return {...facts, ...openOutput(path, mode, commitAt === 'end')}
-}
-
-/** Refuse a mode that is none of ours, which must not be taken for one that writes. */
-export function checkMode(mode: string): void {
-  if (!['r', 'w', 'a'].includes(mode)) throw new TypeError(`A file's mode is 'r', 'w' or 'a', not '${mode}'.`)
 }

@@ -33,6 +33,7 @@ export const wideText = once<typeof import('../terminal/wide-text.js')>(() => re
 export const ownIndex = once<Exports>(() => require('./own-index.cjs'))
 export const ownHost = once<Exports>(() => require('./own-host.cjs'))
 export const ownTesting = once<Exports>(() => require('./own-testing.cjs'))
+export const fileStreams = once<unknown>(() => require('./file-streams.cjs'))
 export const compiler = once<unknown>(() => require('./compiler.cjs'))
 export const builtIns = once<Readonly<Record<string, () => unknown>>>(() => require('./built-ins.cjs'))
 
@@ -51,6 +52,16 @@ export const cosmiconfig = once<typeof import('cosmiconfig/dist/Explorer.js')>((
 export const jsoncParser = once<typeof import('jsonc-parser')>(() => installed('jsonc-parser'))
 export const dotenv = once<typeof import('dotenv')>(() => installed('dotenv'))
 export const semver = once<typeof import('semver')>(() => installed('semver'))
-export const moduleLexer = once<typeof import('es-module-lexer')>(() => installed('es-module-lexer'))
 export const getTsconfig = once<typeof import('get-tsconfig')>(() => installed('get-tsconfig'))
 export const esbuild = once<typeof import('esbuild')>(() => installed('esbuild'))
+
+export const moduleLexer = once<typeof import('es-module-lexer')>(() => {
+  try {
+    const lexer = installed('es-module-lexer') as typeof import('es-module-lexer')
+    lexer.parse('')
+    return lexer
+  } catch {
+    // WebAssembly is off under `--jitless`, and has no room under `ulimit -v`. This build takes 50 ms more to load.
+    return installed('es-module-lexer/js')
+  }
+})

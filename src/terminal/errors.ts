@@ -1,17 +1,30 @@
 import {types} from 'node:util'
 
+/** Set a field, unless a subclass has an accessor of that name. */
+function setUnlessOwned(error: Error, key: string, value: unknown): void {
+  if (!(key in error)) Reflect.set(error, key, value)
+}
+
+// A member that an interface declares can be overridden by a getter, which one of a class cannot.
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging */
+
+export interface SayerError {
+  /**
+   * What a program gets under `--json`: `'USAGE'` for a usage error and `'ERROR'` for others, unless one is given.
+   * A subclass may declare its own, also as a number or a getter.
+   */
+  code?: string | number
+}
+
 /** A failure that is the user's to fix: its message is printed without a stack. */
 export class SayerError extends Error {
   override name = 'SayerError'
   /** The code that the process exits with. */
   readonly exitCode: number
 
-  /** What a program is told under `--json`: `'USAGE'` for a usage error and `'ERROR'` for others, unless one is given. */
-  code: string
-
   constructor(message: string, options: {exitCode?: number; code?: string; cause?: unknown} = {}) {
     super(message, options)
-    this.code = options.code ?? 'ERROR'
+    setUnlessOwned(this, 'code', options.code ?? 'ERROR')
     this.exitCode = options.exitCode ?? 1
   }
 }
@@ -25,15 +38,18 @@ export class UsageError extends SayerError {
   }
 }
 
+export interface BadParameter {
+  /** The key of the parameter that it blames, if it was given one. That works from anywhere in a command. */
+  readonly param?: string
+}
+
 /** A wrong value. Thrown from a type or a callback, it is reported with the parameter's name. */
 export class BadParameter extends UsageError {
   override name = 'BadParameter'
-  /** The key of the parameter that it blames, if it was given one. That works from anywhere in a command. */
-  readonly param?: string
 
   constructor(message: string, options: {param?: string; code?: string; cause?: unknown} = {}) {
     super(message, options)
-    this.param = options.param
+    setUnlessOwned(this, 'param', options.param)
   }
 }
 
@@ -117,7 +133,8 @@ export function explanationOf(thrown: unknown, seen = new Set<unknown>()): strin
 
 /** The `code` of a system error, such as `ENOENT`. */
 export function codeOf(thrown: unknown): string | undefined {
-  return (thrown as NodeJS.ErrnoException | undefined)?.code
+  const code = (thrown as {code?: unknown} | undefined)?.code
+  return typeof code === 'string' ? code : undefined
 }
 
 /** The cause of a system error in words, without the call and path that Node adds. */

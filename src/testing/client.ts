@@ -6,9 +6,8 @@ import {Readable} from 'node:stream'
 
 import {executeLine, type App} from '../app/app.js'
 import {Interruption} from '../app/interruption.js'
-import {appOf} from '../app/main.js'
-import {Sayer} from '../app/sayer.js'
-import type {AnyCommand, SayerGroup} from '../commands/group.js'
+import {appOf, Sayer} from '../app/sayer.js'
+import {foldersOf, type AnyCommand, type SayerGroup} from '../commands/group.js'
 import {Run} from '../commands/run.js'
 import type {Params} from '../params/param.js'
 import {folderVariable} from '../system/folders.js'
@@ -122,11 +121,11 @@ export class SayerTestClient<P extends Params = Params> {
 
   /** The app's config, data and cache folders are this client's own, unless the test names others. */
   #environment(given: NonNullable<InvokeOptions['env']>): NodeJS.ProcessEnv {
-    const {name} = this.#app
+    const {name, isHost, builtins} = this.#app
     // How the test's own terminal shows things must not change what the test sees.
     const env: NodeJS.ProcessEnv = {...process.env, FORCE_COLOR: undefined, COLUMNS: undefined, LINES: undefined}
-    const {isHost, builtins, folders = []} = this.#root as Partial<Sayer>
-    for (const kind of isHost || builtins || folders.length > 0 ? (['config', 'data', 'cache'] as const) : []) {
+    const hasFolders = isHost || builtins || foldersOf(this.#root).length > 0
+    for (const kind of hasFolders ? (['config', 'data', 'cache'] as const) : []) {
       if (!given[`XDG_${kind.toUpperCase()}_HOME`])
         env[folderVariable(name, kind)] ??= join(scratchFolder(), this.#id, kind)
     }

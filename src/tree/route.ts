@@ -1,4 +1,4 @@
-import {SayerGroup} from '../commands/group.js'
+import {findsCommands, SayerGroup} from '../commands/group.js'
 import {scan} from '../params/scan.js'
 import {NoSuchCommand, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
@@ -115,7 +115,7 @@ class Router {
   async #descend(step: Step, before: readonly string[], rest: readonly string[]): Promise<void> {
     const {node} = step
     await node.source()
-    if (node.ctx.command instanceof SayerGroup && node.ctx.command.findsCommands) {
+    if (node.ctx.command instanceof SayerGroup && findsCommands(node.ctx.command)) {
       node.ctx.resilientParsing = this.approach !== 'load'
       await (await import('./early.js')).resolveEarly(step)
     }

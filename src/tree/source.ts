@@ -1,6 +1,6 @@
 import type {Context} from '../commands/context.js'
 import type {Description} from '../commands/description.js'
-import {SayerGroup, type AnyCommand} from '../commands/group.js'
+import {foldersOf, nameFor, SayerGroup, type AnyCommand} from '../commands/group.js'
 import type {RunHost} from '../commands/run.js'
 import type {Summary} from './listing.js'
 
@@ -74,7 +74,7 @@ export function groupSource(group: SayerGroup, origin: Origin, host: RunHost): S
   async function find(name: string, ctx: Context): Promise<Mount | undefined> {
     const command = await group.getCommand(name, ctx)
     if (!command) return undefined
-    const mount = mountInCode(await group.nameFor(command, name, ctx), command, origin, host)
+    const mount = mountInCode(await nameFor(group, command, name, ctx), command, origin, host)
     return group.customNames.has(mount.name) ? {...mount, origin: {...origin, section: 'Custom'}} : mount
   }
   const added: Source = {
@@ -87,9 +87,8 @@ export function groupSource(group: SayerGroup, origin: Origin, host: RunHost): S
         .map((mount, rank) => (hasOwnOrder ? {...mount, rank} : mount))
     },
   }
-  return group.folders.length === 0
-    ? added
-    : joinSources([added, ...group.folders.map((path) => host.commandsIn(path))])
+  const folders = foldersOf(group).map((path) => host.commandsIn(path))
+  return folders.length === 0 ? added : joinSources([added, ...folders])
 }
 
 /** A source that is made when it is first asked. */

@@ -12,19 +12,12 @@ import {setTimeout as sleep} from 'node:timers/promises'
 import {parseArgs} from 'node:util'
 
 import {folderWith} from '../support/folders.js'
-import {npm} from '../support/installed.js'
+import {nodeOfVersion} from '../support/installed.js'
 import {workloads} from './workloads.js'
 
 const {values} = parseArgs({options: {node: {type: 'string'}, rounds: {type: 'string', default: '40'}}})
 
-function fetchNode(version) {
-  const folder = folderWith({'package.json': {}})
-  const name = `node-${process.platform}-${process.arch}`
-  npm(folder, 'install', `${name}@${version}`)
-  return join(folder, 'node_modules', name, 'bin', 'node')
-}
-
-const node = values.node ? fetchNode(values.node) : process.execPath
+const node = values.node ? nodeOfVersion(values.node) : process.execPath
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 
 /** Run a workload once. It must print what it should, or its time would mean nothing. */

@@ -35,3 +35,13 @@ export function gitUrlOf(folder) {
   }
   return `git+file://${folder}`
 }
+
+/** The path of the Node binary of this version, from the npm registry. */
+export function nodeOfVersion(version) {
+  return once(`node-${version}`, () => {
+    const folder = folderWith({'package.json': {}})
+    const name = `node-${process.platform}-${process.arch}`
+    npm(folder, 'install', `${name}@${version}`)
+    return join(folder, 'node_modules', name, 'bin', 'node')
+  })
+}

@@ -2,7 +2,8 @@ import {accessSync, constants, realpathSync, statSync, type Stats} from 'node:fs
 import {dirname, resolve} from 'node:path'
 import type {Readable, Writable} from 'node:stream'
 
-import {checkMode, openStream, type FileMode} from '../../system/file-stream.js'
+import type {FileMode} from '../../system/file-stream.js'
+import {checkMode, fileStreams} from '../../system/files.js'
 import {isStdin} from '../../terminal/answers.js'
 import {codeOf, reasonOf} from '../../terminal/errors.js'
 import {checkSettingNames} from '../check-names.js'
@@ -96,7 +97,7 @@ export function file<Mode extends FileMode = 'r'>(options?: {
     path: 'file',
     parse(text, ctx) {
       if (text !== '-') checkAccess(text, mode)
-      const opened = openStream(text, mode, 'close')
+      const opened = fileStreams().openStream(text, mode, 'close')
       ctx.addFile(opened)
       return opened.stream
     },

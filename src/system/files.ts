@@ -1,0 +1,14 @@
+// The way to `file-stream.ts`. Most runs open no file, so its code is loaded on first use.
+
+import type {FileMode} from './file-stream.js'
+import * as libraries from './libraries.js'
+
+/** The functions that open a file as a stream. */
+export function fileStreams(): typeof import('./file-stream.js') {
+  return libraries.fileStreams() as typeof import('./file-stream.js')
+}
+
+/** Refuse a mode that is none of ours, which must not be taken for one that writes. */
+export function checkMode(mode: FileMode): void {
+  if (!['r', 'w', 'a'].includes(mode)) throw new TypeError(`A file's mode is 'r', 'w' or 'a', not '${mode}'.`)
+}
