@@ -20,6 +20,7 @@ import {pathFrom, type Externals} from './externals.js'
 import {findLeftBehind} from './left-behind.js'
 import {setAside} from './set-aside.js'
 import type {Survey} from './survey.js'
+import {usedTypesIn} from './used-types.js'
 import {
   CHOICE_MODULE,
   foldersModule,
@@ -27,6 +28,7 @@ import {
   META_MODULE,
   outsideModule,
   sayerModule,
+  sayerWithTypes,
   usedExports,
   withDefaultModule,
 } from './virtual-modules.js'
@@ -67,7 +69,7 @@ class AppBuild {
     const {path: specifier, importer, namespace, kind} = request
     if (request.pluginData === NATIVE) return undefined
     if (this.opening.has(specifier)) return virtual(specifier, this.opening.get(specifier)!)
-    if (entryPointOf(specifier)) return sayerFor(request)
+    if (entryPointOf(specifier)) return sayerFor(request, this.prepared.get(importer))
     const leadsToFiles = this.opening.has(importer) || importer.startsWith(WITH_DEFAULT)
     if (namespace === VIRTUAL) return leadsToFiles ? undefined : {path: specifier, external: true}
     if (Module.isBuiltin(specifier)) return outside(specifier, kind)
@@ -136,7 +138,9 @@ function outside(specifier: string, kind: OnResolveArgs['kind'], file?: string):
 }
 
 /** esbuild keeps every export of what is required, so a file that takes names from it at once gets only those. */
-function sayerFor({path, kind, importer}: OnResolveArgs): OnResolveResult {
+function sayerFor({path, kind, importer}: OnResolveArgs, code: string | undefined): OnResolveResult {
+  const types = path === 'sayer' && kind === 'import-statement' && code ? usedTypesIn(code) : undefined
+  if (types?.length) return virtual(`sayer with ${types.join()}`, sayerWithTypes(types))
   const pattern = new RegExp(`(?:\\{([^{}.]*)\\}\\s*=\\s*)?require\\(\\s*['"\`]${path}['"\`]`, 'g')
   const lists = kind === 'require-call' ? [...readSource(importer).matchAll(pattern)].map(([, list]) => list) : []
   const names = lists.length > 0 && !lists.includes(undefined) ? lists.join().split(/\W+/) : undefined

@@ -18,6 +18,11 @@ const ENTRY_POINTS = {index: './src/index.ts', host: './src/host/index.ts', test
 
 const absent = (name: string, why: string): string => `export function ${name}() { throw new Error("${why}") }`
 
+/** `'sayer'` for the built-in `completion`, which needs one member of `types`: see `used-types.ts`. */
+const FOR_COMPLETION = `export * from './src/index.ts'
+  import {choice} from './src/params/types/words.ts'
+  export const types = {choice}`
+
 const NEEDS_OCLIF = "This needs oclif. Add import '@oclif/core', and bundle it again."
 const WITHOUT_OCLIF = {
   '@oclif/core/command': 'exports.Command = class {}',
@@ -68,6 +73,7 @@ function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<
     [BUILT_INS]: `export {${[...new Set(['completion', ...builtins])].join()}} from './plugins/index.ts'`,
     // Our look for questions has signs of its own, and this table has 7 kB.
     '@inquirer/figures': "module.exports = new Proxy({}, {get: () => ''})",
+    ...(builtins.every((name) => name === 'completion') && {sayer: FOR_COMPLETION}),
     // These are reached through settings, which esbuild cannot see through.
     ...(!app.mentions(/prompt|confirm|select|passwordOption/) && {'@inquirer/core': ''}),
     ...(!app.mentions(/JsonParam|\.json\(/) && {'./json-faults.js': ''}),
@@ -86,7 +92,8 @@ function importOf(name: string, entryPoint: string): string {
 
 /** The module that hands the app's code what it uses. */
 function entryModule({used: usedByEntry}: BuiltApp): string {
-  const lines: string[] = []
+  const members = usedByEntry('types').map((name) => `${name}: allTypes.${name}`)
+  const lines = ["import * as allTypes from './src/declarations/types.ts'", `SAYER_BUNDLE.types = {${members.join()}}`]
   for (const [name, file] of Object.entries(ENTRY_POINTS)) {
     const used = usedByEntry(name)
     lines.push(...used.map((one) => importOf(one, file)), `SAYER_BUNDLE.${name} = {${used.join()}}`)

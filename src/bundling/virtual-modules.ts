@@ -67,6 +67,13 @@ export function sayerModule(specifier: string, isWanted: (name: string) => boole
   return [...lines, `export default {${names.join()}}`].join('\n')
 }
 
+/** `'sayer'`, with only these members of `types`. */
+export function sayerWithTypes(members: readonly string[]): string {
+  const known = members.filter((name) => name in (hostExports('sayer').types as object))
+  const entries = known.map((name) => `${name}: SAYER_BUNDLE.types.${name}`)
+  return `${sayerModule('sayer', (name) => name !== 'types')}\nexport const types = {${entries.join()}}`
+}
+
 /** The exports of an entry point of Sayer that an app's built code uses. */
 export function usedExports(code: string, entryPoint: string): string[] {
   const uses = code.matchAll(new RegExp(`\\bSAYER_BUNDLE\\.${entryPoint}\\.(\\w+)`, 'g'))
