@@ -7,7 +7,8 @@ import {dirname, join} from 'node:path'
 import esbuild from 'esbuild'
 
 const root = dirname(import.meta.dirname)
-const {dependencies} = createRequire(import.meta.url)('../package.json')
+const require = createRequire(import.meta.url)
+const {dependencies} = require('../package.json')
 
 /** The files of dist/ that are loaded by name. esbuild adds one for each `import()`, and those that they share. */
 const ENTRY_POINTS = {
@@ -16,11 +17,11 @@ const ENTRY_POINTS = {
   'own-testing': 'src/testing/index.ts',
   'bundle-command': 'src/bundling/command.ts',
   compiler: 'src/loader/compiler.ts',
-  'file-streams': 'src/system/file-stream.ts',
   'hand-over': 'src/app/hand-over.ts',
   inspector: 'src/discovery/inspector.ts',
   preload: 'src/loader/preload.ts',
   surveyor: 'src/bundling/surveyor.ts',
+  ...require('../src/system/on-demand.json'),
 }
 
 /** A run loads these in turn, as far as it needs. */

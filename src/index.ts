@@ -41,6 +41,7 @@ export type {CollectionType} from './params/types/collections.js'
 export * as types from './declarations/types.js'
 
 export type {ConfirmOptions} from './terminal/ask.js'
+export {progress, spinner, table} from './terminal/drawing.js'
 export {clear, echo, type EchoOptions} from './terminal/echo.js'
 export type {EditOptions} from './terminal/edit.js'
 export {Abort, BadParameter, SayerError, UsageError} from './terminal/errors.js'
@@ -48,11 +49,10 @@ export {formatFilename} from './terminal/format-filename.js'
 export {confirm, edit, getChar, launch, multiselect, pager, pause, select} from './terminal/interactive.js'
 export {terminalSize} from './terminal/layout.js'
 export {error, info, success, warning} from './terminal/messages.js'
-export {progress, type ProgressBar, type ProgressOptions, type ProgressState} from './terminal/progress.js'
+export type {ProgressBar, ProgressOptions, ProgressState} from './terminal/progress.js'
 export type {Choice} from './terminal/select.js'
-export {spinner} from './terminal/spinner.js'
 export {secho, style, unstyle, type Color, type StyleOptions} from './terminal/style.js'
-export {table, type TableOptions} from './terminal/table.js'
+export type {TableOptions} from './terminal/table.js'
 
 // The build shortens all names, but these show in messages and to whoever inspects a value.
 const classes = {Abort, BadParameter, Sayer, SayerBaseCommand, SayerError, SayerGroup, SayerHelp, State, UsageError}

@@ -4,10 +4,11 @@ import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import {Run} from '../commands/run.js'
 import {Host} from '../host/host.js'
 import {CALL, COMPLETE, STARTING} from '../system/hidden-words.js'
+import {Interrupted} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
-import {flushOutput} from '../terminal/standard-streams.js'
 import {builtInSource, chosenBuiltIns, type OwnBuiltIns} from './built-ins.js'
 import {call, dispatch, dispatchNested} from './dispatch.js'
+import {endProcess} from './end-process.js'
 import {execute, type Outcome} from './execute.js'
 import {readHostOptions} from './host-options.js'
 import type {Interruption} from './interruption.js'
@@ -60,18 +61,28 @@ export function executeLine(app: App, argv: readonly string[], outside: Interrup
   })
 }
 
-/** Run a command line as the process's own. Gives nothing in a helper process that only looks at the app's files. */
-export async function executeInProcess(
-  app: App,
-  argv: readonly string[],
-): Promise<(Outcome & {guard: ProcessGuard}) | undefined> {
-  if ((process as NodeJS.EventEmitter).emit(STARTING, app)) return undefined
+/**
+ * Run a command line as the process's own. If it `ownsProcess`, it ends the process as the `sayer` binary does. Otherwise
+ * it only sets `process.exitCode`, unless the process could not go on.
+ */
+export async function executeInProcess(app: App, argv: readonly string[], ownsProcess: boolean): Promise<void> {
+  // A helper process may want only to look at the app's files.
+  if ((process as NodeJS.EventEmitter).emit(STARTING, app)) return
   const guard = new ProcessGuard(new Run())
+  const {run} = guard
   process.exitCode = undefined
-  const outcome = await executeLine(app, argv, guard)
-  // The server has its answer, and whatever the command has left running would keep it waiting.
-  if (argv[0] === CALL) await flushOutput().then(() => process.exit(outcome.exitCode))
+  const {exitCode, error} = await executeLine(app, argv, guard)
   guard.release()
-  process.exitCode = outcome.exitCode ?? process.exitCode ?? 0
-  return {...outcome, guard}
+  process.exitCode = exitCode ?? run.readExitCode()
+
+  // An interrupted command may still be at work, and one that was loaded for a TAB may hold timers.
+  const isUrgent = guard.reason !== undefined || (argv[0] === COMPLETE && process.argv[2] === COMPLETE)
+  if (!ownsProcess && argv[0] !== CALL) {
+    run.programOutput?.release()
+    if (!isUrgent) return
+  }
+  // Only a command that has succeeded may leave a server running.
+  const mayLiveOn = exitCode === undefined && run.hasRunCommand
+  const signal = ownsProcess && error instanceof Interrupted ? error.signal : undefined
+  await endProcess({exitCode: mayLiveOn ? undefined : run.readExitCode(), isUrgent: isUrgent || !!signal, signal})
 }

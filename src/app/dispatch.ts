@@ -1,4 +1,5 @@
 import type {Context} from '../commands/context.js'
+import {currentCommand, currentInvocation} from '../commands/run.js'
 import type {Host} from '../host/host.js'
 import {idOf} from '../oclif/bridge.js'
 import {beforeDashes} from '../params/scan.js'
@@ -9,12 +10,13 @@ import {follow} from './dispatcher.js'
 
 /** Run a command line for `ctx.call`, within the run. */
 export async function call(host: Host, caller: Context, line: string | readonly string[]): Promise<unknown> {
-  return (await import('./call.js')).call(host, caller, line)
+  const command = currentCommand()
+  return (await import('./call.js')).call(host, caller, line, command)
 }
 
 /** Run a command line for oclif's `runCommand`, within the run. */
 export async function dispatchNested(host: Host, argv: readonly string[]): Promise<unknown> {
-  return follow(host, await route(host.newRoot(), argv, 'load'), 'oclif')
+  return (await import('./call.js')).runCommand(host, currentInvocation() ?? host.run.top, argv)
 }
 
 /** Run a command line in the host that `openHost` gives, and give what its command returned. */

@@ -1,6 +1,8 @@
 import type {Finish} from '../commands/base-command.js'
+import {Context} from '../commands/context.js'
+import {drain, expectStart, isGenerator, runToEnd} from '../commands/generators.js'
 import {perform} from '../commands/invoke.js'
-import {drain, isGenerator, printResult} from '../commands/print-result.js'
+import {printResult} from '../commands/print-result.js'
 import type {Middleware} from '../commands/settings.js'
 import {declaredLayers, globalLayers, runMiddleware} from '../hooks/middleware.js'
 import type {Host} from '../host/host.js'
@@ -13,15 +15,26 @@ import {computeDefaults} from '../tree/defaults.js'
 import {globalsAt} from '../tree/options.js'
 import type {DeadEnd, Route} from '../tree/route.js'
 import type {Step} from '../tree/step.js'
+import {endingOf} from './end-invocation.js'
 import {checkHostOptions} from './host-options.js'
 import {blame, within} from './report.js'
 
 /** Who wants a line run. oclif's `runCommand` fires oclif's hooks itself, and a command takes the result unprinted. */
 type Caller = 'user' | 'oclif' | 'command'
 
+/** Save the files that the command of `ctx` has written. */
+async function saveFilesOf(ctx: Context): Promise<void> {
+  const {invocation, commandPath} = ctx
+  const isOpener = (opener: unknown): boolean => opener instanceof Context && opener.isWithin(ctx)
+  await invocation.files?.saveWritten(isOpener, quote(commandPath), endingOf(invocation))
+}
+
 /** Takes one route through resolve, before, run and after. */
 class Dispatcher {
   #configuredHooks: readonly Middleware[] = []
+  /** What the commands have returned, and after those that have finished, what the next has yielded so far. */
+  readonly #results: unknown[] = []
+  #finished = 0
 
   constructor(
     readonly host: Host,
@@ -45,7 +58,7 @@ class Dispatcher {
 
   async #runAlone(step: Step): Promise<unknown> {
     await this.#resolve(step)
-    const result = await within(step.node, () => this.#perform(step))
+    const result = await within(step.node, () => this.#perform(step, true))
     return this.#show(step, result, false)
   }
 
@@ -63,6 +76,9 @@ class Dispatcher {
     const emit = isForPerson ? print : this.caller === 'user' && !isChained ? run.programOutput!.stream?.() : undefined
     // It may never end, so its values are kept only for someone who asks.
     const values: unknown[] | undefined = areWanted || !emit || run.isIsolated ? [] : undefined
+    const isListed = this.route.groups.at(-1)?.node.description.chain && !this.#isCollected(this.route.groups.length)
+    if (isListed) this.#results[this.#finished] = values
+    ctx.invocation.resultSoFar = isListed ? this.#results : values
     await drain(result, run, (value) => {
       values?.push(value)
       return emit?.(value)
@@ -89,7 +105,7 @@ class Dispatcher {
     await this.#prepare()
     ctx.invokedSubcommand = chain ? '*' : last.node.ctx.path[ctx.path.length]
     await within(group.node, async () => {
-      await this.#perform(group)
+      await runToEnd(this.#perform(group, false), ctx)
       await computeDefaults(group.node)
     })
     const result = await this.#descend(depth + 1, deadEnd)
@@ -100,16 +116,16 @@ class Dispatcher {
     // A chain runs nothing until all its commands have their values.
     for (const step of commands) await this.#resolve(step)
     if (deadEnd) throw blame(deadEnd.error, this.route.groups.at(-1)!.node)
-    const results: unknown[] = []
+    const results = this.#results
     for (const step of commands) {
       const {isGroup, invokeWithoutCommand, chain} = step.node.description
       if (isGroup && !invokeWithoutCommand) throw blame(new UsageError('Missing command.'), step.node)
       await this.#prepare()
       const result = await within(step.node, () => this.#runCommand(step))
       // The next command of a chain may read what this one wrote. A `resultCallback` may still use its streams.
-      if (step !== commands.at(-1) && !this.#isCollected(this.route.groups.length))
-        await this.host.run.saveFilesOf(step.node.ctx)
-      results.push(isGroup ? await this.#collect(step, chain ? [] : [result], result) : result)
+      if (step !== commands.at(-1) && !this.#isCollected(this.route.groups.length)) await saveFilesOf(step.node.ctx)
+      const collected = isGroup ? await this.#collect(step, chain ? [] : [result], result) : result
+      results[this.#finished++] = collected
     }
     return this.route.groups.at(-1)?.node.description.chain ? results : results[0]
   }
@@ -121,11 +137,16 @@ class Dispatcher {
       declaredLayers(node.spec.settings.middleware, node.ctx),
     )
     ctx.run.hasRunCommand = true
+    ctx.invocation.wasFailingBefore = ctx.run.readExitCode() !== 0
     if (this.caller !== 'oclif') await this.host.oclif.fire('prerun', {argv: ctx.words}, ctx)
     const layers = [...globalLayers(this.#configuredHooks), ...declared]
     const result = await runMiddleware(layers, ctx, async () => {
       if (node.description.isOclif) return this.host.oclif.run(node)
-      if (this.#isCollected(this.route.groups.length) || node.spec.settings.resultCallback) return this.#perform(step)
+      if (this.#isCollected(this.route.groups.length) || node.spec.settings.resultCallback) {
+        const handedOn = await this.#perform(step, true)
+        expectStart(handedOn, ctx)
+        return handedOn
+      }
       const show = (value: unknown): Promise<unknown> =>
         this.#show(
           step,
@@ -134,7 +155,7 @@ class Dispatcher {
         )
       // A generator is the command's work, so it runs before a class's `catch` and `finally`.
       let isShown = false
-      const returned = await this.#perform(step, (value) => {
+      const returned = await this.#perform(step, true, (value) => {
         isShown = isGenerator(value)
         return isShown ? show(value) : value
       })
@@ -144,12 +165,12 @@ class Dispatcher {
     return result
   }
 
-  async #perform({node: {ctx, description}}: Step, finish?: Finish): Promise<unknown> {
+  async #perform({node: {ctx, description}}: Step, isCommand: boolean, finish?: Finish): Promise<unknown> {
     const {deprecated} = description
     if (deprecated)
       warning(`The command ${quote(ctx.infoName)} is deprecated.${deprecated === true ? '' : ` ${deprecated}`}`)
     ctx.run.throwIfAborted()
-    const result = await perform(ctx, finish)
+    const result = await perform(ctx, isCommand, finish)
     ctx.run.throwIfAborted()
     return result
   }
@@ -165,8 +186,10 @@ class Dispatcher {
     const {ctx} = group.node
     const result = await within(group.node, () => resultCallback(results, ctx.params, ctx))
     const depth = this.route.groups.indexOf(group)
-    if (this.#isCollected(depth < 0 ? this.route.groups.length : depth)) return result
-    return within(group.node, () => this.#show(group, result, false))
+    if (!this.#isCollected(depth < 0 ? this.route.groups.length : depth))
+      return within(group.node, () => this.#show(group, result, false))
+    if (!results.includes(result)) expectStart(result, ctx)
+    return result
   }
 
   #resolve(step: Step): Promise<void> {

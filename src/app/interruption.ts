@@ -1,7 +1,5 @@
 import type {Run} from '../commands/run.js'
-
-// Taken now, before a test can put fake timers in its place.
-const nextTurn = setImmediate
+import {nextTurn} from '../system/turns.js'
 
 /** The way to end a run from outside its own flow of control. */
 export class Interruption {
@@ -26,7 +24,7 @@ export class Interruption {
 
   /** Let an interruption that is already on its way arrive. */
   async settle(): Promise<void> {
-    await new Promise(nextTurn)
+    await nextTurn()
   }
 
   /** Wait for one step of the clean-up. */

@@ -1,6 +1,17 @@
 import type {Run} from '../commands/run.js'
-import {ClosedPipe, codeOf, exitCodeOf, Interrupted, SayerError, SIGNAL_CODES, toError} from '../terminal/errors.js'
+import {isWaiting} from '../system/waiting.js'
+import {
+  ClosedPipe,
+  codeOf,
+  exitCodeOf,
+  Interrupted,
+  SayerError,
+  SIGNAL_CODES,
+  toError,
+  toExitCode,
+} from '../terminal/errors.js'
 import {watchOutput} from '../terminal/standard-streams.js'
+import {endProcess} from './end-process.js'
 import {Interruption} from './interruption.js'
 import {report} from './report.js'
 
@@ -62,6 +73,9 @@ export class ProcessGuard extends Interruption {
       if (codeOf(error) !== 'EPIPE') latest!.#onOutputError(error)
       else if (!latest!.#released) latest!.interrupt(new ClosedPipe())
     })
+    process.on('exit', (code) => {
+      if (toExitCode(code) !== code) process.exitCode = toExitCode(code)
+    })
     for (const event of ['uncaughtException', 'unhandledRejection']) {
       // A program with a handler of its own has said what is to happen.
       process.on(event, (error: unknown) => process.listenerCount(event) === 1 && latest!.#onStrayError(error))
@@ -78,10 +92,13 @@ export class ProcessGuard extends Interruption {
     if (process.listenerCount(signal) > 1 + countOnlookers()) return
     // With no handler left, a second signal ends the process at once. Onlookers would end it now if they were alone.
     process.nextTick(() => this.#leaveSignals())
+    // The first went to a child process that had the terminal.
+    if (this.run.abortReason instanceof Interrupted) process.nextTick(() => process.kill(process.pid, signal))
     this.interrupt(new Interrupted(signal as (typeof SIGNALS)[number]), this.run.isListening ? GRACE : 0)
   }
 
   readonly #onIdle = (): void => {
+    if (isWaiting()) return
     const error = new SayerError(
       `The ${this.#abandonStep ? 'clean-up' : 'command'} waits for something that can never happen.`,
     )
@@ -98,6 +115,6 @@ export class ProcessGuard extends Interruption {
     const error = toError(thrown)
     if (!this.#released) return this.interrupt(error)
     report(error, this.run)
-    process.exit(exitCodeOf(error))
+    void endProcess({exitCode: exitCodeOf(error)})
   }
 }

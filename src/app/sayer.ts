@@ -3,7 +3,6 @@ import type {GroupSettings} from '../commands/settings.js'
 import {versionOption} from '../declarations/ready-made.js'
 import {locateFolder} from '../discovery/app-folders.js'
 import type {Params} from '../params/param.js'
-import {COMPLETE} from '../system/hidden-words.js'
 import {SayerError} from '../terminal/errors.js'
 import {suggest} from '../terminal/suggest.js'
 import {executeInProcess, scriptName, type App} from './app.js'
@@ -51,11 +50,7 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
 
   /** Run a command line, by default the process's own, and set `process.exitCode`. It reports errors and never throws. */
   async run(argv: readonly string[] = process.argv.slice(2)): Promise<void> {
-    const outcome = await executeInProcess(appOf(this), argv)
-    outcome?.guard.run.programOutput?.release()
-    const isShellAsking = argv[0] === COMPLETE && process.argv[2] === COMPLETE
-    // An interrupted command may still hold timers or sockets, and so may one that was loaded for a TAB.
-    if (outcome && (outcome.guard.reason || isShellAsking)) process.exit()
+    await executeInProcess(appOf(this), argv, false)
   }
 
   /** @internal */

@@ -9,6 +9,7 @@ import {findFile} from '../loader/find-file.js'
 import {Module} from '../loader/native.js'
 import {BUILD, PACKAGE_ROOT, VERSION} from '../system/installation.js'
 import * as libraries from '../system/libraries.js'
+import ON_DEMAND from '../system/on-demand.json' with {type: 'json'}
 import {MINIFIED, runEsbuild, type Built} from './esbuild.js'
 import {pathFrom} from './externals.js'
 
@@ -17,8 +18,6 @@ export const CORE = 'core'
 
 /** The name of the module with the built-in commands. */
 export const BUILT_INS = './built-ins.cjs'
-
-const FILE_STREAMS = './file-streams.cjs'
 
 /** Texts of modules, by a name or in place of a file. */
 type Texts = Readonly<Record<string, string>>
@@ -44,6 +43,7 @@ function ourModules(texts: Texts, live?: ReadonlySet<string>): (build: PluginBui
   const lazy = new Map<string, string>()
   function resolve({path, resolveDir, kind}: OnResolveArgs): OnResolveResult {
     if (kind === 'require-call') return {external: true}
+    if (path in texts) return {path, namespace: 'text'}
     const isOurs = path.startsWith('.') || path in SPECIFIERS
     const file = isOurs && findFile(path in SPECIFIERS ? join(PACKAGE_ROOT, SPECIFIERS[path]!) : join(resolveDir, path))
     const name = file ? pathFrom(PACKAGE_ROOT, file) : path
@@ -82,7 +82,8 @@ function toCommonJs(part: string): string {
 
 /** The parts of our own code as CommonJS, by the names under which they require each other. */
 async function ownParts(texts: Texts): Promise<{parts: Map<string, string>; files: readonly string[]}> {
-  const entryPoints = {core: CORE, 'built-ins': BUILT_INS, 'file-streams': FILE_STREAMS}
+  const onDemand = Object.fromEntries(Object.keys(ON_DEMAND).map((name) => [name, `./${name}.cjs`]))
+  const entryPoints = {core: CORE, 'built-ins': BUILT_INS, ...onDemand}
   const options = {...OPTIONS, entryPoints, outdir: 'parts', outExtension: {'.js': '.cjs'}, format: 'esm'} as const
   // In an ES module, esbuild would wrap `require` in a function of its own.
   const define = {...OPTIONS.define, require: 'REQUIRE'}
@@ -114,7 +115,9 @@ export async function buildInParts(texts: Texts): Promise<Built> {
   const own = await ownParts({
     ...texts,
     [BUILT_INS]: `import '${CORE}'; ${texts[BUILT_INS]}`,
-    [FILE_STREAMS]: `import '${CORE}'; export * from './src/system/file-stream.ts'`,
+    ...Object.fromEntries(
+      Object.entries(ON_DEMAND).map(([name, file]) => [`./${name}.cjs`, `import '${CORE}'; export * from './${file}'`]),
+    ),
   })
   const files = [...own.files]
   const [core] = requiredBy(own.parts.get('./core.cjs')!).filter((name) => own.parts.has(name))

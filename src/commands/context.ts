@@ -2,13 +2,14 @@ import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import type {Params, ParamValues} from '../params/param.js'
 import type {ParameterSource} from '../params/param-context.js'
-import type {OpenStream} from '../system/file-stream.js'
 import {kebabCase} from '../system/names.js'
 import {Abort, Exit, SayerError, UsageError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Node} from '../tree/node.js'
 import type {CommandClass} from './base-command.js'
+import {runToEnd} from './generators.js'
 import type {AnyCommand, SayerGroup} from './group.js'
+import type {Invocation} from './invocation.js'
 import {invokeWith} from './invoke.js'
 import type {Run} from './run.js'
 import {stateOf, type Ready, type State} from './state.js'
@@ -39,6 +40,8 @@ export class Context {
   node?: Node
   /** @internal In the root of a line that `call` has run: the context that called it. */
   caller?: Context
+  /** @internal In the root of a command line within a run: its invocation. */
+  ownInvocation?: Invocation
   /** @internal The words after the command's name. */
   words: readonly string[] = []
   #own?: {readonly obj: unknown}
@@ -68,6 +71,16 @@ export class Context {
   /** @internal The context of the app. */
   get root(): Context {
     return this.parent?.root ?? this
+  }
+
+  /** @internal The command line that it is part of. */
+  get invocation(): Invocation {
+    return this.root.ownInvocation ?? this.run.top
+  }
+
+  /** @internal Whether it is `other`, or that of a command which `other` has invoked. */
+  isWithin(other: Context): boolean {
+    return this === other || this.parent?.isWithin(other) === true
   }
 
   /** @internal The names below the app. */
@@ -132,8 +145,8 @@ export class Context {
     return invokeWith(this.#below(command), params ?? {}, this.params) as Promise<Result>
   }
 
-  /** End the run with this exit code. The clean-up still runs. */
-  exit(code = 0): never {
+  /** End the run with this exit code, or without one with `process.exitCode`. The clean-up still runs. */
+  exit(code?: number): never {
     throw new Exit(code)
   }
 
@@ -147,14 +160,9 @@ export class Context {
     throw new UsageError(message)
   }
 
-  /** Have `callback` called when the run ends, last registered first. It gets the error, if the run failed. */
+  /** Have `callback` called when the run ends, last registered first. It gets the error, if its call or the run failed. */
   onClose(callback: (error: unknown) => unknown): void {
-    this.run.onClose((error) => this.run.enter(this, () => callback(error)))
-  }
-
-  /** @internal Have a file closed with this command. */
-  addFile(file: OpenStream): void {
-    this.run.addFile(file, this)
+    this.invocation.addCloser('callback', ({error}) => this.run.enter(this, () => runToEnd(callback(error), this)))
   }
 
   #below(command: object): Context {

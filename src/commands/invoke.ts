@@ -2,11 +2,14 @@ import {label} from '../params/param-info.js'
 import type {Parameter} from '../params/parameter.js'
 import {invalidValue, noteSecrets, resolveOne} from '../params/resolve.js'
 import type {Sources} from '../params/sources.js'
-import {BadParameter, SayerError} from '../terminal/errors.js'
+import {currentTurn} from '../system/turns.js'
+import {BadParameter, isSuccess, SayerError} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import {SayerBaseCommand, type Finish} from './base-command.js'
 import type {Context} from './context.js'
+import {expectStart} from './generators.js'
 import {SayerGroup} from './group.js'
+import {ambient} from './run.js'
 import {isCommandClass, specOf} from './spec.js'
 
 /** `error`, with the name of the parameter in its message if it blames one by its key. */
@@ -17,14 +20,33 @@ export function withParamNamed(error: unknown, ctx: Context): unknown {
   return invalidValue(name ?? quote(error.param), error)
 }
 
-/** Call the `run` of the command of `ctx`, whose parameters are resolved. */
-export function perform(ctx: Context, finish: Finish = (result) => result): Promise<unknown> {
+async function callRun(ctx: Context, finish: Finish): Promise<unknown> {
   const {command} = ctx
-  return ctx.run.enter(ctx, async () => {
-    if (command instanceof SayerGroup) return await finish(await command.settings.run?.(ctx.params, ctx))
-    if (isCommandClass(command)) return await SayerBaseCommand.perform(command, ctx, finish)
-    throw new SayerError('A plain oclif command cannot be invoked with values. Use this.config.runCommand().')
-  })
+  if (command instanceof SayerGroup) return await finish(await command.settings.run?.(ctx.params, ctx))
+  if (isCommandClass(command)) return await SayerBaseCommand.perform(command, ctx, finish)
+  throw new SayerError('A plain oclif command cannot be invoked with values. Use this.config.runCommand().')
+}
+
+/** Deal with what the command of `ctx` has started as it returned, and so cannot have awaited. */
+async function catchForgottenAwaits(ctx: Context): Promise<void> {
+  const turn = currentTurn()
+  await turn
+  const forgotten = [...ctx.invocation.tasks].filter((task) => task.turn === turn && task.command?.isWithin(ctx))
+  await Promise.all(forgotten.map(({onForgotten}) => onForgotten()))
+}
+
+/** Call the `run` of the command of `ctx`, whose parameters are resolved. A group may leave work for its commands. */
+export async function perform(ctx: Context, isCommand: boolean, finish: Finish = (result) => result): Promise<unknown> {
+  const {run} = ctx
+  let result: unknown
+  try {
+    result = await ambient.run({run, ctx, isCommand}, () => callRun(ctx, finish))
+  } catch (error) {
+    if (isCommand && isSuccess(error) && !run.isAborted) await catchForgottenAwaits(ctx)
+    throw error
+  }
+  if (isCommand && !run.isAborted) await catchForgottenAwaits(ctx)
+  return result
 }
 
 /**
@@ -54,7 +76,9 @@ export async function invokeWith(ctx: Context, given: object, forwarded: object 
         else ctx.params[key] = values.get(key)
       }
     })
-    return await perform(ctx)
+    const result = await perform(ctx, !(ctx.command instanceof SayerGroup))
+    expectStart(result, ctx)
+    return result
   } catch (error) {
     throw withParamNamed(error, ctx)
   }

@@ -2,7 +2,7 @@ import type {Readable, Writable} from 'node:stream'
 
 import type {FileMode} from '../system/file-stream.js'
 import {checkMode, fileStreams} from '../system/files.js'
-import {currentContext, currentRun} from './run.js'
+import {ambient, currentContext, currentInvocation} from './run.js'
 
 /**
  * A stream for a file, or for stdin or stdout with `-`. It opens on first use. With `mode: 'w'` the file is replaced in
@@ -17,6 +17,9 @@ export function openFile(path: string, options: {readonly mode?: FileMode} = {})
   const mode = options.mode ?? 'r'
   checkMode(mode)
   const opened = fileStreams().openStream(path, mode, 'end')
-  if (path !== '-') currentRun()?.addFile(opened, currentContext())
+  // A state's file is not the command's that happened to build the state.
+  const opener = ambient.getStore()?.owner ? undefined : currentContext()
+  const owner = currentInvocation()
+  if (owner && path !== '-') fileStreams().closeWith(owner, opened, opener)
   return opened.stream
 }

@@ -1,12 +1,6 @@
 import {types} from 'node:util'
 
 import {echo} from '../terminal/echo.js'
-import type {Run} from './run.js'
-
-// In milliseconds: how long a generator that never waits may keep a signal from being heard.
-const LONGEST_TURN = 50
-// Taken now, before a test can put fake timers in its place.
-const nextTurn = setImmediate
 
 const jsonKey = (key: unknown): string =>
   types.isDate(key) ? key.toISOString() : typeof key === 'object' ? JSON.stringify(key) : `${key as string}`
@@ -27,26 +21,4 @@ export function toJson(value: unknown, indent = 2): string | undefined {
 export function printResult(result: unknown): void {
   const text = typeof result === 'string' ? result : toJson(result)
   if (text !== undefined) echo(text, {newline: !text.endsWith('\n')})
-}
-
-/** Whether it is what a generator function gives, async or not. */
-export function isGenerator(value: unknown): value is AsyncIterable<unknown> {
-  return /^\[object (?:Async)?Generator\]$/.test(Object.prototype.toString.call(value))
-}
-
-/** Hand each value of a generator to `take` as it comes, until the run is aborted. */
-export async function drain(
-  values: AsyncIterable<unknown>,
-  run: Run,
-  take: (value: unknown) => unknown,
-): Promise<void> {
-  let turnStart = Date.now()
-  for await (const value of values) {
-    await take(value)
-    if (Date.now() - turnStart > LONGEST_TURN) {
-      await new Promise(nextTurn)
-      turnStart = Date.now()
-    }
-    run.throwIfAborted()
-  }
 }

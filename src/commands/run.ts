@@ -4,16 +4,25 @@ import type {Config} from '@oclif/core'
 import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import type {Configured} from '../params/defaults.js'
-import type {OpenStream} from '../system/file-stream.js'
-import {fileStreams} from '../system/files.js'
-import {SayerError} from '../terminal/errors.js'
+import {SayerError, toExitCode} from '../terminal/errors.js'
 import {quote} from '../terminal/printable.js'
 import type {Alias} from '../tree/aliases.js'
 import type {Source} from '../tree/source.js'
 import type {Context} from './context.js'
+import {Invocation, type Closer} from './invocation.js'
+
+/** What the calling code belongs to. */
+interface Ambient {
+  readonly run: Run
+  readonly ctx?: Context
+  /** The code is the `run` of the command of `ctx`, and not that of a group or a hook. */
+  readonly isCommand?: boolean
+  /** The invocation that owns what the code opens, if that is not the one of `ctx`. */
+  readonly owner?: Invocation
+}
 
 /** The run and the context that the calling code belongs to. */
-export const ambient = new AsyncLocalStorage<{readonly run: Run; readonly ctx?: Context} | undefined>()
+export const ambient = new AsyncLocalStorage<Ambient | undefined>()
 
 /** What the command tree needs of the host, which lies above it. */
 export interface RunHost {
@@ -47,12 +56,23 @@ export interface ProgramOutput {
   release(): void
 }
 
-/** One command line, from its first word to its clean-up. All its contexts share it. */
+/** Any number of child processes and requests may listen to a run's signal at once. */
+function newController(): AbortController {
+  const controller = new AbortController()
+  process.getBuiltinModule?.('node:events').setMaxListeners(0, controller.signal)
+  return controller
+}
+
+/** A command line from outside, and all the invocations that it leads to. All their contexts share it. */
 export class Run {
-  /** The `State` instances built so far, or the promises of their set-up. */
-  readonly states = new Map<object, unknown>()
-  /** It ends with an exit code other than 0. Known once the clean-up starts. */
-  isFailing = false
+  /** The invocation of that command line. */
+  readonly top: Invocation = new Invocation(this)
+  /** The clean-up of all its invocations, in the order in which it was registered. */
+  readonly closers: Closer[] = []
+  /** The generators that commands have returned to other code, which has not started them, with each command's name. */
+  readonly unstarted = new Map<object, string>()
+  /** What its code has set `process.exitCode` to. */
+  readExitCode = (): number => toExitCode(process.exitCode ?? 0)
   /** A command has run, and not only help or the like. */
   hasRunCommand = false
   /** Called when the run first has something to lose to a signal. */
@@ -60,8 +80,6 @@ export class Run {
   programOutput?: ProgramOutput
   /** What the run has to offer. It is there from the first step of its work. */
   host!: RunHost
-  readonly #closers: ((error: unknown) => unknown)[] = []
-  readonly #files = new Map<OpenStream, Context | undefined>()
   readonly #secrets = new Set<string>()
   #controller?: AbortController
 
@@ -77,7 +95,12 @@ export class Run {
 
   get signal(): AbortSignal {
     this.onCleanupNeeded?.()
-    return (this.#controller ??= new AbortController()).signal
+    return (this.#controller ??= newController()).signal
+  }
+
+  /** What the run was aborted with, if it was. */
+  get abortReason(): unknown {
+    return this.#controller?.signal.reason as unknown
   }
 
   get isAborted(): boolean {
@@ -90,70 +113,8 @@ export class Run {
   }
 
   abort(reason: unknown): void {
-    this.#controller ??= new AbortController()
+    this.#controller ??= newController()
     this.#controller.abort(reason)
-  }
-
-  onClose(callback: (error: unknown) => unknown): void {
-    this.onCleanupNeeded?.()
-    this.#closers.push(callback)
-  }
-
-  /** Have a file closed with the run, or before that with the command of `ctx`. */
-  addFile(file: OpenStream, ctx: Context | undefined): void {
-    this.#files.set(file, ctx)
-    this.onClose(async (error) => {
-      // Windows cannot replace a file while it is open for reading.
-      const readers = [...this.#files.keys()].filter(({mode, path}) => mode === 'r' && path === file.path)
-      for (const one of [...readers, file]) await this.#closeFile(one, error)
-    })
-  }
-
-  /** Close the files of a command that has succeeded, and of those that it has invoked. */
-  closeFilesOf(command: Context): Promise<void> {
-    return this.#closeFiles(this.#filesOf(command))
-  }
-
-  /** Save what a command of a chain has written, for the next to read. Its other streams may have been handed on. */
-  async saveFilesOf(command: Context): Promise<void> {
-    const files = this.#filesOf(command)
-    const written = files.filter(({hasDraft}) => hasDraft?.())
-    // Windows cannot replace a file while it is open for reading.
-    const isInTheWay = ({mode, path}: OpenStream): boolean =>
-      process.platform === 'win32' && mode === 'r' && written.some((file) => file.path === path)
-    await this.#closeFiles([...files.filter(isInTheWay), ...written])
-    for (const file of written) {
-      const why = `it was closed after ${quote(command.commandPath)} had written to it. To share it, open it in the group.`
-      fileStreams().refuseWrites(file, new SayerError(`Cannot write ${file.path}: ${why}`))
-    }
-  }
-
-  #filesOf(command: Context): OpenStream[] {
-    const isBelow = (ctx: Context | undefined): boolean => ctx === command || (ctx !== undefined && isBelow(ctx.parent))
-    return [...this.#files].flatMap(([file, ctx]) => (isBelow(ctx) ? file : []))
-  }
-
-  async #closeFiles(files: readonly OpenStream[]): Promise<void> {
-    this.isFailing = Boolean(process.exitCode)
-    const readers = files.filter(({mode}) => mode === 'r')
-    for (const file of [...readers, ...files.toReversed()]) await this.#closeFile(file, undefined)
-  }
-
-  async #closeFile(file: OpenStream, error: unknown): Promise<void> {
-    if (this.#files.delete(file)) await file.close(error, this.isFailing)
-  }
-
-  /** Run the clean-up, last registered first. One failure does not stop the rest. Gives the failures. */
-  async close(error: unknown, waitFor: (step: unknown) => Promise<void>): Promise<unknown[]> {
-    const failures: unknown[] = []
-    for (let close; (close = this.#closers.pop());) {
-      try {
-        await waitFor(close(error ?? failures[0]))
-      } catch (failure) {
-        failures.push(failure)
-      }
-    }
-    return failures
   }
 
   addSecret(text: string): void {
@@ -189,6 +150,18 @@ export function currentRun(): Run | undefined {
 /** The context that the calling code belongs to, if any. */
 export function currentContext(): Context | undefined {
   return ambient.getStore()?.ctx
+}
+
+/** The invocation that owns what the calling code opens, if any. */
+export function currentInvocation(): Invocation | undefined {
+  const {run, ctx, owner} = ambient.getStore() ?? {}
+  return owner ?? ctx?.invocation ?? run?.top
+}
+
+/** The context of the command whose own `run` the calling code is part of, if any. */
+export function currentCommand(): Context | undefined {
+  const {ctx, isCommand} = ambient.getStore() ?? {}
+  return isCommand ? ctx : undefined
 }
 
 /** The context of the command that is running. It follows the code across `await`. */

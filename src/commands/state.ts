@@ -1,9 +1,18 @@
 import {types} from 'node:util'
 
+import {warning} from '../terminal/messages.js'
+import {quote} from '../terminal/printable.js'
 import type {Context} from './context.js'
+import {ambient} from './run.js'
 
 /** Something that the commands and hooks of one run share. It is built on first use and disposed when the run ends. */
 export abstract class State {
+  /**
+   * With `'invocation'`, each `ctx.call` gets an instance of its own, which is disposed when that call ends. Use it for a
+   * state that is built from options. The default is `'run'`.
+   */
+  declare static scope?: unknown
+
   /** Get ready. If this is async, `Inject` waits for it and `ctx.state()` gives a promise. */
   setup?(ctx: Context): void | Promise<void>
 
@@ -14,18 +23,25 @@ export abstract class State {
 /** What `ctx.state()` gives for a class: the instance, or a promise of it if its `setup` is async. */
 export type Ready<Instance> = Instance extends {setup(ctx: never): Promise<unknown>} ? Promise<Instance> : Instance
 
-/** The instance of `type` for the run that `ctx` belongs to. */
+/** The instance of `type` for the run or the invocation that `ctx` belongs to. */
 export function stateOf(type: new () => State, ctx: Context): unknown {
-  const {states} = ctx.run
-  if (!states.has(type)) {
+  const {run} = ctx
+  const {scope = 'run'} = type as {scope?: unknown}
+  const owner = scope === 'invocation' ? ctx.invocation : run.top
+  if (owner.states.has(type)) return owner.states.get(type)
+  if (typeof scope === 'string' && scope !== 'run' && scope !== 'invocation')
+    warning(`The scope ${quote(scope)} of ${quote(type.name)} has no effect: it must be 'run' or 'invocation'.`)
+
+  // What it opens must last as long as it does, whichever command happens to ask first.
+  ambient.run({run, ctx, owner}, () => {
     const state = new type()
     // Registered after set-up, so that a state outlives the states that were built on it.
     const finish = (): State => {
-      if (state.dispose) ctx.onClose(() => state.dispose?.())
+      if (state.dispose) owner.addCloser('state', () => run.enter(ctx, () => state.dispose?.()))
       return state
     }
     const pending = state.setup?.(ctx)
-    states.set(type, types.isPromise(pending) ? pending.then(finish) : finish())
-  }
-  return states.get(type)
+    owner.states.set(type, types.isPromise(pending) ? pending.then(finish) : finish())
+  })
+  return owner.states.get(type)
 }

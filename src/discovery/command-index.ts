@@ -5,7 +5,6 @@ import type {Cache} from '../system/cache.js'
 import {Freshness} from '../system/fingerprint.js'
 import {hash} from '../system/hash.js'
 import {SayerError} from '../terminal/errors.js'
-import {startBar} from '../terminal/progress.js'
 import {IndexPage} from './index-page.js'
 import type {Finding, Job} from './job.js'
 import {showVariables} from './variables.js'
@@ -117,7 +116,8 @@ export class CommandIndex {
   async #inspectAll(jobs: readonly Job[]): Promise<Finding[]> {
     const {runInspector} = await import('./run-inspector.js')
     const isLong = this.indexing.showsProgress && jobs.length >= MANY_FILES
-    const bar = isLong ? startBar({label: 'Indexing commands', length: jobs.length}, true) : undefined
+    const drawing = isLong ? await import('../terminal/progress.js') : undefined
+    const bar = drawing?.startBar({label: 'Indexing commands', length: jobs.length}, true)
     return runInspector({cacheFolder: this.cache.folder, jobs}, () => bar?.update())
   }
 }

@@ -8,8 +8,10 @@ import {setTimeout as sleep} from 'node:timers/promises'
 /** The variable that holds the marks of the `exec` calls that a process descends from. */
 export const MARKS = 'SAYER_EXEC'
 
-// In milliseconds: how long a program has to end by itself, and how often that is looked at.
-const GRACE = 3000
+/** How many milliseconds a child process has to end by itself, by default. */
+export const GRACE = 3000
+
+// In milliseconds: how often that is looked at.
 const POLL = 25
 
 /** A mark that no other call has. */
@@ -64,14 +66,29 @@ export class Family {
     readonly mark: string,
   ) {}
 
-  /** Ask all to end, and make those that do not. The program itself gets `signal`. */
-  async stop(signal: NodeJS.Signals): Promise<void> {
-    if (process.platform !== 'win32') {
-      // A shell's background jobs ignore SIGINT.
-      for (const pid of this.#alive()) send(pid, pid === this.child.pid ? signal : 'SIGTERM')
-      for (const end = Date.now() + GRACE; Date.now() < end && this.#alive().length > 0;) await sleep(POLL)
+  /**
+   * Ask all to end, and after `grace` milliseconds make those that have not. The child process itself gets `signal`.
+   * Without one, it has been asked already, and may stop its descendants first. Returns whether any had to be killed.
+   */
+  async stop(signal: NodeJS.Signals | undefined, grace = GRACE): Promise<boolean> {
+    if (process.platform === 'win32') {
+      this.kill()
+      return false
     }
+    const end = Date.now() + grace
+    const waitWhile = async (isAlive: () => boolean): Promise<void> => {
+      while (Date.now() < end && isAlive()) await sleep(POLL)
+    }
+    if (!signal) await waitWhile(() => this.#alive().includes(this.child.pid!))
+    // A shell's background jobs ignore SIGINT.
+    for (const pid of this.#alive()) {
+      if (pid !== this.child.pid) send(pid, 'SIGTERM')
+      else if (signal) send(pid, signal)
+    }
+    await waitWhile(() => this.#alive().length > 0)
+    const mustKill = this.#alive().length > 0
     this.kill()
+    return mustKill
   }
 
   /** End all at once. */

@@ -1,4 +1,8 @@
-import {currentContext, currentRun} from '../commands/run.js'
+import {resolve} from 'node:path'
+
+import {currentCommand, currentContext, currentInvocation} from '../commands/run.js'
+import {SayerError} from '../terminal/errors.js'
+import {quote} from '../terminal/printable.js'
 
 /** How {@link exec} runs a program. */
 export interface ExecOptions {
@@ -12,6 +16,10 @@ export interface ExecOptions {
   readonly capture?: boolean
   /** With `false`, an exit code other than 0 is a result and no failure. */
   readonly check?: boolean
+  /** The milliseconds that it has to end by itself when it is stopped, before SIGKILL. By default 3000. */
+  readonly gracePeriod?: number
+  /** It is meant to run on beside the command, as a server is. It is stopped when the run ends, with no warning. */
+  readonly background?: boolean
 }
 
 /** How a program has ended. */
@@ -34,7 +42,15 @@ export async function exec(
   options: ExecOptions = {},
 ): Promise<ExecResult> {
   if (!Array.isArray(args)) throw new TypeError("exec() takes the arguments as an array: exec('git', ['status']).")
-  const caller = {run: currentRun(), root: currentContext()?.projectRoot ?? process.cwd()}
-  const {runProgram} = await import('./program.js')
-  return runProgram(program, args, options, caller)
+  const invocation = currentInvocation()
+  const caller = {invocation, root: currentContext()?.projectRoot ?? process.cwd(), cwd: resolve(options.cwd ?? '.')}
+  const start = async (): Promise<ExecResult> =>
+    (await import('./program.js')).runProgram(program, args, options, caller)
+  if (!invocation || options.background) return start()
+
+  function onForgotten(): never {
+    const advice = "Await it, or pass 'background: true'. Note that forEach() does not wait for an async function."
+    throw new SayerError(`The command returned without waiting for exec() of ${quote(program)}. ${advice}`)
+  }
+  return invocation.track({command: currentCommand(), onForgotten}, start)
 }

@@ -1,17 +1,18 @@
 import type {ChildProcess} from 'node:child_process'
 import {constants} from 'node:os'
-import {resolve} from 'node:path'
-import {setImmediate as nextTurn} from 'node:timers/promises'
 import {isatty} from 'node:tty'
 
+import type {Invocation} from '../commands/invocation.js'
 import type {Run} from '../commands/run.js'
 import * as libraries from '../system/libraries.js'
 import {statOf} from '../system/stat.js'
-import {codeOf, Interrupted, messageOf, SayerError, SIGNAL_CODES} from '../terminal/errors.js'
+import {codeOf, messageOf, SayerError} from '../terminal/errors.js'
 import {printableLine, quote, stripColour} from '../terminal/printable.js'
-import {Family, newMark} from './descendants.js'
+import {Family, GRACE, newMark} from './descendants.js'
 import {environmentFor} from './environment.js'
 import type {ExecOptions, ExecResult} from './exec.js'
+import {supervise} from './supervise.js'
+import {inputOfTest} from './test-input.js'
 
 // The exit codes that a shell gives for these.
 const NOT_RUNNABLE = 126
@@ -49,19 +50,12 @@ function failure(program: string, {signalCode}: ChildProcess, result: ExecResult
   })
 }
 
-/** What a test has given as input. It is left in place for a later prompt, as most programs read none. */
-function inputOfTest(): Uint8Array {
-  const data = process.stdin.read() as Buffer | null
-  if (data) process.stdin.unshift(data)
-  return data ?? new Uint8Array()
-}
-
 /** Feed a program, and wait until it has ended and its output is read. */
 async function outcomeOf(child: ChildProcess, input: ExecOptions['input'], capture = false): Promise<ExecResult> {
   const chunks = {stdout: [] as Buffer[], stderr: [] as Buffer[]}
   for (const name of ['stdout', 'stderr'] as const) {
     if (capture) child[name]!.on('data', (chunk: Buffer) => chunks[name].push(chunk))
-    else child[name]?.pipe(process[name], {end: false})
+    else child[name]?.on('data', (chunk: Buffer) => process[name].write(chunk))
   }
   // It need not read all its input.
   child.stdin?.on('error', () => {}).end(input)
@@ -73,65 +67,24 @@ async function outcomeOf(child: ChildProcess, input: ExecOptions['input'], captu
   }
 }
 
-/**
- * Wait for `outcome`, and leave none of `family` behind if the run or the process ends first. A program that has the
- * terminal gets Ctrl-C from there. As in a shell, that ends the run only if it ends the program.
- */
-async function supervise(
-  family: Family,
-  outcome: Promise<ExecResult>,
-  hasTerminal: boolean,
-  run: Run | undefined,
-): Promise<ExecResult> {
-  let stopping: Promise<void> | undefined
-  let isOver = false
-  let sawCtrlC = false
-  const onCtrlC = (): void => void (sawCtrlC = true)
-  function stop(): Promise<void> {
-    const reason: unknown = run?.signal.reason
-    return (stopping ??= family.stop(reason instanceof Interrupted ? reason.signal : 'SIGTERM'))
-  }
-  const onAbort = (): void => void stop()
-
-  run?.signal.addEventListener('abort', onAbort)
-  run?.onClose(() => (isOver ? undefined : stop()))
-  const stopWatchingExit = libraries.signalExit().onExit(() => family.kill())
-  if (hasTerminal) process.on('SIGINT', onCtrlC)
-  // What it has left behind may hold its output open.
-  family.child.on('exit', () => void nextTurn().then(() => (sawCtrlC ? stop() : undefined)))
-  try {
-    const result = await outcome
-    // Our own signal may come just after the program's end.
-    await nextTurn().then(nextTurn)
-    if (!stopping && !sawCtrlC) return result
-    if (sawCtrlC && result.exitCode === SIGNAL_CODES.SIGINT) run?.abort(new Interrupted())
-    await stop()
-    run?.throwIfAborted()
-    // If the run has simply ended, nobody waits for the program, and its failure would only be an unhandled one.
-    return sawCtrlC ? result : await new Promise<never>(() => {})
-  } finally {
-    isOver = true
-    process.off('SIGINT', onCtrlC)
-    stopWatchingExit()
-    run?.signal.removeEventListener('abort', onAbort)
-  }
-}
-
 /** The work of `exec`. */
 export async function runProgram(
   program: string,
   args: readonly string[],
   options: ExecOptions,
-  {run, root}: {readonly run?: Run; readonly root: string},
+  {invocation, root, cwd}: {readonly invocation?: Invocation; readonly root: string; readonly cwd: string},
 ): Promise<ExecResult> {
-  const cwd = resolve(options.cwd ?? '.')
+  const run = invocation?.run
+  const {input, gracePeriod = GRACE, background = false} = options
+  if (typeof gracePeriod !== 'number' || !(gracePeriod >= 0))
+    throw new TypeError("The 'gracePeriod' of exec() is a number of milliseconds, 0 or more.")
   if (!statOf(cwd)?.isDirectory())
     throw new SayerError(`Cannot run ${quote(program)} in ${cwd}: there is no such folder.`)
   const mark = newMark()
   const env = environmentFor(options.env ?? {}, [root, cwd], mark)
   // The streams of a test's invocation have no descriptors to hand down.
   const isTest = run?.isIsolated === true
-  const input = options.input ?? (isTest ? inputOfTest() : undefined)
+  const stdin = input !== undefined ? 'pipe' : isTest ? inputOfTest(run) : 'inherit'
   const output = options.capture || isTest ? 'pipe' : 'inherit'
   const refuse = (error: unknown): never => {
     throw cannotRun(program, error)
@@ -142,17 +95,16 @@ export async function runProgram(
     child = libraries.crossSpawn()(program, args, {
       cwd,
       env,
-      stdio: [
-        input === undefined ? 'inherit' : 'pipe',
-        output === 'inherit' && run?.programOutput ? STDERR : output,
-        output,
-      ],
+      stdio: [stdin, output === 'inherit' && run?.programOutput ? STDERR : output, output],
     })
   } catch (error) {
     return refuse(error)
   }
   const outcome = outcomeOf(child, input, options.capture).catch(refuse)
-  const result = await supervise(new Family(child, mark), outcome, input === undefined && isatty(0), run)
+  const result = await supervise(new Family(child, mark), outcome, {
+    ...{program, invocation, gracePeriod, background},
+    hasTerminal: stdin === 'inherit' && isatty(0),
+  })
   if (result.exitCode !== 0 && options.check !== false) throw failure(program, child, result, run)
   return result
 }

@@ -1,8 +1,9 @@
 import type {Context} from '../commands/context.js'
+import {runToEnd} from '../commands/generators.js'
 import {Registry} from '../commands/registry.js'
 import type {Middleware} from '../commands/settings.js'
 import {checkSettingNames} from '../params/check-names.js'
-import {exitCodeOf, isExit, messageOf, SayerError} from '../terminal/errors.js'
+import {isExit, isSuccess, messageOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
@@ -68,13 +69,13 @@ export async function runMiddleware(
   try {
     for (const layer of layers) {
       entered.push(layer)
-      await layer.before?.(ctx)
+      await runToEnd(layer.before?.(ctx), ctx)
     }
     result = await body().catch((error: unknown) => {
-      if (!isExit(error) || exitCodeOf(error) !== 0) throw error
+      if (!isSuccess(error)) throw error
       earlyExit = error
     })
-    for (let layer; (layer = entered.pop());) await layer.after?.(ctx, result)
+    for (let layer; (layer = entered.pop());) await runToEnd(layer.after?.(ctx, result), ctx)
   } catch (error) {
     if (!isExit(error)) await notify(entered.reverse(), ctx, error)
     throw error
@@ -86,7 +87,7 @@ export async function runMiddleware(
 async function notify(layers: readonly Middleware[], ctx: Context, error: unknown): Promise<void> {
   for (const layer of layers) {
     try {
-      await layer.onError?.(ctx, error)
+      await runToEnd(layer.onError?.(ctx, error), ctx)
     } catch (failure) {
       // A hook may choose how the run ends. Its own crash must not hide the error that it was told of.
       if (failure instanceof SayerError && failure !== error) throw failure

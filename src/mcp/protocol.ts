@@ -42,6 +42,8 @@ export interface Progress {
 export interface Reply {
   readonly progress?: Progress
   readonly result?: unknown
+  /** What the model should know besides. */
+  readonly note?: string
   readonly error?: {readonly message: string; readonly code: string; readonly exitCode: number}
 }
 

@@ -15,11 +15,11 @@ import {NO_SUCH_TOOL, type Progress, type Request, type Serving, type Tool} from
 // In characters. A client refuses a message of some megabytes, and a model far less.
 const MOST_RETURNED = 500_000
 
-function toToolResult({result = null, error, printed}: Answer): CallToolResult {
+function toToolResult({result = null, error, printed, note}: Answer): CallToolResult {
   const output = stripColour(printed)
   const json = JSON.stringify(result)
   const text = new Excerpt(MOST_RETURNED).add(typeof result === 'string' ? result : json).toString()
-  const texts = [error && `Error: ${error.message}`, (result !== null || (!error && !output)) && text, output]
+  const texts = [error && `Error: ${error.message}`, (result !== null || (!error && !output)) && text, output, note]
   const content = texts
     .filter((part) => typeof part === 'string' && part !== '')
     .map((part) => ({type: 'text' as const, text: part as string}))

@@ -1,4 +1,4 @@
-import type {OpenStream} from '../system/file-stream.js'
+import type {FileOwner} from '../system/open-files.js'
 
 /** Where the value of a parameter came from. */
 export type ParameterSource = 'commandline' | 'environment' | 'config' | 'prompt' | 'default'
@@ -11,6 +11,6 @@ export interface ParamContext {
   readonly labels: Map<string, string>
   readonly words: readonly string[]
   readonly run: {addSecret(text: string): void; redact(text: string): string}
-  addFile(file: OpenStream): void
+  readonly invocation: FileOwner
   state(type: new () => object): unknown
 }

@@ -79,8 +79,8 @@ function replace(temporary: string, target: string): void {
   }
 }
 
-/** Start to replace the file at `path`. Its permissions and any symlink to it are kept. */
-export function startDraft(path: string): Draft {
+/** Start to replace the file at `path`. Its permissions and any symlink to it are kept. Messages call it `name`. */
+export function startDraft(path: string, name = path): Draft {
   const target = followLinks(path)
   const existing = statSync(target, {throwIfNoEntry: false})
   // A rename would replace a read-only file without a word.
@@ -100,7 +100,7 @@ export function startDraft(path: string): Draft {
     rmSync(temporary, {force: true})
   }
   if (unfinished.size === 0) process.on('exit', discardAll)
-  unfinished.set(discard, path)
+  unfinished.set(discard, name)
 
   const commit = (): void => {
     try {

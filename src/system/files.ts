@@ -1,11 +1,11 @@
-// The way to `file-stream.ts`. Most runs open no file, so its code is loaded on first use.
+// The way to `open-files.ts`. Most runs open no file, so its code is loaded on first use.
 
 import type {FileMode} from './file-stream.js'
 import * as libraries from './libraries.js'
 
 /** The functions that open a file as a stream. */
-export function fileStreams(): typeof import('./file-stream.js') {
-  return libraries.fileStreams() as typeof import('./file-stream.js')
+export function fileStreams(): typeof import('./open-files.js') {
+  return libraries.openFiles() as typeof import('./open-files.js')
 }
 
 /** Refuse a mode that is none of ours, which must not be taken for one that writes. */

@@ -33,9 +33,13 @@ export const wideText = once<typeof import('../terminal/wide-text.js')>(() => re
 export const ownIndex = once<Exports>(() => require('./own-index.cjs'))
 export const ownHost = once<Exports>(() => require('./own-host.cjs'))
 export const ownTesting = once<Exports>(() => require('./own-testing.cjs'))
-export const fileStreams = once<unknown>(() => require('./file-streams.cjs'))
 export const compiler = once<unknown>(() => require('./compiler.cjs'))
 export const builtIns = once<Readonly<Record<string, () => unknown>>>(() => require('./built-ins.cjs'))
+
+// Parts of our own code. `on-demand.json` names their sources, for our build and for `sayer bundle`.
+export const openFiles = once<unknown>(() => require('./open-files.cjs'))
+export const progress = once<unknown>(() => require('./progress.cjs'))
+export const table = once<unknown>(() => require('./table.cjs'))
 
 // Only our own bundler can take these in.
 export const mcpSdk = once<unknown>(() =>

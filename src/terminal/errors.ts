@@ -65,21 +65,19 @@ export class Abort extends SayerError {
   }
 }
 
-/** Unwinds to the dispatcher, which ends the run with this code and prints nothing. */
+/** Unwinds to the dispatcher, which ends the run and prints nothing. Without a code, `process.exitCode` stands. */
 export class Exit extends SayerError {
   override name = 'Exit'
+  readonly hasCode: boolean
 
-  constructor(exitCode: number) {
-    super(`Exit ${exitCode}`, {exitCode})
+  constructor(exitCode?: number) {
+    super(`Exit ${exitCode ?? 0}`, {exitCode: exitCode ?? 0})
+    this.hasCode = exitCode !== undefined
   }
 }
 
 /** The reader of stdout has gone. That ends the run, but is no failure of it. */
-export class ClosedPipe extends Exit {
-  constructor() {
-    super(0)
-  }
-}
+export class ClosedPipe extends Exit {}
 
 /** The signals that end a run in good order, with the exit codes that a shell reports for them. */
 export const SIGNAL_CODES = {SIGHUP: 129, SIGINT: 130, SIGTERM: 143} as const
@@ -149,11 +147,28 @@ export function toError(thrown: unknown): Error {
   return thrown instanceof Error || types.isNativeError(thrown) ? thrown : new SayerError(messageOf(thrown))
 }
 
+/** `code` if a shell would see it as it is meant, and else 1. A shell sees only the lowest byte, so 256 would be 0. */
+export function toExitCode(code: unknown): number {
+  const number = Number(code)
+  const isLost = number !== 0 && number % 256 === 0 && process.platform !== 'win32'
+  return Number.isInteger(number) && !isLost ? number : 1
+}
+
 /** The exit code that a thrown value stands for. */
 export function exitCodeOf(error: unknown): number {
-  if (error instanceof SayerError) return error.exitCode
+  if (error instanceof SayerError) return toExitCode(error.exitCode)
   const exit = (error as {oclif?: {exit?: unknown}} | undefined)?.oclif?.exit
-  return typeof exit === 'number' ? exit : 1
+  return typeof exit === 'number' ? toExitCode(exit) : 1
+}
+
+/** Whether `error` ends a command early, but as a plain return would. */
+export function isSuccess(error: unknown): boolean {
+  return isExit(error) && exitCodeOf(error) === 0
+}
+
+/** Whether `error` ends the run with the code that `process.exitCode` has. */
+export function keepsExitCode(error: unknown): boolean {
+  return error instanceof Exit && !error.hasCode
 }
 
 /** Whether `error` is only a way to end the run, as `ctx.exit()` and oclif's `this.exit()` throw. */

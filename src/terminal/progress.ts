@@ -6,6 +6,7 @@ import {canRedraw, clearStatus, keepStatus, showStatus} from './status-line.js'
 import {paint} from './style.js'
 
 const REDRAW_INTERVAL = 100
+const FRAME_TIME = 100
 const WIDEST_BAR = 40
 const NARROWEST_BAR = 8
 
@@ -42,7 +43,7 @@ export interface ProgressBar {
 }
 
 /** One column stays free, or some terminals would wrap the line. */
-export const statusWidth = (): number => (terminalWidth('stderr') ?? 80) - 1
+const statusWidth = (): number => (terminalWidth('stderr') ?? 80) - 1
 
 function clock(seconds: number): string {
   const pad = (count: number): string => String(Math.floor(count)).padStart(2, '0')
@@ -149,12 +150,7 @@ function* numbersBelow(length: number | undefined): Generator<number> {
   for (let number = 0; number < length; number++) yield number
 }
 
-/** Give the items one by one, with a bar on stderr: `for (const file of progress(files, {label: 'Copying'}))`. */
-export function progress<T>(items: Iterable<T>, options?: ProgressOptions<NoInfer<T>>): Iterable<T>
-/** Give the items of an async iterable one by one, with a bar on stderr. */
-export function progress<T>(items: AsyncIterable<T>, options?: ProgressOptions<NoInfer<T>>): AsyncIterable<T>
-/** A bar on stderr that is moved by hand, `progress({length}).update(bytes)`, or gives the numbers below its length. */
-export function progress(options: ProgressOptions): ProgressBar & Iterable<number>
+/** The work of `progress`. */
 export function progress(
   first: Iterable<unknown> | AsyncIterable<unknown> | ProgressOptions,
   options: ProgressOptions = {},
@@ -166,4 +162,21 @@ export function progress(
     return track(source as Iterable<unknown>, () => startBar({...options, length: options.length ?? length ?? size}))
   const bar = startBar(source)
   return {...bar, [Symbol.iterator]: () => track(numbersBelow(length), () => bar)}
+}
+
+/** The work of `spinner`. */
+export async function spinner<T>(label: string, work: PromiseLike<T> | (() => T | PromiseLike<T>)): Promise<T> {
+  const text = plainLabel(label)
+  const frames = hasUnicode() ? '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏' : '|/-\\'
+  let frame = 0
+  const draw = (): void => showStatus(truncate(`${frames[frame++ % frames.length]} ${text}`, statusWidth()))
+  const timer = canRedraw() ? setInterval(draw, FRAME_TIME).unref() : undefined
+  if (timer) draw()
+  else echo(text, {err: true})
+  try {
+    return await (typeof work === 'function' ? work() : work)
+  } finally {
+    clearInterval(timer)
+    clearStatus()
+  }
 }

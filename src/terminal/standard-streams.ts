@@ -1,4 +1,4 @@
-import {fstatSync, writeSync} from 'node:fs'
+import {fstatSync, writeFileSync, writeSync} from 'node:fs'
 
 import {codeOf} from './errors.js'
 
@@ -57,6 +57,22 @@ export function writeOut(data: string | Uint8Array): void {
   if (stdout.errored) throw stdout.errored
 }
 
+function writingAllTo(fd: number): NodeJS.WriteStream['_write'] {
+  return (chunk: Buffer, _encoding, done) => {
+    try {
+      writeFileSync(fd, chunk)
+    } catch (error) {
+      return done(error as Error)
+    }
+    done()
+  }
+}
+
+/** How many of the two streams Node lists among the resources of the process. */
+export function countOutputHandles(): number {
+  return isUnmade() ? 0 : [process.stdout, process.stderr].filter((stream) => '_handle' in stream).length
+}
+
 /** Have `listener` told when a write to stdout fails, and make writes to both streams blocking. */
 export function watchOutput(listener: (error: Error) => void): void {
   onError = listener
@@ -64,6 +80,8 @@ export function watchOutput(listener: (error: Error) => void): void {
     beforeUse(name, (stream) => {
       // Node would queue what a slow pipe has not taken, without limit, and lose it if the process exits.
       ;(stream as {_handle?: {setBlocking?(on: boolean): void}})._handle?.setBlocking?.(true)
+      // Node takes a short write to a file, as to a disk that fills up, for a whole one.
+      if (stream.constructor.name === 'SyncWriteStream') stream._write = writingAllTo(name === 'stdout' ? 1 : 2)
       // When stderr fails there is nowhere to say so.
       stream.on('error', name === 'stdout' ? listener : () => {})
     })

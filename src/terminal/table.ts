@@ -60,7 +60,7 @@ function fit(columns: readonly (readonly string[])[], isNumeric: readonly boolea
   return widths
 }
 
-/** Print objects or arrays as aligned columns. Numbers stand to the right, and the widest text is wrapped to fit. */
+/** The work of `table`. */
 export function table(rows: Iterable<object>, options: TableOptions = {}): void {
   const records = [...rows]
   const keys = options.columns ?? [...new Set(records.flatMap((row) => (Array.isArray(row) ? [] : Object.keys(row))))]

@@ -5,6 +5,7 @@ import {join} from 'node:path'
 import {Readable} from 'node:stream'
 
 import {executeLine, type App} from '../app/app.js'
+import type {Outcome} from '../app/execute.js'
 import {Interruption} from '../app/interruption.js'
 import {appOf, Sayer} from '../app/sayer.js'
 import {foldersOf, type AnyCommand, type SayerGroup} from '../commands/group.js'
@@ -13,7 +14,8 @@ import type {Params} from '../params/param.js'
 import {folderVariable} from '../system/folders.js'
 import {kebabCase} from '../system/names.js'
 import {splitLine} from '../system/shell-words.js'
-import {toError} from '../terminal/errors.js'
+import {finishFileOperations} from '../system/waiting.js'
+import {toError, toExitCode} from '../terminal/errors.js'
 import type {Sandbox} from './divert.js'
 import {inSandbox} from './sandbox.js'
 import {inFolder} from './working-folder.js'
@@ -90,9 +92,16 @@ export class SayerTestClient<P extends Params = Params> {
       write: (stream, chunk) => void written.push({stream, chunk}),
       fail: (error) => outside.interrupt(toError(error)),
     }
+    outside.run.readExitCode = () => toExitCode(sandbox.exitCode ?? 0)
     const folder = options.cwd ?? isolatedFolder.getStore() ?? '.'
-    const outcome = await inFolder(folder, () => inSandbox(sandbox, () => executeLine(this.#app, words, outside)))
-    const exitCode = outcome.exitCode ?? Number(sandbox.exitCode ?? 0)
+    const execute = async (): Promise<Outcome> => {
+      const ended = await executeLine(this.#app, words, outside)
+      // They would go on in the test's own working folder.
+      if (!outside.reason) await finishFileOperations(false)
+      return ended
+    }
+    const outcome = await inFolder(folder, () => inSandbox(sandbox, execute))
+    const exitCode = outcome.exitCode ?? outside.run.readExitCode()
     const bytes = (...streams: string[]): Buffer =>
       Buffer.concat(written.filter(({stream}) => streams.includes(stream)).map(({chunk}) => chunk))
     const stdoutBytes = bytes('stdout')

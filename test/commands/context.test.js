@@ -95,3 +95,39 @@ describe('the context', () => {
     expect(await invoke({run})).to.include({exitCode: 1, output: 'closed app\nError: stuck\n'})
   })
 })
+
+describe('a state that is built from an option', () => {
+  async function wipeTwice(scope) {
+    const log = []
+    class Stage extends State {
+      static scope = scope
+      setup(ctx) {
+        this.name = ctx.params.stage
+      }
+      dispose() {
+        log.push(`left ${this.name}`)
+      }
+    }
+    const app = new Sayer({name: 'app'})
+    app.command('wipe', {params: {stage: Option()}, run: (_, ctx) => void log.push(`wiped ${ctx.state(Stage).name}`)})
+    app.command('both', {
+      async run(_, ctx) {
+        for (const stage of ['prod', 'test']) await ctx.call(['wipe', '--stage', stage])
+      },
+    })
+    return {log, stderr: (await invoke(app, 'both')).stderr}
+  }
+
+  it('is one for the whole run by default', async () => {
+    expect(await wipeTwice()).to.eql({log: ['wiped prod', 'wiped prod', 'left prod'], stderr: ''})
+  })
+
+  it("is one for each call with the scope 'invocation'", async () => {
+    const log = ['wiped prod', 'left prod', 'wiped test', 'left test']
+    expect(await wipeTwice('invocation')).to.eql({log, stderr: ''})
+  })
+
+  it('gets a warning for another scope', async () => {
+    expect((await wipeTwice('call')).stderr).to.include("The scope 'call' of 'Stage' has no effect")
+  })
+})

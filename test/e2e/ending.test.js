@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import {PassThrough} from 'node:stream'
 
 import {expect} from 'chai'
 import {Argument, confirmationOption, Option, Sayer, types} from 'sayer'
@@ -213,6 +214,24 @@ describe('a chain', () => {
     expect((await invoke(chainOf(), 'put f get f', {cwd})).stdout).to.equal('new\n')
     await invoke(chainOf({resultCallback: ([out, text]) => void out.write(`${text}er`)}), 'put f get f', {cwd})
     expect(fs.readFileSync(`${cwd}/f`, 'utf8')).to.equal('newer')
+  })
+})
+
+describe('a chain of pipes', () => {
+  it('finishes one before the next command runs, but not one that the next is to feed', async () => {
+    const app = new Sayer({name: 'app', chain: true})
+    const to = Argument({type: types.file({mode: 'w'})})
+    const log = new PassThrough()
+    app.command('copy', {params: {from: Argument({type: types.file()}), to}, run: ({from, to}) => void from.pipe(to)})
+    app.command('size', {params: {name: Argument()}, run: ({name}) => fs.statSync(name).size})
+    app.command('log', {params: {to}, run: ({to}) => void log.pipe(to)})
+    app.command('say', {run: () => void log.end('said')})
+    const cwd = folderWith({big: 'x'.repeat(1e6)})
+    expect(await invoke(app, 'copy big copy size copy log said say', {cwd})).to.include({
+      stdout: '1000000\n',
+      stderr: '',
+    })
+    expect(fs.readFileSync(`${cwd}/said`, 'utf8')).to.equal('said')
   })
 })
 

@@ -1,3 +1,4 @@
+import {once} from 'node:events'
 import fs from 'node:fs'
 
 import {expect} from 'chai'
@@ -79,6 +80,30 @@ describe('exec', () => {
     expect([stdout, stderr.split('\n')[0]]).to.eql(['y\ntrue\n', 'seen'])
   })
 
+  it("shares the test's input among child processes, as a real stdin is", async () => {
+    const read = async (text) => (await exec('sh', ['-c', text], {capture: true})).stdout
+    const run = async () => [
+      await read('true'),
+      await confirm('Go?'),
+      await read('read a; echo $a'),
+      await read('cat'),
+      await read('cat'),
+    ]
+    expect((await invoke({run}, [], {input: 'y\none\ntwo\n'})).returnValue).to.eql(['', true, 'one\n', 'two\n', ''])
+  })
+
+  it('does not go on when its own Ctrl-C comes well after that of the child process', async () => {
+    const project = new Project({
+      'plugins/go.ts': execing(`await ${script('echo $$; exec sleep 60', '{check: false}')}; echo('went on')`),
+    })
+    const {child, done} = project.start('go')
+    const [pid] = await once(child.stdout, 'data')
+    process.kill(Number(pid), 'SIGINT')
+    await new Promise((resolve) => setTimeout(resolve, 200))
+    child.kill('SIGINT')
+    expect(await done).to.include({signal: 'SIGINT', stdout: String(pid)})
+  })
+
   it('passes 200 MB through in constant memory', () => {
     const project = new Project({
       'plugins/big.ts': execing(`const before = process.memoryUsage.rss()
@@ -112,8 +137,9 @@ describe('exec', () => {
         "while (!process.getBuiltinModule('fs').existsSync('ready')) await new Promise((done) => setTimeout(done, 20))"
       const family = FAMILY.replace("trap '' TERM INT; ", '').replace('echo started', 'touch ready')
       const project = new Project({'plugins/go.ts': execing(`void ${script(family)}; ${waiting}; ${ending}`)})
+      const warning = "Warning: 'sh' was still running, and is stopped. Await its exec(), or pass 'background: true'.\n"
       expect(project.run('go')).to.include(
-        ending.startsWith('throw') ? {status: 1, stderr: 'Error: x\n'} : {status: 0, stderr: ''},
+        ending.startsWith('throw') ? {status: 1, stderr: 'Error: x\n'} : {status: 0, stderr: ending ? '' : warning},
       )
       const survivors = survivorsIn(project)
       await until(() => survivors().length === 0)
@@ -137,6 +163,22 @@ describeWith(['tmux'], 'exec on a terminal', () => {
     await terminal.shows('caught')
     terminal.enter('this')
     await terminal.shows('got this\n\nwent on\nexit 0')
+  })
+
+  it('lets Ctrl-C reach a slow child process once, beside a quick one', async () => {
+    const slow = `for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {
+        console.log('got ' + signal)
+        setTimeout(() => (console.log('shut down'), process.exit()), 500)
+      })
+      setInterval(() => {}, 1000)
+      console.log('started')`
+    const body = "await Promise.all([exec('sleep', ['60']), exec('sh', ['-c', 'node slow.cjs; true'])])"
+    terminal = new Terminal(new Project({'slow.cjs': slow, 'plugins/go.ts': execing(body)}))
+    terminal.enter('sayer go')
+    await terminal.shows('started')
+    terminal.press('C-c')
+    await terminal.shows(/shut down\nAborted!\n+\$$/)
+    expect(terminal.screen.match(/got SIG\w+/g)).to.eql(['got SIGINT'])
   })
 
   it('ends the run, and all descendants, when Ctrl-C ends the program', async () => {

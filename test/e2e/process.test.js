@@ -110,5 +110,21 @@ describe('the process', () => {
     expect(project.read('log')).to.equal('first\nnewnewlast\n')
   })
 
+  it('fails when its output does not fit on the disk', () => {
+    project.write({
+      'plugins/big.ts': commandFile("json: true, run: () => 'x'.repeat(5000)"),
+      'plugins/logs.ts': commandFile("run(_, ctx) { console.log('x'.repeat(5000)); ctx.exit(0) }"),
+    })
+    for (const line of ['big', 'big --json', 'logs']) {
+      project.output(line)
+      // With the limit, the system takes the first 1,024 bytes of a write.
+      for (const script of [`"$0" ${line} > /dev/full`, `ulimit -f 1; "$0" ${line} > out`]) {
+        const {status, stderr} = project.exec('bash', ['-c', script, project.bin])
+        expect(stderr, script).to.match(/^Error: E(?:NOSPC|FBIG)[^\n]*\n$/)
+        expect(status, script).to.equal(1)
+      }
+    }
+  })
+
   it('keeps an exit code that the command has set', () => expect(project.run('code').status).to.equal(7))
 })

@@ -98,7 +98,7 @@ export function file<Mode extends FileMode = 'r'>(options?: {
     parse(text, ctx) {
       if (text !== '-') checkAccess(text, mode)
       const opened = fileStreams().openStream(text, mode, 'close')
-      ctx.addFile(opened)
+      fileStreams().closeWith(ctx.invocation, opened, ctx)
       return opened.stream
     },
   })

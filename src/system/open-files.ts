@@ -1,0 +1,129 @@
+import type {Writable} from 'node:stream'
+
+import {SayerError} from '../terminal/errors.js'
+import {warning} from '../terminal/messages.js'
+import {openStream, type OpenStream} from './file-stream.js'
+import {waitUntil} from './waiting.js'
+
+export {openStream}
+
+// In milliseconds: how long data that may never come is waited for.
+const PATIENCE = 5000
+
+/** How the command line that has opened some files has ended. */
+export interface Ending {
+  /** What it failed with. A deliberate exit is no error. */
+  readonly error: unknown
+  /** It threw, and that was no exit with code 0. */
+  readonly hasFailed: boolean
+  /** Its exit code as it is now. */
+  readonly exitCode: () => number
+  /** That code was set before its latest command ran, so it may be another's failure. */
+  readonly wasFailingBefore: boolean
+  /** What has interrupted it since, if anything has. */
+  readonly interruption: () => unknown
+}
+
+/** Wait for the data that is on its way through `files`. Returns whether data that may never come was given up on. */
+async function drain(files: readonly OpenStream[], ending: Ending, mayGiveUp = false): Promise<boolean> {
+  let chunks = 0
+  let quietSince = 0
+  let hasGivenUp = false
+  function isDone(waited: number): boolean {
+    const flows = files.map((file) => file.flow())
+    if (ending.interruption() !== undefined || flows.every((flow) => flow === 'none')) return true
+    const seen = files.reduce((sum, file) => sum + file.chunks(), 0)
+    if (seen !== chunks) [chunks, quietSince] = [seen, waited]
+    hasGivenUp = waited - quietSince > PATIENCE && (mayGiveUp || !flows.includes('expected'))
+    return hasGivenUp
+  }
+  await waitUntil(isDone, (onChange) => files.forEach((file) => file.watch(onChange)))
+  return hasGivenUp
+}
+
+/** Make each further write to a closed file throw. Node would drop the data without a word. */
+function refuseWrites({stream, name}: OpenStream, why: string): void {
+  function write(): never {
+    throw new SayerError(`Cannot write ${name}: ${why}`)
+  }
+  const end = (data?: unknown): unknown => (data && typeof data !== 'function' ? write() : stream)
+  Object.assign(stream, {write, end})
+}
+
+const isEnded = ({stream}: OpenStream): boolean => (stream as Writable).writableEnded
+
+/** The files of one command line, each with whoever opened it. */
+export class OpenFiles {
+  readonly #files = new Map<OpenStream, unknown>()
+  #drained?: Promise<Set<OpenStream>>
+
+  add(file: OpenStream, opener: unknown): void {
+    this.#files.set(file, opener)
+    this.#drained = undefined
+  }
+
+  /** Close a file. After a success, data that is on its way through any of the files arrives first. */
+  async close(file: OpenStream, ending: Ending): Promise<void> {
+    if (!this.#files.has(file)) return
+    const awaited = ending.hasFailed ? undefined : await (this.#drained ??= this.#drainAll(ending))
+    if (await this.#close(file, ending, awaited?.has(file) === true))
+      refuseWrites(file, 'it was closed when the command ended. Await the work that writes to it.')
+  }
+
+  /** Save what one command of a chain has written, for the next to read. Its other streams may have been handed on. */
+  async saveWritten(isOpener: (opener: unknown) => boolean, command: string, ending: Ending): Promise<void> {
+    const own = [...this.#files].flatMap(([file, opener]) => (isOpener(opener) ? file : []))
+    const drafts = own.filter(({isDraft}) => isDraft)
+    const unfinished = drafts.filter((file) => !isEnded(file))
+    if (drafts.length > 0) await drain(own, ending, true)
+    for (const file of drafts) {
+      const isWritten = file.chunks() > 0 || isEnded(file)
+      if (!isWritten || file.flow() !== 'none') continue
+      await this.#close(file, ending, unfinished.includes(file))
+      refuseWrites(file, `it was closed after ${command} had written to it. To share it, open it in the group.`)
+    }
+  }
+
+  /** Returns the files that were unfinished when there was something to wait for. */
+  async #drainAll(ending: Ending): Promise<Set<OpenStream>> {
+    const all = [...this.#files.keys()]
+    const isFlowing = (file: OpenStream): boolean => file.flow() !== 'none'
+    if (!all.some(isFlowing)) return new Set()
+    const unfinished = new Set(all.filter((file) => !isEnded(file)))
+    if (await drain(all, ending)) {
+      const names = all.filter(isFlowing).map(({name}) => name)
+      warning(`Stopped waiting for ${names.join(', ')}: no data has come through for ${PATIENCE / 1000} seconds.`)
+    }
+    return unfinished
+  }
+
+  /** A file that `wasAwaited` has been ended by a pipe, if at all. Returns whether it was a writer, and has been saved. */
+  async #close(file: OpenStream, ending: Ending, wasAwaited: boolean): Promise<boolean> {
+    const failing = ending.exitCode() !== 0
+    const isDropped = failing && (wasAwaited || !isEnded(file))
+    if (isDropped && ending.wasFailingBefore && !ending.hasFailed && file.isDraft && file.chunks() > 0)
+      warning(`${file.name} was not saved, as process.exitCode had been set before its command ran.`)
+    let {error} = ending
+    if (wasAwaited) error ??= ending.interruption() ?? (isDropped ? new Error('The command failed.') : undefined)
+    // Windows cannot replace a file while it is open for reading.
+    const isInTheWay = (other: OpenStream): boolean =>
+      process.platform === 'win32' && other.mode === 'r' && other.path === file.path && other.chunks() > 0
+    for (const one of [...[...this.#files.keys()].filter(isInTheWay), file]) {
+      if (this.#files.delete(one)) await one.close(error, failing)
+    }
+    return file.mode !== 'r' && error === undefined && !isDropped
+  }
+}
+
+/** A command line, which closes its files when it ends. */
+export interface FileOwner {
+  files?: OpenFiles
+  addCloser(kind: 'file' | 'draft', close: (ending: Ending) => unknown): void
+}
+
+/** Have `owner` close a file. In a chain, it may be saved sooner, with the command that is its `opener`. */
+export function closeWith(owner: FileOwner, file: OpenStream, opener: unknown): void {
+  const files = (owner.files ??= new OpenFiles())
+  files.add(file, opener)
+  owner.addCloser(file.isDraft ? 'draft' : 'file', (ending) => files.close(file, ending))
+}
