@@ -3,18 +3,20 @@ import {defineConfig} from 'eslint/config'
 import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
-// Imports point down this list only, those of types too. The folders of one line may use each other.
+// Imports point down this list only, those of types too. The folders of one line do not use each other.
 const LAYERS = [
   ['testing', 'bundling'],
   ['app'],
-  ['host', 'mcp'],
-  ['oclif'],
+  ['host'],
+  ['mcp', 'oclif'],
   ['packages', 'discovery'],
-  ['config'],
-  ['loader', 'completion', 'hooks', 'declarations', 'exec'],
-  ['commands', 'tree'],
+  ['config', 'completion'],
+  ['tree', 'loader', 'hooks', 'declarations', 'exec'],
+  ['commands'],
   ['help', 'params'],
-  ['terminal', 'system'],
+  ['files'],
+  ['terminal'],
+  ['system'],
 ]
 
 const restrict = (files, pattern) => ({
@@ -40,7 +42,7 @@ export default defineConfig(
       '@typescript-eslint/only-throw-error': 'off',
     },
   },
-  LAYERS.slice(1).map((layer, index) =>
+  LAYERS.map((layer, index) =>
     restrict(
       layer.map((folder) => `src/${folder}/**`),
       {

@@ -106,7 +106,7 @@ export async function bundleAll(define) {
     launch: 'bin/launch.ts',
     shlex: 'shlex',
     'mcp-sdk': 'src/mcp/sdk.ts',
-    'wide-text': 'src/terminal/wide-text.ts',
+    'wide-text': 'src/system/wide-text.ts',
   }
   const alias = {sayer: './index.cjs', 'sayer/host': './host.cjs'}
   const builds = await Promise.all([

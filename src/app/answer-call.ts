@@ -6,13 +6,14 @@ import type {Host} from '../host/host.js'
 import {routeOfCall} from '../mcp/call-route.js'
 import {NO_SUCH_TOOL, REPLY_FD, REQUEST_FD, type Progress, type Reply, type Request} from '../mcp/protocol.js'
 import {servedCommands, toTool} from '../mcp/tools.js'
+import {SayerError, toExitCode} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {activeResources, isFileOperation} from '../system/waiting.js'
 import {runUnattended} from '../terminal/answers.js'
-import {SayerError, toExitCode} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
-import {describeInFull} from '../tree/node.js'
+import {describeInFull} from '../tree/describe.js'
+import {prepareDefaults} from '../tree/preview.js'
 import {dispatchRoute} from './dispatch.js'
 import {endProcess} from './end-process.js'
 import {failureOf, HeldOutput} from './for-programs.js'
@@ -85,9 +86,12 @@ export async function answerCall(run: Run, openHost: (words: readonly string[]) 
   for (const message of host.setup.warnings) warning(message)
   host.indexing.showsProgress = false
   const {call} = request
-  const served = await servedCommands(host.newRoot(), request, !call)
+  const root = host.newRoot()
+  root.typed = new Map(request.typed.map(([key, typed]) => [key, {...typed, omitted: new Set(typed.omitted)}]))
+  const served = await servedCommands(root, request, !call)
   if (!call) {
     await describeInFull([...served.values()])
+    await prepareDefaults([...served.values()], 'user')
     return [...served].map(([name, node]) => toTool(name, node))
   }
   const node = served.get(call.name)
@@ -95,9 +99,10 @@ export async function answerCall(run: Run, openHost: (words: readonly string[]) 
     throw new SayerError(`No such tool ${quote(call.name)}.${suggest(call.name, [...served.keys()])}`, {
       code: NO_SUCH_TOOL,
     })
-  const found = await routeOfCall(node, call.values, request.words)
+  const found = await routeOfCall(node, call.values)
   const above = node.parent
   // A chain returns a list.
-  isListOfOne = above?.description.chain === true && !above.lineage.some(({spec}) => spec.settings.resultCallback)
+  isListOfOne =
+    above?.lastNamed.description.chain === true && !above.levels.some(({spec}) => spec.settings.resultCallback)
   return dispatchRoute(host, found)
 }

@@ -1,6 +1,7 @@
 import type {Context} from '../commands/context.js'
 import type {AnyCommand} from '../commands/group.js'
 import * as libraries from '../system/libraries.js'
+import {nodeOf} from '../tree/node.js'
 import {mountInCode, type Mount, type Origin, type Source} from '../tree/source.js'
 
 /** What `builtins: true` stands for in an app with `host: true`. */
@@ -35,11 +36,16 @@ export function chosenBuiltIns(builtins: boolean | readonly string[] | undefined
 /** The built-in commands that an app lists, and those that it answers without listing them. */
 export function builtInSource(chosen: readonly string[], unlisted: readonly string[], own: OwnBuiltIns = {}): Source {
   const listed = [...chosen, ...Object.keys(own)]
-  function mountOf(name: string, {run: {host}}: Context): Mount | undefined {
+  function mountOf(name: string, ctx: Context): Mount | undefined {
+    const {host} = nodeOf(ctx)!
     const givesWay = name in own || BY_NAME.some((one) => one === name)
     if (givesWay && host.setup.aliases.has(name)) return undefined
     const command = (own[name] ?? libraries.builtIns()[name]!)() as AnyCommand
-    return {...mountInCode(name, command, BUILT_IN, host), standsAlone: STANDING_ALONE.includes(name), givesWay}
+    return {
+      ...mountInCode(name, command, {...BUILT_IN, describesApp: name === 'docs'}, host),
+      standsAlone: STANDING_ALONE.includes(name),
+      givesWay,
+    }
   }
   return {
     find: (name, ctx) => (listed.includes(name) || unlisted.includes(name) ? mountOf(name, ctx) : undefined),

@@ -1,7 +1,7 @@
 import {candidatesFor, type Candidates} from '../completion/candidates.js'
 import {formatAnswer, readRequest} from '../completion/protocol.js'
 import type {Host} from '../host/host.js'
-import {silently, writeOut} from '../terminal/standard-streams.js'
+import {silently, writeOut} from '../system/standard-streams.js'
 
 // Longer than the index waits for a file that hangs, so that the other commands are still offered.
 const PATIENCE = 15_000

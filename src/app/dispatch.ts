@@ -1,7 +1,6 @@
 import type {Context} from '../commands/context.js'
 import {currentCommand, currentInvocation} from '../commands/run.js'
 import type {Host} from '../host/host.js'
-import {idOf} from '../oclif/bridge.js'
 import {beforeDashes} from '../params/scan.js'
 import {JSON_KEY, jsonOptionAt} from '../tree/options.js'
 import {route, type Route} from '../tree/route.js'
@@ -43,7 +42,7 @@ export async function dispatch(argv: readonly string[], openHost: () => Promise<
 function wantsJson({groups, commands, help, deadEnd}: Route): boolean {
   const isAsked = (step: Step): boolean => {
     const isUnread = step.scan.error !== undefined || (deadEnd !== undefined && step === groups.at(-1))
-    const options = beforeDashes(step.node.ctx.words)
+    const options = beforeDashes(step.words)
     return (
       step.scan.typed.has(JSON_KEY) || (isUnread && options.includes(JSON_KEY) && jsonOptionAt(step.node) !== undefined)
     )
@@ -59,7 +58,7 @@ export async function dispatchRoute(host: Host, found: Route): Promise<unknown> 
   const {ctx} = (found.help ?? found.commands[0] ?? found.groups.at(-1)!).node
   const [unknown, ...rest] = found.deadEnd?.words ?? []
   const event = {
-    id: [idOf(ctx), unknown].filter(Boolean).join(':') || undefined,
+    id: [ctx.id, unknown].filter(Boolean).join(':') || undefined,
     argv: found.deadEnd ? rest : ctx.words,
   }
   await oclif.fire('init', event, found.commands[0]?.node.ctx)

@@ -1,22 +1,23 @@
 import type {Finish} from '../commands/base-command.js'
-import {Context} from '../commands/context.js'
+import type {Context} from '../commands/context.js'
 import {drain, expectStart, isGenerator, runToEnd} from '../commands/generators.js'
 import {perform} from '../commands/invoke.js'
 import {printResult} from '../commands/print-result.js'
 import type {Middleware} from '../commands/settings.js'
 import {declaredLayers, globalLayers, runMiddleware} from '../hooks/middleware.js'
 import type {Host} from '../host/host.js'
+import {hintAtStrayPlugins, unheededOption, unusedDefaults} from '../host/unheeded-setup.js'
 import {noteSecrets, readsStdin, resolveAll} from '../params/resolve.js'
+import {findOffer} from '../params/sources.js'
+import {NoSuchCommand, UsageError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {takeStdinForData} from '../terminal/answers.js'
-import {NoSuchCommand, UsageError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
-import {computeDefaults} from '../tree/defaults.js'
+import {computeDefaults, sourcesFor} from '../tree/defaults.js'
 import {globalsAt} from '../tree/options.js'
 import type {DeadEnd, Route} from '../tree/route.js'
 import type {Step} from '../tree/step.js'
 import {endingOf} from './end-invocation.js'
-import {checkHostOptions} from './host-options.js'
 import {blame, within} from './report.js'
 
 /** Who wants a line run. oclif's `runCommand` fires oclif's hooks itself, and a command takes the result unprinted. */
@@ -25,8 +26,15 @@ type Caller = 'user' | 'oclif' | 'command'
 /** Save the files that the command of `ctx` has written. */
 async function saveFilesOf(ctx: Context): Promise<void> {
   const {invocation, commandPath} = ctx
-  const isOpener = (opener: unknown): boolean => opener instanceof Context && opener.isWithin(ctx)
-  await invocation.files?.saveWritten(isOpener, quote(commandPath), endingOf(invocation))
+  await invocation.files?.saveWritten(ctx, quote(commandPath), endingOf(invocation))
+}
+
+/** Whether nothing but a prompt could give one of a step's required parameters its value. */
+function lacksValue({node, scan}: Step): boolean {
+  const sources = sourcesFor(node, scan)
+  return node.spec.parameters.some(
+    (one) => one.required && one.fallback === undefined && !one.state && !findOffer(one, sources),
+  )
 }
 
 /** Takes one route through resolve, before, run and after. */
@@ -42,18 +50,29 @@ class Dispatcher {
     readonly caller: Caller,
   ) {}
 
+  get #isChain(): boolean {
+    return this.route.groups.at(-1)?.node.lastNamed.description.chain === true
+  }
+
   async follow(): Promise<unknown> {
     const {groups, commands, help, deadEnd} = this.route
     const steps = [...groups, ...commands, ...(help ? [help] : [])]
-    for (const step of steps) noteSecrets(step.node.spec.parameters, step.node.sourcesFor(step.scan), step.node.ctx)
-    if (steps.some(({node, scan}) => readsStdin(node.spec.parameters, node.sourcesFor(scan)))) takeStdinForData()
+    for (const step of steps) noteSecrets(step.node.spec.parameters, sourcesFor(step.node, step.scan), step.node.ctx)
+    if (steps.some(({node, scan}) => readsStdin(node.spec.parameters, sourcesFor(node, scan)))) takeStdinForData()
     if (deadEnd?.alias && deadEnd.error instanceof NoSuchCommand)
       deadEnd.error.message += ` The word comes from the alias ${quote(deadEnd.alias.name)} in ${deadEnd.alias.file}.`
+    const unheeded = unheededOption(this.host.setup, steps[0]!.scan)
+    if (unheeded) throw blame(new UsageError(unheeded), steps[0]!.node)
     if (help) return (await import('./show-help.js')).showHelp(this.host, [...groups, help])
     // The words after a wrong one are unread, and may hold a global option that a group must not go without.
     const wrong = steps.find(({node, scan}) => scan.error && globalsAt(node).length > 0)
     if (wrong) throw blame(wrong.scan.error, wrong.node)
-    return commands[0]?.node.mount.standsAlone ? this.#runAlone(commands[0]) : this.#descend(0, deadEnd)
+    // Help runs nothing, not even the groups on the way to a command that is not there.
+    if (this.route.wantsHelp && deadEnd) return this.#giveUp(groups.at(-1)!, deadEnd)
+    for (const message of new Set(commands.flatMap(({node}) => node.warnings))) warning(message)
+    const {standsAlone, origin} = commands[0]?.node.mount ?? {}
+    if (standsAlone || (origin?.describesApp && groups.some(lacksValue))) return this.#runAlone(commands[0]!)
+    return this.#descend(0, deadEnd)
   }
 
   async #runAlone(step: Step): Promise<unknown> {
@@ -76,7 +95,7 @@ class Dispatcher {
     const emit = isForPerson ? print : this.caller === 'user' && !isChained ? run.programOutput!.stream?.() : undefined
     // It may never end, so its values are kept only for someone who asks.
     const values: unknown[] | undefined = areWanted || !emit || run.isIsolated ? [] : undefined
-    const isListed = this.route.groups.at(-1)?.node.description.chain && !this.#isCollected(this.route.groups.length)
+    const isListed = this.#isChain && !this.#isCollected(this.route.groups.length)
     if (isListed) this.#results[this.#finished] = values
     ctx.invocation.resultSoFar = isListed ? this.#results : values
     await drain(result, run, (value) => {
@@ -93,17 +112,15 @@ class Dispatcher {
     if (!group) return this.#runCommands(commands, deadEnd)
 
     await this.#resolve(group).catch((error: unknown) => {
-      // A nameless group's options are in the help of its commands only.
-      throw group.node.name === '' && commands[0] ? blame(error, commands[0].node, true) : error
+      // A group without a name has no help of its own, so the usage is that of its command.
+      throw group.node.role !== 'named' && commands[0] ? blame(error, commands[0].node, true) : error
     })
-    const {
-      ctx,
-      description: {chain},
-    } = group.node
+    const {ctx, path, lastNamed} = group.node
+    const {chain} = lastNamed.description
     const last = commands[0] ?? groups.at(-1)!
     if (last === group) return this.#giveUp(group, deadEnd!)
     await this.#prepare()
-    ctx.invokedSubcommand = chain ? '*' : last.node.ctx.path[ctx.path.length]
+    ctx.invokedSubcommand = chain ? '*' : last.node.path[path.length]
     await within(group.node, async () => {
       await runToEnd(this.#perform(group, false), ctx)
       await computeDefaults(group.node)
@@ -127,15 +144,13 @@ class Dispatcher {
       const collected = isGroup ? await this.#collect(step, chain ? [] : [result], result) : result
       results[this.#finished++] = collected
     }
-    return this.route.groups.at(-1)?.node.description.chain ? results : results[0]
+    return this.#isChain ? results : results[0]
   }
 
   async #runCommand(step: Step): Promise<unknown> {
     const {node} = step
     const {ctx} = node
-    const declared = [...this.route.groups, step].flatMap(({node}) =>
-      declaredLayers(node.spec.settings.middleware, node.ctx),
-    )
+    const declared = node.levels.flatMap((level) => declaredLayers(level.spec.settings.middleware, level.ctx))
     ctx.run.hasRunCommand = true
     ctx.invocation.wasFailingBefore = ctx.run.readExitCode() !== 0
     if (this.caller !== 'oclif') await this.host.oclif.fire('prerun', {argv: ctx.words}, ctx)
@@ -198,15 +213,14 @@ class Dispatcher {
     return within(step.node, async () => {
       if (scan.error) throw scan.error
       if (!description.isGroup && !node.mount.commands) {
-        for (const message of this.host.setup.unusedDefaults(ctx.path, spec.parameters)) warning(message)
+        for (const message of unusedDefaults(this.host.setup, ctx.path, spec.parameters)) warning(message)
       }
       for (const parameter of spec.parameters) {
         if (parameter.warning) warning(`${quote(ctx.commandPath)}: ${parameter.warning}`)
       }
-      if (!node.parent) checkHostOptions(step, this.host.setup.options)
       // A function that needs values which are still to come fails here, and is called again when they are there.
       const lookFurther = (): Promise<void> => computeDefaults(node).catch(() => {})
-      const sources = {...node.sourcesFor(scan), lookFurther}
+      const sources = {...sourcesFor(node, scan), lookFurther}
       // The defaults of a group above may have brought more.
       noteSecrets(spec.parameters, sources, ctx)
       await resolveAll(spec.parameters, sources, ctx)
@@ -225,10 +239,13 @@ class Dispatcher {
 
   async #giveUp({node}: Step, {error, words: [word = '', ...argv]}: DeadEnd): Promise<unknown> {
     if (error instanceof NoSuchCommand) {
-      const outcome = await this.host.oclif.fire('command_not_found', {id: [...node.ctx.path, word].join(':'), argv})
+      const outcome = await this.host.oclif.fire('command_not_found', {
+        id: [...node.lastNamed.path, word].join(':'),
+        argv,
+      })
       if (outcome?.successes[0]) return outcome.successes[0].result
       if (outcome?.failures[0]) throw outcome.failures[0].error
-      if (!node.parent) error.message += this.host.setup.hintAtStrayPlugins()
+      if (!node.parent) error.message += hintAtStrayPlugins(this.host.setup)
     }
     throw blame(error, node)
   }

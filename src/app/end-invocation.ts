@@ -1,7 +1,7 @@
 import type {Closer, Invocation} from '../commands/invocation.js'
-import type {Ending} from '../system/open-files.js'
-import {ClosedPipe, exitCodeOf, isExit, isSuccess, keepsExitCode, SayerError, toError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import type {Ending} from '../files/open-files.js'
+import {ClosedPipe, exitCodeOf, isExit, isSuccess, keepsExitCode, SayerError, toError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 
 /** How an invocation is to be ended. */
 export interface EndOptions {

@@ -1,6 +1,6 @@
+import {flushOutput} from '../system/standard-streams.js'
 import {finishFileOperations} from '../system/waiting.js'
 import {warning} from '../terminal/messages.js'
-import {flushOutput} from '../terminal/standard-streams.js'
 
 /** How the process is to end. */
 export interface ProcessEnding {

@@ -1,6 +1,6 @@
 import type {Run} from '../commands/run.js'
+import {ClosedPipe, codeOf, exitCodeOf, isExit, isSuccess, keepsExitCode, toError} from '../system/errors.js'
 import {nextTurn} from '../system/turns.js'
-import {ClosedPipe, codeOf, exitCodeOf, isExit, isSuccess, keepsExitCode, toError} from '../terminal/errors.js'
 import {endInvocation} from './end-invocation.js'
 import type {Interruption} from './interruption.js'
 import {report} from './report.js'

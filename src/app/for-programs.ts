@@ -3,10 +3,10 @@
 import type {OclifError} from '../commands/oclif-members.js'
 import {toJson} from '../commands/print-result.js'
 import type {ProgramOutput, Run} from '../commands/run.js'
+import {ClosedPipe, explanationOf, isExit, SayerError} from '../system/errors.js'
+import {stripColour} from '../system/printable.js'
 import {runUnattended} from '../terminal/answers.js'
-import {ClosedPipe, explanationOf, isExit, SayerError} from '../terminal/errors.js'
 import {HeldOutput} from '../terminal/held-output.js'
-import {stripColour} from '../terminal/printable.js'
 
 export {HeldOutput}
 

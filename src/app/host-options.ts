@@ -6,9 +6,7 @@ import {scannable, type Parameter} from '../params/parameter.js'
 import {scan} from '../params/scan.js'
 import type {Settings} from '../params/settings.js'
 import {path} from '../params/types/paths.js'
-import {UsageError} from '../terminal/errors.js'
 import {helpOption} from '../tree/options.js'
-import type {Step} from '../tree/step.js'
 
 const hostOption = (settings: Settings): Param =>
   new Param({kind: 'option', settings: {required: false, ...settings}, unexposed: true, typedOnly: true})
@@ -27,13 +25,6 @@ export function hostParams(): Params {
       help: 'Run with the built-in commands alone.',
     }),
   }
-}
-
-/** The value of an option that only a project declares hides from {@link readHostOptions} all that follows it. */
-export function checkHostOptions({scan: {typed, inherited}}: Step, options: HostOptions | undefined): void {
-  if (!options || inherited.size === 0) return
-  const isMissed = (typed.has('--config') && !options.configFile) || (typed.has('--no-plugins') && !options.bare)
-  if (isMissed) throw new UsageError("Put '--config' and '--no-plugins' before the options of a project or a plugin.")
 }
 
 /** The host's options are needed before there is a tree to route in, so the root's words are scanned for them first. */

@@ -1,5 +1,4 @@
 import type {Run} from '../commands/run.js'
-import {isWaiting} from '../system/waiting.js'
 import {
   ClosedPipe,
   codeOf,
@@ -9,8 +8,9 @@ import {
   SIGNAL_CODES,
   toError,
   toExitCode,
-} from '../terminal/errors.js'
-import {watchOutput} from '../terminal/standard-streams.js'
+} from '../system/errors.js'
+import {watchOutput} from '../system/standard-streams.js'
+import {isWaiting} from '../system/waiting.js'
 import {endProcess} from './end-process.js'
 import {Interruption} from './interruption.js'
 import {report} from './report.js'

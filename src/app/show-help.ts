@@ -1,12 +1,12 @@
 import {helpFor} from '../host/help.js'
 import type {Host} from '../host/host.js'
-import type {Parameter} from '../params/parameter.js'
 import {inResolutionOrder, resolveOne} from '../params/resolve.js'
 import {findOffer} from '../params/sources.js'
-import {messageOf} from '../terminal/errors.js'
+import {messageOf} from '../system/errors.js'
 import {warning} from '../terminal/messages.js'
-import {computeDefaults} from '../tree/defaults.js'
+import {sourcesFor} from '../tree/defaults.js'
 import {HELP_KEY} from '../tree/options.js'
+import {previewDefaults, withoutCallback} from '../tree/preview.js'
 import type {Step} from '../tree/step.js'
 import {within} from './report.js'
 
@@ -17,7 +17,7 @@ import {within} from './report.js'
 async function heedTyped({node, scan: {typed}}: Step, isGroupAbove: boolean): Promise<void> {
   const keys = [...typed.keys()]
   const earlier = new Set(typed.has(HELP_KEY) ? keys.slice(0, keys.indexOf(HELP_KEY)) : keys)
-  const sources = {...node.sourcesFor({typed}), configured: undefined}
+  const sources = {...sourcesFor(node, {typed}), configured: undefined}
   for (const parameter of inResolutionOrder(node.spec.parameters, sources)) {
     if (parameter.settings.eager && earlier.has(parameter.key)) {
       await within(node, () => resolveOne(parameter, sources, node.ctx, false))
@@ -27,25 +27,11 @@ async function heedTyped({node, scan: {typed}}: Step, isGroupAbove: boolean): Pr
   }
 }
 
-const withoutCallback = (parameter: Parameter): Parameter => ({
-  ...parameter,
-  settings: {...parameter.settings, callback: undefined},
-})
-
-/** Call a group's `defaults` function, with the values that can be had without asking or running anything. */
-async function findDefaults({node, scan}: Step): Promise<void> {
-  if (typeof node.spec.settings.defaults !== 'function') return
-  const sources = node.sourcesFor(scan)
-  for (const parameter of node.spec.parameters.filter(({key, state}) => !state && !node.ctx.sources.has(key)))
-    await within(node, () => resolveOne(withoutCallback(parameter), sources, node.ctx, false)).catch(() => {})
-  await within(node, () => computeDefaults(node)).catch(() => {})
-}
-
 /** Print the help of the last step, and warn of the commands that it cannot list. */
 export async function showHelp(host: Host, steps: readonly Step[]): Promise<void> {
   for (const step of steps) {
     await heedTyped(step, step !== steps.at(-1))
-    await findDefaults(step)
+    await previewDefaults(step.node)
   }
   const {node} = steps.at(-1)!
   const {help, errors} = await helpFor(host, node)

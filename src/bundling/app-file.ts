@@ -6,7 +6,7 @@ import {LOADERS, transform, tsconfigFor} from '../loader/compile.js'
 import {emitWithMetadata} from '../loader/decorator-metadata.js'
 import {IMPORT, isInstalled, needsCompiling} from '../loader/file-names.js'
 import type {Settings} from '../loader/tsconfig.js'
-import {SayerError} from '../terminal/errors.js'
+import {SayerError} from '../system/errors.js'
 import {nameInPackage, pathFrom} from './externals.js'
 import {mayHavePattern, withChoices} from './patterns.js'
 

@@ -2,9 +2,9 @@ import {resolve} from 'node:path'
 
 import type {BuildFailure, BuildOptions, Message, Metafile, OutputFile, Plugin} from 'esbuild'
 
+import {messageOf, SayerError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
-import {messageOf, SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 
 /** Code, and the files that have gone into it. */
 export interface Built {

@@ -5,9 +5,9 @@ import {chmodSync, copyFileSync, readFileSync, writeFileSync} from 'node:fs'
 import {createRequire} from 'node:module'
 import {join} from 'node:path'
 
+import {SayerError} from '../system/errors.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
-import {SayerError} from '../terminal/errors.js'
-import {stripColour} from '../terminal/printable.js'
+import {stripColour} from '../system/printable.js'
 
 // Node looks for this text in itself, to learn whether it has been given a script.
 const FUSE = 'NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2'

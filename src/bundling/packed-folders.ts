@@ -7,7 +7,7 @@ import type {Description} from '../commands/description.js'
 import type {AnyCommand} from '../commands/group.js'
 import {commandIn, describeFile, groupIn} from '../discovery/exports.js'
 import type {Exports} from '../loader/native.js'
-import {explanationOf, SayerError} from '../terminal/errors.js'
+import {explanationOf, SayerError} from '../system/errors.js'
 import type {Listed, Summary} from '../tree/listing.js'
 import {OWN_CODE, type Mount, type Origin, type Source} from '../tree/source.js'
 
@@ -21,8 +21,8 @@ export interface PackedMount<File = number> {
 /** A folder of commands. In a bundle, its path leads from the bundle's own folder, as it did from the entry's. */
 export interface PackedFolder<File = number> {
   readonly path: string
-  /** The file of its nameless group. */
-  readonly wrapper?: File
+  /** The file of its root group. */
+  readonly rootGroup?: File
   readonly mounts: readonly PackedMount<File>[]
 }
 
@@ -92,13 +92,13 @@ function sourceOf(mounts: readonly PackedMount[], origin: Origin): Source {
     }
     return {listed, others}
   }
-  return {find, list: () => mounts.map(toMount), summary, wrapper: origin.wrapper}
+  return {find, list: () => mounts.map(toMount), summary, rootGroup: origin.rootGroup}
 }
 
 /** The commands in a folder that {@link locateFolder} has given. */
 export function commandsInFolder(folder: string): Source {
-  const {mounts, wrapper: file} = SAYER_BUNDLE.folders.find(({path}) => path === folder)!
-  const origin: Origin = {...OWN_CODE, wrapper: async () => wrapper}
-  const wrapper = file === undefined ? undefined : {name: '', origin, ...fileMount('_group', file, groupIn)}
+  const {mounts, rootGroup: file} = SAYER_BUNDLE.folders.find(({path}) => path === folder)!
+  const origin: Origin = {...OWN_CODE, rootGroup: async () => rootGroup}
+  const rootGroup = file === undefined ? undefined : {name: '', origin, ...fileMount('_group', file, groupIn)}
   return sourceOf(mounts, origin)
 }

@@ -24,7 +24,14 @@ type Texts = Readonly<Record<string, string>>
 
 const SPECIFIERS: Texts = {sayer: 'src/index.ts', 'sayer/host': 'src/host/index.ts'}
 /** Inquirer's packages share these, with us and with each other. */
-const SHARED_LIBRARIES = ['@inquirer/core', '@inquirer/figures', 'signal-exit']
+const SHARED_LIBRARIES = [
+  '@inquirer/core',
+  '@inquirer/figures',
+  'signal-exit',
+  'fast-wrap-ansi',
+  'fast-string-width',
+  './wide-text.cjs',
+]
 const OPTIONS: BuildOptions = {
   tsconfigRaw: {},
   legalComments: 'none',
@@ -97,7 +104,7 @@ async function ownParts(texts: Texts): Promise<{parts: Map<string, string>; file
 /** A library with all that it needs, or the text in its place, as CommonJS. */
 function buildLibrary(name: string, texts: Texts): Promise<Built> {
   const file = name.endsWith('.cjs') ? `./dist/${name}` : name.replace(/^(?=\.)/, './src/system/')
-  const shared = name.startsWith('@inquirer/') ? SHARED_LIBRARIES.filter((other) => other !== name) : []
+  const shared = name.startsWith('@oclif/') ? [] : SHARED_LIBRARIES.filter((other) => other !== name)
   return runEsbuild(PACKAGE_ROOT, () => {}, {
     ...OPTIONS,
     stdin: {contents: texts[name] ?? `module.exports = require('${file}')`, resolveDir: PACKAGE_ROOT},

@@ -29,7 +29,14 @@ const WITHOUT_OCLIF = {
   '@oclif/core/help': 'exports.Help = class {}',
   'src/oclif/config.ts': absent('buildConfig', NEEDS_OCLIF),
   'src/commands/parse-own-flags.ts': absent('parseOwnFlags', NEEDS_OCLIF),
+  'src/commands/describe-oclif.ts': absent('describeOclif', NEEDS_OCLIF),
   'src/app/under-oclif.ts': absent('runUnderOclif', 'A bundled command runs only in its app.'),
+}
+
+const WITHOUT_OCLIF_FLAGS = {
+  'src/commands/oclif-flags.ts': ['toOclifParam', 'toOclifFlags', 'toOclifArgs', 'staticsForOclif']
+    .map((name) => absent(name, NEEDS_OCLIF))
+    .join('\n'),
 }
 
 /** The members that one of our classes leaves to oclif's. */
@@ -41,8 +48,8 @@ function membersLeftTo(theirs: object, ours: object, fields: readonly string[]):
 }
 
 /** oclif is several times the size of all the rest, so it goes in only if the app's code seems to use it. */
-function usesOclif({files, ownTexts}: BuiltApp, used: readonly string[]): boolean {
-  if (files.some((file) => file.includes(`@oclif${sep}core${sep}`))) return true
+function usesOclif({files, ownTexts, mentions}: BuiltApp, used: readonly string[]): boolean {
+  if (files.some((file) => file.includes(`@oclif${sep}core${sep}`)) || mentions(/@oclif\/core/)) return true
   const members: string[] = []
   if (used.includes('SayerBaseCommand')) {
     const {prototype} = libraries.oclifCommand().Command
@@ -60,11 +67,13 @@ function usesOclif({files, ownTexts}: BuiltApp, used: readonly string[]): boolea
 function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<string, string> {
   const servesTools = builtins.includes('mcp') || app.used('host').includes('serveMcp')
   const version = versionOfPackageAt(entry)
+  const needsOclif = usesOclif(app, app.used('index'))
   return {
     'src/discovery/app-folders.ts': "export * from './src/bundling/packed-folders.ts'",
     'src/host/read-setup.ts': absent('CommandFiles', 'A bundle loads no files.'),
-    'src/app/host-options.ts':
-      'export function hostParams() {} export function checkHostOptions() {} export function readHostOptions() {}',
+    'src/host/unheeded-setup.ts':
+      "export const unheededOption = () => {}, unusedDefaults = () => [], hintAtStrayPlugins = () => ''",
+    'src/app/host-options.ts': 'export function hostParams() {} export function readHostOptions() {}',
     'src/system/yarn.ts': "export const hintAtYarn = () => '', locateByYarn = () => {}",
     'src/host/newcomer.ts': absent('warnOfNewcomer', 'A bundle has no plugins.'),
     'src/declarations/package-version.ts': version
@@ -73,12 +82,16 @@ function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<
     [BUILT_INS]: `export {${[...new Set(['completion', ...builtins])].join()}} from './plugins/index.ts'`,
     // Our look for questions has signs of its own, and this table has 7 kB.
     '@inquirer/figures': "module.exports = new Proxy({}, {get: () => ''})",
+    // Inquirer wraps and measures text with ports of the two libraries that help uses.
+    'fast-string-width': "module.exports = require('./wide-text.cjs').stringWidth",
+    'fast-wrap-ansi': "module.exports = require('./wide-text.cjs')",
     ...(builtins.every((name) => name === 'completion') && {sayer: FOR_COMPLETION}),
     // These are reached through settings, which esbuild cannot see through.
     ...(!app.mentions(/prompt|confirm|select|passwordOption/) && {'@inquirer/core': ''}),
     ...(!app.mentions(/JsonParam|\.json\(/) && {'./json-faults.js': ''}),
     ...(!servesTools && {'src/app/answer-call.ts': absent('answerCall', 'This program serves no tools.')}),
-    ...(!usesOclif(app, app.used('index')) && WITHOUT_OCLIF),
+    ...(!needsOclif && WITHOUT_OCLIF),
+    ...(!needsOclif && !app.used('index').includes('SayerBaseCommand') && WITHOUT_OCLIF_FLAGS),
   }
 }
 

@@ -11,8 +11,8 @@ import {addedTo, foldersOf, SayerGroup, type AnyCommand} from '../commands/group
 import {CommandFiles} from '../discovery/command-files.js'
 import {describeFile} from '../discovery/exports.js'
 import {preload} from '../loader/preload.js'
+import {explanationOf} from '../system/errors.js'
 import {STARTING} from '../system/hidden-words.js'
-import {explanationOf} from '../terminal/errors.js'
 import {OWN_CODE, type Mount, type Source} from '../tree/source.js'
 import {disguiseMachine} from './disguise.js'
 import type {PackedFolder, PackedMount} from './packed-folders.js'
@@ -57,8 +57,8 @@ class Surveyor {
     for (const path of foldersOf(group).filter((folder) => !this.#seen.has(folder))) {
       this.#seen.add(path)
       const source = this.#commandFiles.folder(path, OWN_CODE, true)
-      const wrapper = await source.wrapper!()
-      this.folders.push({path, wrapper: wrapper && (await this.#load(wrapper)), mounts: await this.#list(source)})
+      const rootGroup = await source.rootGroup!()
+      this.folders.push({path, rootGroup: rootGroup && (await this.#load(rootGroup)), mounts: await this.#list(source)})
     }
   }
 

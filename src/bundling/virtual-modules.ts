@@ -16,8 +16,8 @@ export function foldersModule(survey: Survey, entry: string): string {
   const numberOf = (file: string | undefined): number | undefined => numbers.get(file!)
   const pack = (mounts: readonly PackedMount<string>[]): PackedMount[] =>
     mounts.map(({name, file, mounts: below}) => ({name, file: numberOf(file), mounts: below && pack(below)}))
-  const folders = survey.folders.map(({path, wrapper, mounts}): PackedFolder => {
-    return {path: placeOf(path, entry), wrapper: numberOf(wrapper), mounts: pack(mounts)}
+  const folders = survey.folders.map(({path, rootGroup, mounts}): PackedFolder => {
+    return {path: placeOf(path, entry), rootGroup: numberOf(rootGroup), mounts: pack(mounts)}
   })
   const descriptions = [...survey.files.values()]
   const listed = descriptions.map(

@@ -5,14 +5,14 @@ import type {Command, Config, Interfaces} from '@oclif/core'
 import {toParameters} from '../params/check-declarations.js'
 import type {Params, ParamValues} from '../params/param.js'
 import {describable, type Parameter} from '../params/parameter.js'
+import {SayerError} from '../system/errors.js'
 import {lazyBase} from '../system/lazy-base.js'
 import * as libraries from '../system/libraries.js'
 import {echo} from '../terminal/echo.js'
-import {SayerError} from '../terminal/errors.js'
 import type {Context} from './context.js'
-import {asTemplate, toOclifArgs, toOclifFlags, toOclifParam, type OclifParam} from './oclif-flags.js'
+import type {OclifParam} from './oclif-flags.js'
 import {EVERYDAY_MEMBERS} from './oclif-members.js'
-import {hasOtherUse, ownDeclared, paramsOfOwnFlags} from './own-flags.js'
+import {paramsOfOwnFlags} from './own-flags.js'
 import type {CommandSettings, Middleware} from './settings.js'
 
 /** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` gives a `Result`. */
@@ -25,6 +25,7 @@ export interface CommandClass<P = Params, Result = unknown> {
 export type Finish = (result: unknown) => unknown
 
 const oclifCommand = (): typeof Command => libraries.oclifCommand().Command
+const forOclif = (): typeof import('./oclif-flags.js') => libraries.oclifFlags() as ReturnType<typeof forOclif>
 
 /** oclif's `parse`. A class with oclif's own `flags`, `baseFlags` or `args` has had their words taken from the line. */
 async function parse(this: SayerBaseCommand, options?: object, argv = this.argv): Promise<unknown> {
@@ -63,14 +64,7 @@ export function parametersOf(command: object): Parameter[] {
 }
 
 function visibleParams(command: object): OclifParam[] {
-  return describable(toParameters(inheritedParams(command))).map(toOclifParam)
-}
-
-/** An example may be meant as a template, as oclif's are. One that is none must not break oclif's help. */
-function exampleAsTemplate(example: Command.Example): Command.Example {
-  const escape = (text: string): string => (/<%[=-][^<]*%>/.test(text) ? text : asTemplate(text))
-  if (typeof example === 'string') return escape(example)
-  return {command: escape(example.command), description: escape(example.description)}
+  return describable(toParameters(inheritedParams(command))).map(forOclif().toOclifParam)
 }
 
 function define(target: object, key: string, value: unknown, enumerable = true): void {
@@ -162,8 +156,7 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   static async perform(command: CommandClass, ctx: Context, finish: Finish): Promise<unknown> {
     const instance = new command([...ctx.words], ctx.run.host.oclifConfig()) as SayerBaseCommand
     if (Object.hasOwn(instance, 'params')) throw new SayerError(`The 'params' of ${ctx.commandPath} must be static.`)
-    const id = ctx.node?.mount.aliasOf ?? ctx.path.join(':')
-    Object.assign(instance, {ctx, id: id || (command as {id?: string}).id})
+    Object.assign(instance, {ctx, id: ctx.id || (command as {id?: string}).id})
     let failure: Error | undefined
     try {
       await instance.init()
@@ -185,23 +178,16 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
           define(this, key, value)
         },
       })
-    derived('flags', (command) => toOclifFlags(visibleParams(command)))
-    derived('args', (command) => toOclifArgs(visibleParams(command)))
+    derived('flags', (command) => forOclif().toOclifFlags(visibleParams(command)))
+    derived('args', (command) => forOclif().toOclifArgs(visibleParams(command)))
 
     // oclif builds its help from a class's own enumerable statics, so inherited getters are lost on it.
     // It sets `id` on each class as it loads it, which is the moment to write them out.
     Object.defineProperty(this, 'id', {
       get: () => undefined,
       set(this: typeof SayerBaseCommand, id: string) {
-        const params = visibleParams(this)
-        const flags = {...ownDeclared(this, 'flags'), ...toOclifFlags(params)}
-        const args = {...ownDeclared(this, 'args'), ...toOclifArgs(params)}
-        const {description = asTemplate(this.help), summary = asTemplate(this.shortHelp)} = this
-        if (!hasOtherUse(this, 'flags')) define(this, 'flags', flags)
-        if (!hasOtherUse(this, 'args')) define(this, 'args', args)
-        for (const [key, value] of Object.entries({description, summary})) define(this, key, value)
-        if (this.examples) define(this, 'examples', [this.examples].flat().map(exampleAsTemplate))
-        if (typeof this.json === 'boolean') define(this, 'enableJsonFlag', this.json)
+        const statics = forOclif().staticsForOclif(this, visibleParams(this))
+        for (const [key, value] of Object.entries(statics)) define(this, key, value)
         // Its keys would name the silent parameters in oclif's manifest.
         if (Object.hasOwn(this, 'params')) define(this, 'params', this.params, false)
         define(this, 'id', id)

@@ -2,10 +2,10 @@ import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import type {Params, ParamValues} from '../params/param.js'
 import type {ParameterSource} from '../params/param-context.js'
+import {Abort, Exit, SayerError, UsageError} from '../system/errors.js'
 import {kebabCase} from '../system/names.js'
-import {Abort, Exit, SayerError, UsageError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
-import type {Node} from '../tree/node.js'
+import {quote} from '../system/printable.js'
+import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 import type {CommandClass} from './base-command.js'
 import {runToEnd} from './generators.js'
 import type {AnyCommand, SayerGroup} from './group.js'
@@ -13,6 +13,15 @@ import type {Invocation} from './invocation.js'
 import {invokeWith} from './invoke.js'
 import type {Run} from './run.js'
 import {stateOf, type Ready, type State} from './state.js'
+
+/** Where a command stands in the tree. */
+interface Place {
+  /** The names from the app down. */
+  readonly names: readonly string[]
+  readonly id: string
+  /** The name of the package that has brought it. */
+  readonly plugin: string
+}
 
 /** One level of a command line: a command or group, its values, and the way to the levels above it. */
 export class Context {
@@ -37,7 +46,7 @@ export class Context {
   /** @internal */
   readonly labels = new Map<string, string>()
   /** @internal Its place in the tree, unless it was invoked. */
-  node?: Node
+  readonly place?: Place
   /** @internal In the root of a line that `call` has run: the context that called it. */
   caller?: Context
   /** @internal In the root of a command line within a run: its invocation. */
@@ -47,7 +56,8 @@ export class Context {
   #own?: {readonly obj: unknown}
 
   /** @internal */
-  constructor(run: Run, command: AnyCommand, infoName: string, parent?: Context) {
+  constructor(run: Run, command: AnyCommand, infoName: string, parent?: Context, place?: Place) {
+    this.place = place
     this.run = run
     this.command = command
     this.infoName = infoName
@@ -65,7 +75,7 @@ export class Context {
 
   /** The names from the app down to this command, such as `acme db migrate`. */
   get commandPath(): string {
-    return [this.parent?.commandPath, this.infoName].filter(Boolean).join(' ')
+    return this.place?.names.join(' ') ?? `${this.parent!.commandPath} ${this.infoName}`
   }
 
   /** @internal The context of the app. */
@@ -83,9 +93,19 @@ export class Context {
     return this === other || this.parent?.isWithin(other) === true
   }
 
+  /** @internal This context, or if its command was invoked, that of the command on the command line. */
+  get placed(): Context {
+    return this.place ? this : this.parent!.placed
+  }
+
   /** @internal The names below the app. */
   get path(): string[] {
-    return this.parent ? [...this.parent.path, this.infoName].filter(Boolean) : []
+    return this.place?.names.slice(1) ?? [...this.parent!.path, this.infoName]
+  }
+
+  /** @internal The ID by which oclif knows the command: its own, also when an alias was typed. */
+  get id(): string {
+    return this.place?.id ?? this.path.join(':')
   }
 
   /** The folder of the project's config file, or the one above its `.config`. Without a project, the working folder. */
@@ -131,7 +151,9 @@ export class Context {
   }
 
   /** Run a command line as if it were typed, with aliases, variables, config and middleware. Gives its result, unprinted. */
-  call(line: string | readonly string[]): Promise<unknown> {
+  call(line: string | readonly string[]): Promise<unknown>
+  call(line: string | readonly string[], options?: unknown): Promise<unknown> {
+    warnOfUnknownOptions('ctx.call', options, [])
     return this.run.host.call(this, line)
   }
 

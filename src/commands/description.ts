@@ -1,8 +1,5 @@
-import type {Command} from '@oclif/core'
-
 import type {ParamInfo} from '../params/param-info.js'
 import type {Details} from './details.js'
-import {fromOclif} from './oclif-flags.js'
 import type {GroupSettings} from './settings.js'
 
 /** The settings that are plain data already. The others hold code. */
@@ -20,6 +17,14 @@ export interface Description extends PlainSettings {
   readonly hasOwnCommands?: boolean
   /** It is a group with `defaults`, which are known only once it is loaded. */
   readonly hasDefaults?: boolean
+  /** It is a group with a `run` or middleware. */
+  readonly hasGuard?: boolean
+  /** It is a group that declares parameters, even if only silent ones. */
+  readonly hasParams?: boolean
+  /** It is a group with a `getCommand` of its own. */
+  readonly findsCommands?: boolean
+  /** Only the index has this: its source files, if they read an environment variable that is set. */
+  readonly readsEnvironmentIn?: readonly string[]
   readonly params: readonly ParamInfo[]
   /** The keys of the parameters whose values must not be shown. */
   readonly secrets?: readonly string[]
@@ -38,31 +43,4 @@ export function summaryOf({shortHelp, help = ''}: Description): string {
     .trim()
     .split(/\n\s*\n/, 1)[0]!
   return paragraph.replace(/\s+/g, ' ').replace(/(?<!\be\.g|\bi\.e|\betc|\bvs)\. .*/, '.')
-}
-
-/** oclif keeps a class's own statics in its manifest, so a plain command can have these too. */
-function forAgents({effect, mcp}: Record<string, unknown>): Pick<Description, 'effect' | 'mcp'> {
-  return {
-    effect: (['read', 'write', 'destructive'] as const).find((one) => one === effect),
-    mcp: mcp === false ? false : undefined,
-  }
-}
-
-/** Describe a plain oclif command, from its class or from its entry in a manifest. */
-export function describeOclif(command: Partial<Command.Cached>): Description {
-  const {summary, description, examples, hidden, state, enableJsonFlag, baseFlags} = command
-  const json = enableJsonFlag ? {json: {type: 'boolean', description: 'Format the output as JSON.'}} : {}
-  const flags = {...json, ...(baseFlags as object), ...command.flags} as Command.Cached['flags']
-  return {
-    isOclif: true,
-    ...forAgents(command),
-    params: fromOclif({flags, args: command.args}),
-    help: [summary, description].filter(Boolean).join('\n\n'),
-    shortHelp: (summary ?? description)?.split('\n', 1)[0],
-    examples,
-    hidden,
-    deprecated: state === 'deprecated',
-    aliases: [...(command.aliases ?? []), ...(command.hiddenAliases ?? [])],
-    allowExtraArgs: command.strict === false,
-  }
 }

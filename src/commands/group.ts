@@ -1,9 +1,9 @@
 import type {Config} from '@oclif/core'
 
 import type {Params} from '../params/param.js'
+import {SayerError} from '../system/errors.js'
 import {kebabCase} from '../system/names.js'
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 import {command, shortForms, type CommandClass} from './base-command.js'
 import type {Context} from './context.js'
 import {Registry} from './registry.js'

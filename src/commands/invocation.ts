@@ -1,4 +1,4 @@
-import type {Ending, FileOwner, OpenFiles} from '../system/open-files.js'
+import type {Ending, FileOwner, OpenFiles} from '../files/open-files.js'
 import {currentTurn} from '../system/turns.js'
 import type {Context} from './context.js'
 import type {Run} from './run.js'

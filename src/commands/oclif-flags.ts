@@ -1,9 +1,11 @@
+// A command in the terms of oclif's help, manifest and parser. Most runs need none of it, so it is loaded on first use.
+
 import type {Command, Interfaces} from '@oclif/core'
 
 import type {ParamInfo} from '../params/param-info.js'
 import type {Parameter} from '../params/parameter.js'
-import {constantCase} from '../system/names.js'
 import type {Context} from './context.js'
+import {DERIVED, hasOtherUse, ownDeclared} from './own-flags.js'
 
 const isShort = (flag: string): boolean => /^-[^-]$/.test(flag)
 const bare = (flag: string): string => flag.replace(/^\W+/, '')
@@ -25,16 +27,11 @@ export function toOclifParam({info, shape, secret, settings: {default: value}}: 
   }
 }
 
-const DERIVED = Symbol('derived')
-
-/** Whether an oclif flag or arg is one that we have made from a parameter. */
-export const isDerived = (declared: object): boolean => DERIVED in declared
-
 /**
  * Our text for oclif's help, which takes it for a template, and fills it in once or twice as the place has it. No escape
  * survives both, so an unseen character parts each `<%` and `%>`, but for the two placeholders that we fill in too.
  */
-export function asTemplate<Text extends string | undefined>(text: Text): Text {
+function asTemplate<Text extends string | undefined>(text: Text): Text {
   const marks = /(<%[=-]\s*(?:config\.bin|command\.id)\s*%>)|<(?=%)|%(?=>)/g
   return text?.replace(marks, (mark, placeholder?: string) => placeholder ?? `${mark}\u200b`) as Text
 }
@@ -104,44 +101,28 @@ export function toOclifArgs(params: readonly OclifParam[]): Interfaces.ArgInput 
   return Object.fromEntries(args.map((info) => [info.key, {...common(info), name: info.key}])) as Interfaces.ArgInput
 }
 
-function shownDefault(value: unknown): string | undefined {
-  if (Array.isArray(value)) return value.join(', ')
-  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
+/** An example may be meant as a template, as oclif's are. One that is none must not break oclif's help. */
+function exampleAsTemplate(example: Command.Example): Command.Example {
+  const escape = (text: string): string => (/<%[=-][^<]*%>/.test(text) ? text : asTemplate(text))
+  if (typeof example === 'string') return escape(example)
+  return {command: escape(example.command), description: escape(example.description)}
 }
 
-/** The flags and args of a plain oclif command, for our help and completion. oclif itself parses them. */
-export function fromOclif({flags = {}, args = {}}: Partial<Pick<Command.Cached, 'flags' | 'args'>>): ParamInfo[] {
-  const options = Object.entries(flags).map(([key, flag]): ParamInfo => {
-    const valued = flag.type === 'option' ? (flag as Interfaces.OptionFlag<unknown>) : undefined
-    return {
-      key,
-      kind: 'option',
-      flags: [`--${key}`, ...(flag.char ? [`-${flag.char}`] : [])],
-      offFlags: 'allowNo' in flag && flag.allowNo ? [`--no-${key}`] : undefined,
-      words: valued ? [{name: 'value', choices: valued.options}] : [],
-      metavar: valued?.helpValue === undefined ? undefined : [valued.helpValue].flat().join(' '),
-      help: flag.summary ?? flag.description,
-      repeats: valued?.multiple,
-      required: flag.required,
-      hidden: flag.hidden,
-      deprecated: Boolean(flag.deprecated),
-      defaultText: flag.noCacheDefault ? undefined : shownDefault(valued?.default),
-      envvars: flag.env ? [flag.env] : undefined,
-    }
-  })
-  // The old `@oclif/command` has them in a list.
-  const named = Object.entries(args).map(([key, arg]) => [Array.isArray(args) ? arg.name : key, arg] as const)
-  const positionals = named.map(([key, arg]): ParamInfo => ({
-    key,
-    kind: 'argument',
-    flags: [],
-    words: [{name: 'value', choices: arg.options}],
-    metavar: constantCase(key),
-    help: arg.description,
-    repeats: 'multiple' in arg && arg.multiple === true,
-    required: arg.required,
-    hidden: arg.hidden,
-    defaultText: arg.noCacheDefault ? undefined : shownDefault(arg.default),
-  }))
-  return [...positionals, ...options]
+/** The settings of a command class that oclif has other names or forms for. */
+interface Statics extends Pick<Command.Class, 'description' | 'summary' | 'examples'> {
+  readonly help?: string
+  readonly shortHelp?: string
+  readonly json?: unknown
+}
+
+/** The statics from which oclif builds the help of a class with these `params`. */
+export function staticsForOclif(command: Statics, params: readonly OclifParam[]): Record<string, unknown> {
+  const {description = asTemplate(command.help), summary = asTemplate(command.shortHelp), examples, json} = command
+  const statics: Record<string, unknown> = {}
+  if (!hasOtherUse(command, 'flags')) statics.flags = {...ownDeclared(command, 'flags'), ...toOclifFlags(params)}
+  if (!hasOtherUse(command, 'args')) statics.args = {...ownDeclared(command, 'args'), ...toOclifArgs(params)}
+  Object.assign(statics, {description, summary})
+  if (examples) statics.examples = [examples].flat().map(exampleAsTemplate)
+  if (typeof json === 'boolean') statics.enableJsonFlag = json
+  return statics
 }

@@ -3,10 +3,10 @@
 
 import {format} from 'node:util'
 
+import {explanationOf} from '../system/errors.js'
+import {stripColour} from '../system/printable.js'
 import {echo} from '../terminal/echo.js'
-import {explanationOf} from '../terminal/errors.js'
 import {error as printError, warning} from '../terminal/messages.js'
-import {stripColour} from '../terminal/printable.js'
 
 /** What oclif's conventions add to an error. */
 export interface OclifError {

@@ -1,7 +1,8 @@
 import type {Readable, Writable} from 'node:stream'
 
-import type {FileMode} from '../system/file-stream.js'
-import {checkMode, fileStreams} from '../system/files.js'
+import type {FileMode} from '../files/file-stream.js'
+import {checkMode, fileStreams} from '../files/index.js'
+import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 import {ambient, currentContext, currentInvocation} from './run.js'
 
 /**
@@ -14,11 +15,12 @@ export function openFile<Mode extends FileMode = 'r'>(
 ): NoInfer<Mode> extends 'r' ? Readable : Writable
 export function openFile(path: string, options: {readonly mode?: FileMode} = {}): Readable | Writable {
   if (typeof options !== 'object') throw new TypeError("openFile() takes its mode as an option: {mode: 'w'}.")
+  warnOfUnknownOptions('openFile', options, ['mode'])
   const mode = options.mode ?? 'r'
   checkMode(mode)
   const opened = fileStreams().openStream(path, mode, 'end')
   // A state's file is not the command's that happened to build the state.
-  const opener = ambient.getStore()?.owner ? undefined : currentContext()
+  const opener = ambient.getStore()?.owner ? undefined : currentContext()?.placed
   const owner = currentInvocation()
   if (owner && path !== '-') fileStreams().closeWith(owner, opened, opener)
   return opened.stream

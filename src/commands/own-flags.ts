@@ -8,11 +8,13 @@ import type {Settings} from '../params/settings.js'
 import {list} from '../params/types/collections.js'
 import {boolean, choice, string} from '../params/types/words.js'
 import {constantCase} from '../system/names.js'
-import {isDerived} from './oclif-flags.js'
 
 type Declared = Partial<Interfaces.OptionFlag<unknown>> & {readonly allowNo?: boolean}
 
 type Key = 'flags' | 'baseFlags' | 'args'
+
+/** Marks an oclif flag or arg that we have made from a parameter. */
+export const DERIVED = Symbol('derived')
 
 /** The entries of the static that a class or one of its bases has written under `key`. */
 function entriesUnder(command: object, key: Key): [string, unknown][] {
@@ -43,7 +45,7 @@ export function hasOtherUse(command: object, key: Key): boolean {
 /** The oclif flags or arguments that a class declares under `key`. What we derive from `params` is left out. */
 export function ownDeclared(command: object, key: Key): Record<string, Declared> {
   const declarations = entriesUnder(command, key).filter(isDeclaration)
-  return Object.fromEntries(declarations.filter(([, declared]) => !isDerived(declared)))
+  return Object.fromEntries(declarations.filter(([, declared]) => !(DERIVED in declared)))
 }
 
 /** The flags of a class, its base flags first. */

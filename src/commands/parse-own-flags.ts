@@ -2,8 +2,8 @@ import type {Command, Interfaces} from '@oclif/core'
 import {parse} from '@oclif/core/parser'
 
 import type {Parameter} from '../params/parameter.js'
-import {SayerError, UsageError} from '../terminal/errors.js'
-import {stripColour} from '../terminal/printable.js'
+import {SayerError, UsageError} from '../system/errors.js'
+import {stripColour} from '../system/printable.js'
 import type {Context} from './context.js'
 import {ownDeclared, ownFlags} from './own-flags.js'
 

@@ -3,11 +3,8 @@ import {AsyncLocalStorage} from 'node:async_hooks'
 import type {Config} from '@oclif/core'
 import type {StandardSchemaV1} from '@standard-schema/spec'
 
-import type {Configured} from '../params/defaults.js'
-import {SayerError, toExitCode} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
-import type {Alias} from '../tree/aliases.js'
-import type {Source} from '../tree/source.js'
+import {SayerError, toExitCode} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import type {Context} from './context.js'
 import {Invocation, type Closer} from './invocation.js'
 
@@ -24,16 +21,9 @@ interface Ambient {
 /** The run and the context that the calling code belongs to. */
 export const ambient = new AsyncLocalStorage<Ambient | undefined>()
 
-/** What the command tree needs of the host, which lies above it. */
+/** What a context needs of the host, which lies above it. */
 export interface RunHost {
-  readonly setup: {
-    readonly aliases: ReadonlyMap<string, Alias>
-    readonly projectRoot: string
-    /** The configured default of a parameter of the command at `path`. */
-    configured(path: readonly string[], key: string): Configured | undefined
-  }
-  /** The commands in a folder of the app's. */
-  commandsIn(folder: string): Source
+  readonly setup: {readonly projectRoot: string}
   /** The work of `ctx.call`. */
   call(caller: Context, line: string | readonly string[]): Promise<unknown>
   /** The work of `ctx.settings`. */

@@ -92,6 +92,11 @@ export interface GroupSettings<P extends Params = Params> extends SharedSettings
   readonly defaultCommand?: string
   /** Defaults for its parameters and those below it, as in a config file, which wins over them. */
   readonly defaults?: Defaults | ((ctx: Context) => Defaults | undefined | Promise<Defaults | undefined>)
+  /**
+   * For a group that wins its name over another source's: whether that other group stays around its own commands.
+   * By default it does unless this group has a `run`, `params` or `middleware`.
+   */
+  readonly inherit?: boolean
   /** The subclass of `SayerGroup` that `group()` makes, here and below. */
   readonly groupClass?: new (name: string) => SayerGroup
 }
@@ -118,5 +123,5 @@ export const COMMAND_SETTINGS: readonly string[] = [
 export const GROUP_SETTINGS: readonly (keyof GroupSettings)[] = [
   ...SHARED_SETTINGS,
   ...(['invokeWithoutCommand', 'chain', 'resultCallback', 'abbreviations', 'envPrefix', 'helpClass'] as const),
-  ...(['defaultCommand', 'defaults', 'groupClass'] as const),
+  ...(['defaultCommand', 'defaults', 'groupClass', 'inherit'] as const),
 ]

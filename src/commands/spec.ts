@@ -4,11 +4,12 @@ import {isFlag, toParameters} from '../params/check-declarations.js'
 import {checkSettingNames} from '../params/check-names.js'
 import {spellings} from '../params/param-info.js'
 import {describable, type Parameter} from '../params/parameter.js'
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {SayerError} from '../system/errors.js'
+import * as libraries from '../system/libraries.js'
+import {quote} from '../system/printable.js'
 import {parametersOf, SayerBaseCommand, shortForms, type CommandClass} from './base-command.js'
-import {describeOclif, type Description} from './description.js'
-import {SayerGroup, type AnyCommand} from './group.js'
+import type {Description} from './description.js'
+import {findsCommands, SayerGroup, type AnyCommand} from './group.js'
 import {COMMAND_SETTINGS, GROUP_SETTINGS, type GroupSettings} from './settings.js'
 
 /** A command or group of any form, checked and in one shape. */
@@ -78,6 +79,10 @@ function groupSpec(group: SayerGroup): Spec {
     allowInterspersedArgs: false,
     hasOwnCommands,
     hasDefaults: settings.defaults && true,
+    hasGuard: settings.run !== undefined || Boolean(settings.middleware?.length) || undefined,
+    hasParams: declared.length > 0 || undefined,
+    findsCommands: findsCommands(group) || undefined,
+    inherit: settings.inherit,
     invokeWithoutCommand,
     chain,
     abbreviations,
@@ -115,6 +120,7 @@ export function specOf(command: AnyCommand, name: string): Spec {
   try {
     if (command instanceof SayerGroup) return groupSpec(command)
     if (isCommandClass(command)) return classSpec(command)
+    const {describeOclif} = libraries.describeOclif() as typeof import('./describe-oclif.js')
     return {settings: {}, parameters: [], description: describeOclif(command as unknown as Command.Cached)}
   } catch (error) {
     if (!(error instanceof SayerError)) throw error

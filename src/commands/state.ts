@@ -1,7 +1,7 @@
 import {types} from 'node:util'
 
+import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
 import type {Context} from './context.js'
 import {ambient} from './run.js'
 

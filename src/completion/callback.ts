@@ -2,7 +2,7 @@ import type {ParamInfo} from '../params/param-info.js'
 import {wordTypes} from '../params/param-type.js'
 import {inResolutionOrder, resolveOne} from '../params/resolve.js'
 import type {Completion} from '../params/settings.js'
-import {computeDefaults} from '../tree/defaults.js'
+import {computeDefaults, sourcesFor} from '../tree/defaults.js'
 import type {Step} from '../tree/step.js'
 
 /** Give the contexts what values the line has so far. Nothing is asked, and a value that is wrong is left out. */
@@ -10,7 +10,7 @@ async function resolveSoFar(levels: readonly Step[]): Promise<void> {
   for (const {node, scan} of levels) {
     const {parameters} = await node.load()
     const {ctx} = node
-    const sources = node.sourcesFor(scan)
+    const sources = sourcesFor(node, scan)
     ctx.resilientParsing = true
     for (const parameter of inResolutionOrder(parameters, sources)) {
       if (!parameter.state) await node.run.enter(ctx, () => resolveOne(parameter, sources, ctx, false)).catch(() => {})

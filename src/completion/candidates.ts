@@ -2,12 +2,14 @@ import {tidy} from '../help/prose.js'
 import {spellings, type ParamInfo} from '../params/param-info.js'
 import type {Completion} from '../params/settings.js'
 import {aliasText} from '../tree/aliases.js'
-import {fillIn} from '../tree/placeholders.js'
 import {listChildren} from '../tree/listing.js'
 import type {Node} from '../tree/node.js'
 import {globalsAt, helpOptionAt, jsonOptionAt, withOffFlags} from '../tree/options.js'
+import {fillIn} from '../tree/placeholders.js'
 import {route} from '../tree/route.js'
+import type {Mount} from '../tree/source.js'
 import type {Step} from '../tree/step.js'
+import {mountedAt} from '../tree/unnamed.js'
 import {askCallback} from './callback.js'
 
 /** What may stand where the cursor is. */
@@ -20,7 +22,7 @@ export interface Candidates {
 }
 
 /** The groups that finished words lead through, and then the command that the next word belongs to. */
-async function follow(root: Node, words: readonly string[]): Promise<{levels: Step[]; defaulted?: Node}> {
+async function follow(root: Node, words: readonly string[]): Promise<{levels: Step[]; defaulted?: Mount}> {
   const {groups, commands, help, deadEnd, defaulted} = await route(root, words, 'describe')
   if (deadEnd) throw deadEnd.error
   return {levels: [...groups, help ?? commands.at(-1)!], defaulted}
@@ -42,12 +44,14 @@ async function valuesOf(
 }
 
 /** The options that may be given at a level, each with whether it has been. */
-function optionsAt(levels: readonly Step[]): {info: ParamInfo; isGiven: boolean}[] {
+async function optionsAt(levels: readonly Step[]): Promise<{info: ParamInfo; isGiven: boolean}[]> {
   const {node, scan} = levels.at(-1)!
   const own = withOffFlags(node, node.description.params).concat(jsonOptionAt(node) ?? [], helpOptionAt(node) ?? [])
   const all = [...own.map((info) => ({owner: node, info})), ...globalsAt(node)]
+  for (const owner of node.description.isGroup ? await mountedAt(node) : [])
+    all.push(...withOffFlags(owner, owner.description.params).map((info) => ({owner, info})))
   const typedFor = (owner: Node): Step['scan']['typed'] | undefined =>
-    levels.find((level) => level.node === owner)?.scan.typed
+    levels.find((level) => level.node.mount === owner.mount)?.scan.typed
   return all
     .filter(({info}) => info.kind === 'option' && !scan.optionsEnded)
     .map(({owner, info}) => ({info, isGiven: typedFor(owner)?.has(info.key) ?? false}))
@@ -71,7 +75,7 @@ async function commandsOf(group: Node, start: string, incomplete: string): Promi
     if (value.startsWith(incomplete)) offers.set(value, {value, description})
   }
   // No more than the first word of an alias is shown, as the rest may hold a secret.
-  for (const alias of group.parent ? [] : group.run.host.setup.aliases.values())
+  for (const alias of group.parent ? [] : group.host.setup.aliases.values())
     offer(alias.name, `Alias for ${aliasText(alias).split(' ', 1)[0]}`)
   for (const {name, summary, aliases} of (await listChildren(group)).listed) {
     const description = fillIn(summary, group, name)
@@ -86,7 +90,7 @@ async function commandsAfterColon(root: Node, words: readonly string[], incomple
   const end = incomplete.lastIndexOf(':')
   if (end < 1) return []
   const found = await follow(root, [...words, incomplete.slice(0, end)]).catch(() => undefined)
-  const group = found?.levels.findLast(({node}) => node !== found.defaulted)?.node
+  const group = found?.levels.findLast(({node}) => node.role === 'named' && node.mount !== found.defaulted)?.node
   // An alias for a group cannot be followed by a colon.
   const isNamed = group?.parent && `:${incomplete.slice(0, end)}`.endsWith(`:${group.name}`)
   return isNamed ? commandsOf(group, incomplete.slice(0, end + 1), incomplete) : []
@@ -100,7 +104,8 @@ async function candidatesAt(levels: readonly Step[], incomplete: string): Promis
   if (unfinished && !(unfinished.param.optionalValue && incomplete.startsWith('-')))
     return valuesOf(levels, unfinished.param, unfinished.index, incomplete)
 
-  const options = optionsAt(levels)
+  // Most words are no options, and need not wait for the index.
+  const options = /^\w*$/.test(incomplete) ? [] : await optionsAt(levels)
   const [, start = '', flag = '', value = ''] = /^(([^=]+)=)(.*)/s.exec(incomplete) ?? []
   const assigned = options.find(({info}) => info.flags.includes(flag))
   if (assigned) {
@@ -109,14 +114,14 @@ async function candidatesAt(levels: readonly Step[], incomplete: string): Promis
   }
 
   const flags = options
-    .filter(({info, isGiven}) => !info.hidden && (info.repeats ?? !isGiven))
+    .filter(({info, isGiven}) => !info.hidden && (info.repeats || !isGiven))
     .flatMap(({info}) => spellings(info).map((name) => ({value: name, description: helpOfFlag(info, name)})))
     .filter((offer) => incomplete !== '' && offer.value.startsWith(incomplete))
   if (flags.length > 0) return {words: flags}
 
   const argument = nextArgument(level)
   if (argument) return valuesOf(levels, ...argument, incomplete)
-  const above = node.lineage.findLast((other) => other !== node && other.name !== '')
+  const above = node.parent?.lastNamed
   const group = above?.description.chain ? above : node
   if (!group.description.isGroup && scan.positionals.length > 0) return {words: []}
   return {words: await commandsOf(group, '', incomplete)}
@@ -131,16 +136,17 @@ function helpOfFlag({switches, help}: ParamInfo, flag: string): string {
 export async function candidatesFor(root: Node, words: readonly string[], incomplete: string): Promise<Candidates> {
   const {levels, defaulted} = await follow(root, words)
   let found = await candidatesAt(levels, incomplete)
-  const {node, scan} = levels.at(-1)!
-  const isUnnamed = node === defaulted && node.ctx.words.length === 0
+  const {node, scan, words: own} = levels.at(-1)!
+  const isUnnamed = node.mount === defaulted && own.length === 0
   if (isUnnamed) {
     // The word may be the first for the default command, or still be one for its group.
-    const end = levels.findLastIndex((level) => level.node !== node && level.node.name !== '')
+    const end = levels.findLastIndex((level) => level.node !== node && level.node.role === 'named')
     const ofGroup = await candidatesAt(levels.slice(0, end + 1), incomplete)
     if (levels[end]!.scan.unfinished || ofGroup.prefix) return ofGroup
     if (ofGroup.words.length > 0) found = {words: [...ofGroup.words, ...(found.prefix ? [] : found.words)]}
   }
-  const mayName = isUnnamed || node.parent?.description.chain || (!scan.unfinished && scan.positionals.length === 0)
+  const mayName =
+    isUnnamed || node.parent?.lastNamed.description.chain || (!scan.unfinished && scan.positionals.length === 0)
   if (found.words.length > 0 || found.path || !mayName) return found
   return {words: await commandsAfterColon(root, words, incomplete)}
 }

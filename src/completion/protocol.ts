@@ -2,7 +2,7 @@
 // Its first line is `words`, `file` or `directory`. Each further line is a candidate, in the form that the shell needs.
 
 import {homeFolder} from '../system/folders.js'
-import {isPlain, printableLine, stripColour} from '../terminal/printable.js'
+import {isPlain, printableLine, stripColour} from '../system/printable.js'
 import type {Candidates} from './candidates.js'
 
 /** What a shell has asked. */

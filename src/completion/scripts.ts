@@ -1,6 +1,6 @@
+import {SayerError} from '../system/errors.js'
 import {COMPLETE} from '../system/hidden-words.js'
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 
 /** A shell that completion works in. */
 export type Shell = 'bash' | 'zsh' | 'fish' | 'powershell'

@@ -1,8 +1,8 @@
 import {extname} from 'node:path'
 
 import {SCRIPT} from '../loader/file-names.js'
+import {reasonOf} from '../system/errors.js'
 import {lineAt} from '../system/text-file.js'
-import {reasonOf} from '../terminal/errors.js'
 import {parseIni} from './ini.js'
 import {parseJson} from './json.js'
 import {configError} from './read.js'

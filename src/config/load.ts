@@ -1,9 +1,9 @@
 import {basename, dirname, extname, resolve} from 'node:path'
 
 import {isConfigMap} from '../params/config-value.js'
+import {reasonOf, SayerError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
 import type {DependOn} from '../system/remember.js'
-import {reasonOf, SayerError} from '../terminal/errors.js'
 import type {ConfigDocument, ConfigReading} from './documents.js'
 import {isScript, parseConfigText} from './formats.js'
 import {configError, readConfigText} from './read.js'

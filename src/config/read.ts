@@ -1,5 +1,5 @@
+import {reasonOf, SayerError} from '../system/errors.js'
 import {decode, readLimited} from '../system/text-file.js'
-import {reasonOf, SayerError} from '../terminal/errors.js'
 
 const MAX_BYTES = 2 ** 20
 

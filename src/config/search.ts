@@ -1,20 +1,29 @@
 import {existsSync, lstatSync, readFileSync} from 'node:fs'
 import {basename, dirname, sep} from 'node:path'
 
+import {SayerError} from '../system/errors.js'
 import {appFolder} from '../system/folders.js'
 import {pathIn} from '../system/path-in.js'
 import {statOf} from '../system/stat.js'
 import {decode} from '../system/text-file.js'
-import {SayerError} from '../terminal/errors.js'
 
 const DATA_ENDINGS = ['.json', '.yaml', '.yml']
 const SCRIPT_ENDINGS = ['.js', '.ts', '.cjs', '.mjs', '.mts', '.cts']
+
+/** The text of a file. That of one in a legacy code page is good enough to find a key in. */
+function roughText(bytes: Buffer): string {
+  try {
+    return decode(bytes)
+  } catch {
+    return bytes.toString('latin1')
+  }
+}
 
 /** Whether a `package.json` has the app's key. A broken one is ours to report only if it seems to. */
 function hasKey(file: string, app: string): boolean {
   let text = ''
   try {
-    text = decode(readFileSync(file))
+    text = roughText(readFileSync(file))
     return text.includes(`"${app}"`) && Object.hasOwn(JSON.parse(text) as object, app)
   } catch {
     return new RegExp(`"${app.replace(/\W/g, '\\$&')}"\\s*:\\s*\\{`).test(text)

@@ -2,8 +2,8 @@ import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import {configData, isConfigMap} from '../params/config-value.js'
 import {issueKeys, pathText} from '../params/param-type.js'
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import type {Layer} from './layer.js'
 
 const MOST_ISSUES = 10

@@ -1,4 +1,4 @@
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 
 /** How deep the values of a config file may nest. */
 export const MAX_DEPTH = 100

@@ -2,8 +2,8 @@ import {types} from 'node:util'
 
 import type {Context} from '../commands/context.js'
 import {scalar, type ParamType} from '../params/param-type.js'
-import {BadParameter, messageOf, SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {BadParameter, messageOf, SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import type {CommonSettings} from './inference.js'
 
 /** A type of your own. Whatever `parse` throws is reported as a bad value of the parameter. */

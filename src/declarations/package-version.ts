@@ -2,8 +2,8 @@ import {existsSync, realpathSync} from 'node:fs'
 import {dirname, join} from 'node:path'
 import {fileURLToPath} from 'node:url'
 
+import {SayerError} from '../system/errors.js'
 import {decode, readLimited} from '../system/text-file.js'
-import {SayerError} from '../terminal/errors.js'
 
 const LARGEST = 2 ** 24
 

@@ -2,7 +2,11 @@ import {currentContext} from '../commands/run.js'
 import type {TypeLike} from '../params/param-type.js'
 import {toParameter} from '../params/parameter.js'
 import type {FlagSettings, Settings} from '../params/settings.js'
+import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 import type {AllowedDefault, CommonSettings, ResolvedValue} from './inference.js'
+
+// The last three have no place in the types, but act as they do on an option.
+const OPTIONS = ['type', 'default', 'showDefault', 'hideInput', 'confirmationPrompt', 'required', 'secret', 'delimiter']
 
 /** Ask for a value until the answer converts: `await prompt('Port', {default: 8080})`. It is typed as an option is. */
 export function prompt<
@@ -18,6 +22,7 @@ export function prompt<
   },
 ): Promise<NoInfer<ResolvedValue<Type, Default, true>>>
 export async function prompt(text: string, options: Settings = {}): Promise<unknown> {
+  warnOfUnknownOptions('prompt', options, OPTIONS)
   const parameter = toParameter('answer', {kind: 'option', settings: {...options, prompt: text}})
   // Outside a command there is no context, which only `types.file()` cannot do without.
   const ctx = currentContext()

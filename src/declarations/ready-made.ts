@@ -1,8 +1,8 @@
 import type {Context} from '../commands/context.js'
 import {Param} from '../params/param.js'
 import type {FlagSettings} from '../params/settings.js'
+import {Abort} from '../system/errors.js'
 import {echo} from '../terminal/echo.js'
-import {Abort} from '../terminal/errors.js'
 import type {CommonSettings} from './inference.js'
 
 /** A secret that is asked for twice, unseen, when it is not given. */

@@ -3,8 +3,8 @@
 import {resolve} from 'node:path'
 import {fileURLToPath} from 'node:url'
 
+import {SayerError} from '../system/errors.js'
 import {statOf} from '../system/stat.js'
-import {SayerError} from '../terminal/errors.js'
 import {lazySource, OWN_CODE, type Source} from '../tree/source.js'
 import type {CommandFiles} from './command-files.js'
 

@@ -11,8 +11,8 @@ import type {Target} from '../loader/load-export.js'
 import type {Loader} from '../loader/loader.js'
 import type {Exports} from '../loader/native.js'
 import {Cache} from '../system/cache.js'
+import {SayerError} from '../system/errors.js'
 import {appFolder} from '../system/folders.js'
-import {SayerError} from '../terminal/errors.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import {CommandIndex, type Indexing} from './command-index.js'
 import {commandIn, describeFile, groupIn, NOT_A_COMMAND} from './exports.js'
@@ -45,7 +45,7 @@ export class CommandFiles {
   folder(path: string, origin: Origin, sharesJavaScript = false): Source {
     let found: Promise<Mount | undefined> | undefined
     const options: FolderOptions = {
-      origin: {...origin, wrapper: () => (found ??= this.#wrapperIn(path, options))},
+      origin: {...origin, rootGroup: () => (found ??= this.#rootGroupIn(path, options))},
       files: this,
       sharesJavaScript,
     }
@@ -53,7 +53,7 @@ export class CommandFiles {
   }
 
   /** The group in a folder's own `_group` file. A file of that name that exports none is only a helper. */
-  async #wrapperIn(folder: string, {origin, sharesJavaScript}: FolderOptions): Promise<Mount | undefined> {
+  async #rootGroupIn(folder: string, {origin, sharesJavaScript}: FolderOptions): Promise<Mount | undefined> {
     const [file] = scriptsAt(folder + sep + '_group')
     if (!file || (await this.strayOf(file))) return undefined
     const describe = async (): Promise<Description> => {

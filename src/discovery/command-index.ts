@@ -2,9 +2,9 @@ import {dirname, sep} from 'node:path'
 
 import type {Description} from '../commands/description.js'
 import type {Cache} from '../system/cache.js'
+import {SayerError} from '../system/errors.js'
 import {Freshness} from '../system/fingerprint.js'
 import {hash} from '../system/hash.js'
-import {SayerError} from '../terminal/errors.js'
 import {IndexPage} from './index-page.js'
 import type {Finding, Job} from './job.js'
 import {showVariables} from './variables.js'
@@ -13,6 +13,14 @@ const MANY_FILES = 30
 
 const keyOf = ({file, exportName, expect}: Job): string =>
   file.slice(file.lastIndexOf(sep) + 1) + (exportName || expect !== 'command' ? `/${exportName}/${expect}` : '')
+
+/** Whether the index has a command as it has been loaded. The index may have left out defaults, and has added details. */
+function isSame(indexed: Description, loaded: Description): boolean {
+  const ignored = ['details', 'readsEnvironmentIn', ...(indexed.readsEnvironmentIn ? ['defaultText'] : [])]
+  const textOf = (description: Description): string =>
+    JSON.stringify(description, (key, value: unknown) => (ignored.includes(key) ? undefined : value))
+  return textOf(indexed) === textOf(loaded)
+}
 
 /** How an index works. A command may change it until it first asks. */
 export interface Indexing {
@@ -72,8 +80,7 @@ export class CommandIndex {
 
     const page = this.#pageOf(job)
     const known = page.findings.get(keyOf(job))
-    if (!known || JSON.stringify({...showVariables(known.description, known.hidden), details: undefined}) === text)
-      return
+    if (!known || (known.description && isSame(showVariables(known.description, known.hidden), description))) return
     page.findings.delete(keyOf(job))
     page.save()
     this.cache.remove('list', page.folder)

@@ -3,7 +3,7 @@ import type {Description} from '../commands/description.js'
 import {isAnyCommand, SayerGroup, type AnyCommand} from '../commands/group.js'
 import {specOf} from '../commands/spec.js'
 import type {Exports} from '../loader/native.js'
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 
 /** Why a file in a folder of commands is none. */
 export const NOT_A_COMMAND =

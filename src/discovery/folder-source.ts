@@ -2,10 +2,10 @@ import {readdirSync, realpathSync, type Dirent} from 'node:fs'
 import {sep} from 'node:path'
 
 import {EXTENSIONS, isJsx, SCRIPT} from '../loader/file-names.js'
+import {SayerError} from '../system/errors.js'
 import {kebabCase} from '../system/names.js'
 import {stampOf} from '../system/stamp.js'
 import {statOf} from '../system/stat.js'
-import {SayerError} from '../terminal/errors.js'
 import type {Summary} from '../tree/listing.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import type {CommandFiles} from './command-files.js'
@@ -151,8 +151,8 @@ export class FolderSource implements Source {
     return mounts.filter((mount) => mount !== undefined).concat(hidden)
   }
 
-  async wrapper(): Promise<Mount | undefined> {
-    return this.options.origin.wrapper?.()
+  async rootGroup(): Promise<Mount | undefined> {
+    return this.options.origin.rootGroup?.()
   }
 
   summary(): Promise<Summary | undefined> {

@@ -6,6 +6,7 @@ import {Module} from '../loader/native.js'
 import {isCompiled} from '../loader/stack-traces.js'
 import {fingerprint, RESTLESS, VARIABLE, type Fingerprint} from '../system/fingerprint.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
+import {hideDefaults} from './hide-defaults.js'
 import type {Finding} from './job.js'
 import {hideVariables} from './variables.js'
 
@@ -83,10 +84,14 @@ export class Inputs {
     return [...new Set([...paths, ...this.#readByPackages])].map((path) => this.#prints.get(path)!)
   }
 
-  /** A finding in which the values of the variables that were read stand by their names. */
+  /** A finding without the values of the variables that were read, and without the defaults that may come from them. */
   withoutValues(finding: Finding, entry: string): Finding {
-    const names = this.behind(entry).flatMap(([path]) => (path.startsWith(VARIABLE) ? path.slice(VARIABLE.length) : []))
-    return hideVariables(finding, names, this.#environment)
+    const paths = this.behind(entry).map(([path]) => path)
+    const names = paths.flatMap((path) => (path.startsWith(VARIABLE) ? path.slice(VARIABLE.length) : []))
+    // The empty name stands for a look at all of them.
+    const readsEnvironment = names.some((name) => name === '' || this.#environment[name])
+    const sources = paths.filter((path) => isCompiled(path))
+    return hideVariables(readsEnvironment ? hideDefaults(finding, sources) : finding, names, this.#environment)
   }
 
   #watchCalls(owner: object, name: string): void {

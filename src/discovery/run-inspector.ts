@@ -1,8 +1,8 @@
 import {spawn} from 'node:child_process'
 
+import {messageOf} from '../system/errors.js'
 import {fingerprint} from '../system/fingerprint.js'
 import {INSPECTOR} from '../system/installation.js'
-import {messageOf} from '../terminal/errors.js'
 import type {Finding, Request} from './job.js'
 
 const PATIENCE = 5000

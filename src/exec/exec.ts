@@ -1,8 +1,9 @@
 import {resolve} from 'node:path'
 
 import {currentCommand, currentContext, currentInvocation} from '../commands/run.js'
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
+import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 
 /** How {@link exec} runs a program. */
 export interface ExecOptions {
@@ -21,6 +22,8 @@ export interface ExecOptions {
   /** It is meant to run on beside the command, as a server is. It is stopped when the run ends, with no warning. */
   readonly background?: boolean
 }
+
+const OPTIONS: (keyof ExecOptions)[] = ['cwd', 'env', 'input', 'capture', 'check', 'gracePeriod', 'background']
 
 /** How a program has ended. */
 export interface ExecResult {
@@ -42,6 +45,7 @@ export async function exec(
   options: ExecOptions = {},
 ): Promise<ExecResult> {
   if (!Array.isArray(args)) throw new TypeError("exec() takes the arguments as an array: exec('git', ['status']).")
+  warnOfUnknownOptions('exec', options, OPTIONS)
   const invocation = currentInvocation()
   const caller = {invocation, root: currentContext()?.projectRoot ?? process.cwd(), cwd: resolve(options.cwd ?? '.')}
   const start = async (): Promise<ExecResult> =>

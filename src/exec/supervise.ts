@@ -2,11 +2,11 @@ import {setTimeout as sleep} from 'node:timers/promises'
 import {isatty} from 'node:tty'
 
 import type {Invocation} from '../commands/invocation.js'
+import {Interrupted, SIGNAL_CODES} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
+import {quote} from '../system/printable.js'
 import {nextTurn} from '../system/turns.js'
-import {Interrupted, SIGNAL_CODES} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
 import type {Family} from './descendants.js'
 import type {ExecResult} from './exec.js'
 

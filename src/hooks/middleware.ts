@@ -3,9 +3,9 @@ import {runToEnd} from '../commands/generators.js'
 import {Registry} from '../commands/registry.js'
 import type {Middleware} from '../commands/settings.js'
 import {checkSettingNames} from '../params/check-names.js'
-import {isExit, isSuccess, messageOf, SayerError} from '../terminal/errors.js'
+import {isExit, isSuccess, messageOf, SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
 
 const globals = new Registry<Middleware, Middleware>()

@@ -1,6 +1,6 @@
 import {spellings} from '../params/param-info.js'
+import {UsageError} from '../system/errors.js'
 import {joinWords} from '../system/shell-words.js'
-import {UsageError} from '../terminal/errors.js'
 import {AliasError, aliasText, expandAlias, type Alias} from '../tree/aliases.js'
 import type {Node} from '../tree/node.js'
 import {route} from '../tree/route.js'

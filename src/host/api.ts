@@ -1,3 +1,5 @@
+import {resolve} from 'node:path'
+
 import type {Context} from '../commands/context.js'
 import {userFileOf} from '../config/search.js'
 import type {HelpPage} from '../help/page.js'
@@ -6,19 +8,20 @@ import type {CommandSchema} from '../mcp/tools.js'
 import {installPlugin, linkPlugin, removePlugin} from '../packages/install.js'
 import {placeOf, readInstalled} from '../packages/installed-list.js'
 import {readPackage, type PluginPackage} from '../packages/package.js'
+import {messageOf, SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {joinWords} from '../system/shell-words.js'
-import {messageOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
+import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 import {AliasError, aliasText, type Alias} from '../tree/aliases.js'
+import {describeAll, describeInFull, placeAll} from '../tree/describe.js'
 import {pageOf} from '../tree/help-page.js'
-import {groupDefaultAt} from '../tree/defaults.js'
-import {describeAll, describeInFull, type Node} from '../tree/node.js'
+import {nodeOf, type Node} from '../tree/node.js'
+import {prepareDefaults} from '../tree/preview.js'
 import {route} from '../tree/route.js'
-import {wrapAll} from '../tree/wrappers.js'
 import {withoutSecrets} from './alias-secrets.js'
-import {diagnose, type Problem} from './diagnose.js'
+import {diagnose, hostOptionIn, type Problem} from './diagnose.js'
 import type {Host} from './host.js'
 import {mergedSettings, type Setting} from './settings-report.js'
 import type {Setup} from './setup.js'
@@ -98,8 +101,10 @@ async function setAlias(
 
   const alias = {name, line, file}
   // It may name a command that is still to be written, but it must stand for some words.
-  const {deadEnd} = await route(root, [name], 'expand', setup.aliases.set(name, alias))
-  if (deadEnd?.error instanceof AliasError) throw deadEnd.error
+  const found = await route(root, [name], 'expand', new Map(setup.aliases).set(name, alias))
+  if (found.deadEnd?.error instanceof AliasError) throw found.deadEnd.error
+  const unheeded = hostOptionIn(found)
+  if (unheeded) throw new SayerError(`${quote(name)} cannot be an alias: ${unheeded}`)
   const {editAlias} = await import('../config/edit-alias.js')
   await editAlias(file, setup.app, name, line)
   return aliasInfo(alias)
@@ -155,20 +160,14 @@ export function getHost(ctx: Context): SayerHost {
       setAlias(setup, host.newRoot(), name, typeof command === 'string' ? command : joinWords(command), scope),
     removeAlias: (name, scope) => removeAlias(setup, name, scope),
     plugins: () => plugins(setup),
-    installPlugin: async (spec, options) =>
-      pluginInfo(
-        await installPlugin(setup, spec, {allowScripts: options?.allowScripts ?? false, signal: ctx.signal, look}),
-      ),
+    async installPlugin(spec, options) {
+      warnOfUnknownOptions('installPlugin', options, ['allowScripts'])
+      const allowScripts = options?.allowScripts ?? false
+      return pluginInfo(await installPlugin(setup, spec, {allowScripts, signal: ctx.signal, look}))
+    },
     linkPlugin: async (folder) => pluginInfo(await linkPlugin(setup, folder, look)),
     removePlugin: (name) => removePlugin(setup, name),
   }
-}
-
-/** A page tells a group's default only if both are loaded: the group, and the command that gets it. */
-async function loadGroupDefaults(nodes: readonly Node[]): Promise<void> {
-  const all = nodes.flatMap(({lineage}) => lineage)
-  for (const group of all) if (group.description.hasDefaults) await group.load()
-  for (const node of all) if (node.description.params.some(({key}) => groupDefaultAt(node, key))) await node.load()
 }
 
 /** The help pages of an app and its visible commands. A broken one gets a warning, and then the pages are not `complete`. */
@@ -178,12 +177,12 @@ export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; compl
   host.indexing.isAfresh = true
   const root = host.newRoot()
   const described = await describeAll(root)
-  const {nodes, errors} = await wrapAll(described.nodes)
+  const {nodes, errors} = await placeAll(described.nodes)
   errors.push(...described.errors)
   for (const error of errors) warning(messageOf(error))
   const visible = [root, ...nodes].filter(({lineage}) => !lineage.some(({description}) => description.hidden))
   await describeInFull(visible)
-  await loadGroupDefaults(visible)
+  await prepareDefaults(visible, 'anyone')
   const pages = await Promise.all(visible.map(async (node) => (await pageOf(node, 'anyone')).page))
   return {pages, complete: errors.length === 0}
 }
@@ -200,6 +199,7 @@ export async function commandSchemas(ctx: Context, words: readonly string[] = []
   // Whoever names one command wants it, offered or not.
   const wanted = words.length > 0 && !top.description.isGroup && nodes.length === 0 ? [top] : nodes
   await describeInFull(wanted)
+  await prepareDefaults(wanted, 'user')
   return wanted.map(schemaOf)
 }
 
@@ -211,5 +211,14 @@ export interface McpOptions extends Serving {
 
 /** Serve the commands of the app as MCP tools on stdio, until stdin closes. */
 export async function serveMcp(ctx: Context, options: McpOptions = {}): Promise<void> {
-  return (await import('../mcp/server.js')).serve(ctx, options)
+  warnOfUnknownOptions('serveMcp', options, ['only', 'readOnly', 'yes', 'cwd'])
+  const {program, setup} = ctx.run.host as Host
+  const {configFile, bare} = setup.options ?? {}
+  const words = bare ? ['--no-plugins'] : []
+  // The commands may run in another folder.
+  if (configFile !== undefined) words.push('--config', setup.projectFile ?? resolve(configFile))
+  const given = [...(nodeOf(ctx.root)?.typed ?? [])].filter(([key]) => key !== '--config' && key !== '--no-plugins')
+  const typed = given.map(([key, one]) => [key, {...one, omitted: [...(one.omitted ?? [])]}] as const)
+  const app = {name: program.name, version: program.version ?? '0.0.0', fromEnvFiles: setup.fromEnvFiles, words, typed}
+  return (await import('../mcp/server.js')).serve(ctx, app, options)
 }

@@ -2,20 +2,25 @@ import {existsSync} from 'node:fs'
 import {join} from 'node:path'
 
 import type {Context} from '../commands/context.js'
-import {detailsOf, type Details} from '../commands/details.js'
+import {detailsOf} from '../commands/details.js'
 import type {CommandIndex} from '../discovery/command-index.js'
-import {messageOf} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {messageOf} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import type {Alias} from '../tree/aliases.js'
-import {describeAll, type Node} from '../tree/node.js'
-import {route} from '../tree/route.js'
-import type {Mount, Source} from '../tree/source.js'
+import {describeAll} from '../tree/describe.js'
+import type {Node} from '../tree/node.js'
+import {route, type Route} from '../tree/route.js'
+import type {Source} from '../tree/source.js'
+import {defaultCommandOf} from '../tree/unnamed.js'
+import {clashesAmong} from './clashes.js'
 import type {Host} from './host.js'
 import {matchDefaults} from './settings-report.js'
+import {hintAtStrayPlugins} from './unheeded-setup.js'
 import {versionNotes} from './versions.js'
 
 // In milliseconds. A command that takes this long to load feels slow.
 const SLOW = 300
+const NOT_FOR_ROOT_GROUPS = ['chain', 'invokeWithoutCommand', 'abbreviations'] as const
 
 /** Something that is wrong with a project or a user's set-up. */
 export interface Problem {
@@ -29,32 +34,6 @@ export interface Problem {
 
 const fault = (kind: Problem['kind'], message: string): Problem => ({kind, fault: true, message})
 
-/** Where a command comes from, as a message says it. */
-export function whereIs({place, origin}: Mount): string {
-  return origin.plugin === '' ? 'the built-in command' : (place ?? `a group of ${origin.plugin}`)
-}
-
-function clashesAmong(nodes: readonly Node[]): Problem[] {
-  const taken = new Map(nodes.map((node) => [node.ctx.commandPath, node]))
-  return nodes.flatMap((node) => {
-    const {ctx, mount, description} = node
-    // To override a command of the project above is what a project inherits for.
-    const isRival = ({origin, givesWay}: Mount): boolean => !givesWay && !(origin.level! > mount.origin.level!)
-    const messages = (mount.shadowed ?? [])
-      .filter(isRival)
-      .map((lost) => `${quote(ctx.commandPath)} clashes: ${whereIs(mount)} hides ${whereIs(lost)}.`)
-    // An oclif alias is in the tree as a command of its own.
-    for (const alias of description.isOclif ? [] : (description.aliases ?? [])) {
-      const path = `${ctx.parent!.commandPath} ${alias}`
-      const owner = taken.get(path) ?? node
-      taken.set(path, owner)
-      if (owner !== node)
-        messages.push(`${quote(path)} clashes: ${whereIs(owner.mount)} hides an alias of ${whereIs(mount)}.`)
-    }
-    return messages.map((message) => fault('clash', message))
-  })
-}
-
 /** The files among commands that are none. Only one that seems meant as a command is a fault. */
 async function straysIn(source: Source | undefined, ctx: Context): Promise<Problem[]> {
   const problems: Problem[] = []
@@ -66,41 +45,50 @@ async function straysIn(source: Source | undefined, ctx: Context): Promise<Probl
   return problems
 }
 
-/** The settings that have no effect. The groups around folders are looked at too, and may turn out to be broken. */
+/** The settings that have no effect. Root groups are looked at too, and may turn out to be broken. */
 async function unheededIn(nodes: readonly Node[], index: CommandIndex): Promise<Problem[]> {
   const problems: Problem[] = []
-  const note = (name: string, details: Details | undefined): void => {
-    for (const text of details?.unheeded ?? [])
-      problems.push({kind: 'config', fault: false, message: `${name}: ${text}`})
+  const note = (name: string, texts: readonly string[] = []): void => {
+    for (const text of texts) problems.push({kind: 'config', fault: false, message: `${name}: ${text}`})
   }
   for (const node of nodes) {
-    const {description, ctx} = node
-    note(quote(ctx.commandPath), node.isLoaded ? detailsOf(node.spec) : description.details)
-    const {defaultCommand} = description
+    const {description} = node
+    const name = quote(node.names.join(' '))
+    note(name, (node.isLoaded ? detailsOf(node.spec) : description.details)?.unheeded)
+    const defaultCommand = description.isGroup ? await defaultCommandOf(node) : undefined
     if (defaultCommand !== undefined && !(await node.child(defaultCommand)))
-      problems.push(
-        fault(
-          'broken',
-          `${quote(ctx.commandPath)} has no command ${quote(defaultCommand)}, which is its 'defaultCommand'.`,
-        ),
-      )
+      problems.push(fault('broken', `${name} has no command ${quote(defaultCommand)}, which is its 'defaultCommand'.`))
   }
-  for (const find of new Set(nodes.map(({mount}) => mount.origin.wrapper))) {
+  for (const find of new Set(nodes.map(({mount}) => mount.origin.rootGroup))) {
     const file = (await find?.())?.place
     if (file === undefined) continue
     const {description, error} = await index.find({file, expect: 'command'})
     if (!description?.isGroup)
       problems.push(fault('broken', error ?? `${file} has no effect: its default export is not a group.`))
-    note(file, description?.details)
+    const ignored = NOT_FOR_ROOT_GROUPS.filter((setting) => description?.[setting])
+    note(file, description?.details?.unheeded)
+    note(
+      file,
+      ignored.map((setting) => `'${setting}' has no effect on a root group.`),
+    )
   }
   return problems
+}
+
+/** Why the route of an alias cannot be followed, if it holds an option that is read before any alias is. */
+export function hostOptionIn({groups, commands, help}: Route): string | undefined {
+  const {typed} = (groups[0] ?? commands[0] ?? help)!.scan
+  const flag = ['--config', '--no-plugins'].find((key) => typed.has(key))
+  return flag && `${quote(flag)} works only when it is typed, as the config has been read before an alias is followed.`
 }
 
 /** Why an alias leads to no command, if it does not. The words after a command are that command's to judge. */
 async function whyDead({name}: Alias, root: Node): Promise<unknown> {
   if (name === 'help' || (await root.child(name))) return 'a command has that name, so it is never used.'
-  const {commands, deadEnd} = await route(root, [name], 'describe')
-  return deadEnd?.error ?? commands.find(({node}) => node.description.isGroup)?.scan.error
+  const found = await route(root, [name], 'describe')
+  return (
+    hostOptionIn(found) ?? found.deadEnd?.error ?? found.commands.find(({node}) => node.description.isGroup)?.scan.error
+  )
 }
 
 /** Load every command and hook afresh, in another process, and check the settings against what is there. */
@@ -119,7 +107,7 @@ export async function diagnose(host: Host): Promise<Problem[]> {
   const problems = [...new Set(broken)].map((message) => fault('broken', message))
   for (const node of [root, ...nodes]) problems.push(...(await straysIn(await node.source(), node.ctx)))
   problems.push(...(await unheededIn([root, ...nodes], index)))
-  problems.push(...clashesAmong(nodes), ...setup.warnings.map((message) => fault('config', message)))
+  problems.push(...(await clashesAmong(nodes, setup)), ...setup.warnings.map((message) => fault('config', message)))
   for (const alias of setup.aliases.values()) {
     const why = await whyDead(alias, root)
     if (why) problems.push(fault('alias', `The alias ${quote(alias.name)} in ${alias.file} is dead: ${messageOf(why)}`))
@@ -141,7 +129,7 @@ export async function diagnose(host: Host): Promise<Problem[]> {
       problems.push(fault('config', `${file}: 'pluginDirs' names ${missing}, which does not exist.`))
     }
   }
-  for (const message of [setup.hintAtStrayPlugins().trim(), ...versionNotes(host)].filter(Boolean))
+  for (const message of [hintAtStrayPlugins(setup).trim(), ...versionNotes(host)].filter(Boolean))
     problems.push({kind: 'config', fault: false, message})
   for (const [file, took] of index.loadTimes) {
     if (took > SLOW) problems.push({kind: 'slow', fault: false, message: `${file} is slow to import: ${took} ms.`})

@@ -1,7 +1,7 @@
 import type {Context} from '../commands/context.js'
 import {SayerHelp} from '../help/sayer-help.js'
 import {pageOf} from '../tree/help-page.js'
-import {Node} from '../tree/node.js'
+import {nodeOf, type Node} from '../tree/node.js'
 import {mountInCode, OWN_CODE} from '../tree/source.js'
 import type {Host} from './host.js'
 
@@ -17,14 +17,13 @@ export async function helpFor(host: Host, node: Node): Promise<{help: SayerHelp;
 }
 
 /** A command that was invoked has no place in the tree, and gets one below its caller. */
-function nodeOf(ctx: Context): Node {
-  const {node, infoName, command, run, parent} = ctx
-  return node ?? new Node(mountInCode(infoName, command, OWN_CODE, run.host), run, nodeOf(parent!))
+function nodeFor(ctx: Context, host: Host): Node {
+  return nodeOf(ctx) ?? nodeFor(ctx.parent!, host).below(mountInCode(ctx.infoName, ctx.command, OWN_CODE, host))
 }
 
 /** The help of the command of `ctx`, as text. */
 export async function helpText(host: Host, ctx: Context): Promise<string> {
-  const node = nodeOf(ctx)
+  const node = nodeFor(ctx, host)
   await node.load()
   const {help} = await helpFor(host, node)
   const lines: string[] = []

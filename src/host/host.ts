@@ -11,7 +11,7 @@ import type {Indexing} from '../discovery/command-index.js'
 import {OclifBridge} from '../oclif/bridge.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import {Node} from '../tree/node.js'
-import {joinSources, mountInCode, OWN_CODE, type Mount, type Source} from '../tree/source.js'
+import {joinSources, mountInCode, OWN_CODE, type Mount, type Source, type TreeHost} from '../tree/source.js'
 import type {SetupReader} from './read-setup.js'
 import {Setup, type HostOptions} from './setup.js'
 
@@ -38,7 +38,7 @@ function managerIn(builtIns: Source, own: Source): Source {
 }
 
 /** All that one run has to offer: the app's own commands, and what config files and plugin packages add to them. */
-export class Host implements RunHost {
+export class Host implements RunHost, TreeHost {
   readonly oclif: OclifBridge
   /** What config files and plugin packages say. It stays empty in an app without `host: true`. */
   readonly setup: Setup
@@ -84,7 +84,7 @@ export class Host implements RunHost {
   newRoot(): Node {
     const {name, root, builtIns} = this.program
     const own = mountInCode(name, root, OWN_CODE, this)
-    if (!(root instanceof SayerGroup)) return new Node(own, this.run)
+    if (!(root instanceof SayerGroup)) return new Node(own, this)
     const {sources, installedSources} = this.setup
     const manager = builtIns && installedSources.length > 0 ? [managerIn(builtIns, own.commands!)] : []
     const commands = joinSources([...sources, ...manager, ...installedSources, own.commands!, builtIns ?? []].flat())
@@ -93,7 +93,7 @@ export class Host implements RunHost {
       abbreviations: this.setup.setting('abbreviations') ?? root.settings.abbreviations,
       json: this.setup.setting('json') ?? root.settings.json,
     }
-    return new Node({...own, commands}, this.run, undefined, overrides)
+    return new Node({...own, commands, overrides}, this)
   }
 
   commandsIn(folder: string): Source {

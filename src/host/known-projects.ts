@@ -1,7 +1,7 @@
 import {existsSync, readFileSync, realpathSync} from 'node:fs'
 import {join} from 'node:path'
 
-import {writeAtomically} from '../system/atomic-file.js'
+import {writeAtomically} from '../files/atomic-file.js'
 import {hash} from '../system/hash.js'
 
 // Pressing TAB in a folder that one has only downloaded must run none of its code. So each project in which the app

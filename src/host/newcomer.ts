@@ -1,9 +1,8 @@
 import type {PluginPackage} from '../packages/package.js'
+import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
 import type {Node} from '../tree/node.js'
-import {joinSources, type Mount, type Source} from '../tree/source.js'
-import {whereIs} from './diagnose.js'
+import {joinSources, placeOf, type Mount, type Source} from '../tree/source.js'
 import type {Host} from './host.js'
 import {SetupReader} from './read-setup.js'
 import {Setup} from './setup.js'
@@ -22,7 +21,7 @@ async function clashes(source: Source, group: Node, own: ReadonlySet<string>): P
     const isRival = !isItself && !rival.mount.givesWay
     if (isRival && (!isJoined(mount) || !isJoined(rival.mount) || (mount.load && rival.mount.load))) {
       const wins = rival.mount.origin.plugin === '' && rival.ctx.path[0] !== 'plugins'
-      const outcome = `${wins ? 'hides' : 'is hidden by'} ${whereIs(rival.mount)}`
+      const outcome = `${wins ? 'hides' : 'is hidden by'} ${placeOf(rival.mount)}`
       sentences.push(`${quote(rival.ctx.commandPath)} of ${mount.origin.plugin} ${outcome}.`)
     }
     if (mount.commands && rival.mount.commands) sentences.push(...(await clashes(mount.commands, rival, own)))

@@ -4,7 +4,7 @@ import {configData, configText, isConfigMap} from '../params/config-value.js'
 import {standsFor} from '../params/defaults.js'
 import {kebabCase} from '../system/names.js'
 import type {Node} from '../tree/node.js'
-import {describeWrappers} from '../tree/wrappers.js'
+import {unnamedGroupsAt} from '../tree/unnamed.js'
 import {SOUNDS_SECRET, withoutSecrets} from './alias-secrets.js'
 import type {Setup} from './setup.js'
 
@@ -35,14 +35,15 @@ export async function matchDefaults(
   const description = await node?.describe().catch(() => undefined)
   // Of a broken command it cannot be told which values are secrets.
   const isBroken = node !== undefined && description === undefined
-  // The group around a folder has no name, so its defaults stand beside those of the app.
-  const wrappers = description && !node!.parent ? await describeWrappers(node!) : {descriptions: [], errors: []}
-  const owners = [...(description ? [description] : []), ...wrappers.descriptions]
+  // A group without a name has its defaults beside those of the group at which it is mounted.
+  const unnamed = description?.isGroup ? await unnamedGroupsAt(node!) : {nodes: [], errors: []}
+  const mounted = unnamed.nodes.filter(({names}) => names.length === node!.names.length)
+  const owners = [...(description ? [description] : []), ...mounted.map((group) => group.description)]
   const found: ConfiguredDefault[] = []
   for (const [key, value] of Object.entries(map) as [string, unknown][]) {
     const keys = [...above, key]
     const isThis = (name: string): boolean => standsFor(key, name)
-    const mayBeOfBroken = isBroken || (wrappers.errors.length > 0 && !isConfigMap(value))
+    const mayBeOfBroken = isBroken || (unnamed.errors.length > 0 && !isConfigMap(value))
     const isSecret = mayBeOfBroken || owners.some(({secrets}) => secrets?.some(isThis))
     const isParameter = isSecret || owners.some(({params}) => params.some((param) => isThis(param.key)))
     if (isConfigMap(value) && !isParameter) {

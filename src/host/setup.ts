@@ -1,14 +1,7 @@
-import {dirname} from 'node:path'
-
 import type {Layer} from '../config/layer.js'
 import type {PluginPackage} from '../packages/package.js'
-import {isConfigMap} from '../params/config-value.js'
-import {sectionFor, standsFor, valueFor, type Configured} from '../params/defaults.js'
+import {configuredIn, type Configured} from '../params/defaults.js'
 import {appFolder} from '../system/folders.js'
-import {pathIn} from '../system/path-in.js'
-import {statOf} from '../system/stat.js'
-import {quote} from '../terminal/printable.js'
-import {suggest} from '../terminal/suggest.js'
 import type {Alias} from '../tree/aliases.js'
 import type {Source} from '../tree/source.js'
 
@@ -42,6 +35,8 @@ export class Setup {
   /** Its folder. */
   projectFolder?: string
 
+  #aliases?: {readonly layers: number; readonly byName: ReadonlyMap<string, Alias>}
+
   constructor(readonly app: string) {}
 
   get projectRoot(): string {
@@ -52,13 +47,15 @@ export class Setup {
     return appFolder(this.app, 'data')
   }
 
-  /** The aliases by name. */
-  get aliases(): Map<string, Alias> {
-    const found = new Map<string, Alias>()
+  /** The aliases by name. Layers are only ever added. */
+  get aliases(): ReadonlyMap<string, Alias> {
+    if (this.#aliases?.layers === this.layers.length) return this.#aliases.byName
+    const byName = new Map<string, Alias>()
     for (const {file, aliases} of this.layers) {
-      for (const [name, line] of aliases) if (!found.has(name)) found.set(name, {name, line, file})
+      for (const [name, line] of aliases) if (!byName.has(name)) byName.set(name, {name, line, file})
     }
-    return found
+    this.#aliases = {layers: this.layers.length, byName}
+    return byName
   }
 
   /** A setting of the app as a whole, which a package has no say in. */
@@ -69,37 +66,9 @@ export class Setup {
   /** The configured default of a parameter of the command at `path`, under its key or its flag's name. */
   configured(path: readonly string[], key: string): Configured | undefined {
     for (const {defaults, file} of this.layers) {
-      const value = valueFor(sectionFor(defaults, path), key)
-      if (value !== undefined && value !== null) return {value, file, place: file}
+      const value = configuredIn(defaults, path, key)
+      if (value !== undefined) return {value, file, place: file}
     }
     return undefined
-  }
-
-  /** Warnings for the project's defaults that the command at `path` has no parameter for. */
-  unusedDefaults(path: readonly string[], parameters: readonly {key: string}[]): string[] {
-    const keys = parameters.map(({key}) => key)
-    return this.layers.flatMap(({defaults, file, scope, isInherited}) => {
-      const section = scope === 'project' && !isInherited ? sectionFor(defaults, path) : undefined
-      const unused = Object.keys(isConfigMap(section) ? section : {}).filter(
-        (key) => !keys.some((name) => standsFor(key, name)),
-      )
-      return unused.map(
-        (key) => `${file}: unknown key ${quote(['defaults', ...path, key].join('.'))}.${suggest(key, keys)}`,
-      )
-    })
-  }
-
-  /** A sentence for the user who has made a `plugins` folder where it is not read, or nothing. */
-  hintAtStrayPlugins(): string {
-    if (!this.options || this.options.bare) return ''
-    const folder = pathIn(this.projectRoot, 'plugins')
-    if (!statOf(folder)?.isDirectory()) return ''
-    if (!this.projectFile)
-      return ` The folder 'plugins' is read only beside a config file, such as an empty .${this.app}rc.yaml.`
-    // Whoever has named other folders has no use for the hint.
-    const beside = pathIn(dirname(this.projectFile), 'plugins')
-    const folders = this.layers.flatMap(({pluginDirs = []}) => pluginDirs)
-    if (folders.includes(folder) || !folders.includes(beside)) return ''
-    return ` The folder ${folder} is not read. For that, add 'pluginDirs: [../plugins]' to ${this.projectFile}.`
   }
 }

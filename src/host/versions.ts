@@ -4,8 +4,8 @@ import {locatePackage, readJsonFile, type PackageJson, type PluginPackage} from 
 import {HANDED_OVER_BY, pinnedFor, type Copy} from '../packages/pinned.js'
 import {PACKAGE_ROOT, VERSION} from '../system/installation.js'
 import * as libraries from '../system/libraries.js'
+import {quote} from '../system/printable.js'
 import {hintAtYarn} from '../system/yarn.js'
-import {quote} from '../terminal/printable.js'
 import type {Host} from './host.js'
 
 const named = ({version, root}: Copy): string => `sayer ${version} in ${root}`

@@ -1,4 +1,4 @@
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import type {Destination, Graph, SourceFile} from './graph.js'
 import {hostExports} from './running-copy.js'

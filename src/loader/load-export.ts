@@ -1,8 +1,8 @@
 import {dirname, isAbsolute} from 'node:path'
 
+import {codeOf, explanationOf, messageOf, SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {hintAtYarn} from '../system/yarn.js'
-import {codeOf, explanationOf, messageOf, SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
 import {findFile} from './find-file.js'
 import type {Loader} from './loader.js'
 import type {Exports} from './native.js'

@@ -1,8 +1,8 @@
 import {dirname, isAbsolute, join, normalize, resolve, sep} from 'node:path'
 import {fileURLToPath, pathToFileURL} from 'node:url'
 
+import {codeOf, messageOf} from '../system/errors.js'
 import {statOf} from '../system/stat.js'
-import {codeOf, messageOf} from '../terminal/errors.js'
 import {isInstalled, isPath, needsCompiling, packageFolderOf} from './file-names.js'
 import {findFile, type Search} from './find-file.js'
 import {Module, requireBeside, resolveNatively} from './native.js'

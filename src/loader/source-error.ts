@@ -1,8 +1,8 @@
 import {readFileSync} from 'node:fs'
 
+import {messageOf} from '../system/errors.js'
+import {printableLine} from '../system/printable.js'
 import {decode} from '../system/text-file.js'
-import {messageOf} from '../terminal/errors.js'
-import {printableLine} from '../terminal/printable.js'
 
 const WIDEST_EXCERPT = 100
 

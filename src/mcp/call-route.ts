@@ -1,8 +1,8 @@
 import {fromData} from '../params/from-data.js'
 import type {ParamInfo} from '../params/param-info.js'
 import {scan} from '../params/scan.js'
-import {BadParameter, UsageError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {BadParameter, UsageError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import type {Node} from '../tree/node.js'
 import type {Route} from '../tree/route.js'
@@ -32,12 +32,9 @@ function oclifWords(params: readonly ParamInfo[], values: ReadonlyMap<string, un
   return args.length > 0 ? [...flags, '--', ...args] : flags
 }
 
-function stepOf(node: Node, words: readonly string[], values: ReadonlyMap<string, unknown>): Step {
-  if (node.description.isOclif) {
-    node.ctx.words = oclifWords(node.description.params, values)
-    return {node, scan: scan({params: []}, [])}
-  }
-  const step = {node, scan: scan({params: node.scannable}, words)}
+function stepOf(node: Node, values: ReadonlyMap<string, unknown>): Step {
+  const words = (node.ctx.words = node.description.isOclif ? oclifWords(node.description.params, values) : [])
+  const step = {node, words, scan: {...scan({params: []}, []), typed: new Map(node.typed)}}
   for (const {key, shape, info} of node.spec.parameters.filter((parameter) => values.has(parameter.key))) {
     const value = values.get(key)
     // Some clients give null for all that they leave out.
@@ -47,12 +44,8 @@ function stepOf(node: Node, words: readonly string[], values: ReadonlyMap<string
   return step
 }
 
-/** The route that runs a described command with the `values` of a tool call. The app gets `appWords` as well. */
-export async function routeOfCall(
-  node: Node,
-  values: Readonly<Record<string, unknown>>,
-  appWords: readonly string[],
-): Promise<Route> {
+/** The route that runs a placed command with the `values` of a tool call. They win over what was typed for the app. */
+export async function routeOfCall(node: Node, values: Readonly<Record<string, unknown>>): Promise<Route> {
   const levels = node.levels
   for (const level of levels) await level.load()
   const inputs = inputsOf(node)
@@ -65,7 +58,7 @@ export async function routeOfCall(
       ({owner, name}) =>
         owner === level && Object.hasOwn(values, name) && (values[name] !== null || !level.description.isOclif),
     )
-    return stepOf(level, level.parent ? [] : appWords, new Map(given.map(({key, name}) => [key, values[name]])))
+    return stepOf(level, new Map(given.map(({key, name}) => [key, values[name]])))
   })
   return {groups: steps.slice(0, -1), commands: steps.slice(-1)}
 }

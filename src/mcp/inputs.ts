@@ -1,10 +1,12 @@
 import {detailsOf} from '../commands/details.js'
 import {tidy} from '../help/prose.js'
+import {configData, configText} from '../params/config-value.js'
 import type {ParamInfo} from '../params/param-info.js'
 import type {JsonSchema} from '../params/param-type.js'
 import type {Property} from '../params/schema.js'
-import {isPreset} from '../tree/defaults.js'
+import {findDefault, isSetByEnvironment} from '../tree/defaults.js'
 import type {Node} from '../tree/node.js'
+import {isSpeltOut, mayPublish} from '../tree/preview.js'
 
 /** A property of a command's input: one of its parameters, or of a group above it. */
 export interface Input extends Property {
@@ -32,7 +34,7 @@ export function inputsOf(node: Node): Input[] {
   for (const owner of node.levels.reverse()) {
     for (const property of propertiesAt(owner)) {
       let name = property.key
-      while (inputs.has(name)) name = `${owner.name || 'global'}_${name}`
+      while (inputs.has(name)) name = `${owner.role === 'root group' ? 'global' : owner.name}_${name}`
       inputs.set(name, {...property, name, owner})
     }
   }
@@ -51,17 +53,37 @@ function moved(schema: unknown, path: string, isRoot = true): unknown {
   return Object.fromEntries(entries)
 }
 
+/** A group's default as a program would give it, if it has the type that the schema says. */
+function asJson(value: unknown, {type, enum: choices}: JsonSchema): unknown {
+  const data = type === 'string' ? configText(value) : configData(value)
+  if (Array.isArray(choices)) return choices.find((choice) => String(choice) === configText(value))
+  const kind = Array.isArray(data) ? 'array' : typeof data
+  return type === undefined || kind === (type === 'integer' ? 'number' : type) ? data : undefined
+}
+
+/** Whether a parameter has a value without the program's giving one, and the default that a schema may show for it. */
+function defaultOf({owner, key, schema}: Input): {isPreset: boolean; shown?: unknown} {
+  const info = owner.description.params.find((param) => param.key === key)!
+  // Such a value is the user's own, and is not shown.
+  if (owner.typed?.has(key) || isSetByEnvironment(owner, info)) return {isPreset: true}
+  const found = findDefault(owner, info)
+  if (found)
+    return {isPreset: true, shown: !info.hidesDefault && mayPublish(found) ? asJson(found.value, schema) : undefined}
+  return {
+    isPreset: false,
+    shown: isSpeltOut(schema.default, owner.indexed?.readsEnvironmentIn) ? schema.default : undefined,
+  }
+}
+
 /** The JSON Schema of an object with these inputs. */
 export function inputSchemaOf(inputs: readonly Input[]): JsonSchema & {type: 'object'} {
   const properties: [string, unknown][] = []
   const required: string[] = []
-  for (const {owner, key, name, schema, required: isRequired} of inputs) {
-    const info = owner.description.params.find((param) => param.key === key)!
-    const hasValue = isPreset(owner, info)
-    // The declared default is then not the one in force.
-    const inForce = hasValue ? {...schema, default: undefined} : schema
-    properties.push([name, moved(inForce, `#/properties/${encodeURIComponent(name)}`)])
-    if (isRequired && !hasValue) required.push(name)
+  for (const input of inputs) {
+    const {isPreset, shown} = defaultOf(input)
+    const inForce = shown === input.schema.default ? input.schema : {...input.schema, default: shown}
+    properties.push([input.name, moved(inForce, `#/properties/${encodeURIComponent(input.name)}`)])
+    if (input.required && !isPreset) required.push(input.name)
   }
   return {type: 'object', properties: Object.fromEntries(properties), required, additionalProperties: false}
 }

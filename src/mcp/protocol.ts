@@ -2,6 +2,7 @@
 // writes a `Reply` a line on another.
 
 import type {JsonSchema} from '../params/param-type.js'
+import type {Typed} from '../params/scan.js'
 
 export const REQUEST_FD = 3
 export const REPLY_FD = 4
@@ -18,8 +19,10 @@ export interface Serving {
 
 /** With a `call` it runs a tool, and else it lists them. */
 export interface Request extends Serving {
-  /** What was typed for the app before `mcp`. */
+  /** The options that decide which config is read. */
   readonly words: readonly string[]
+  /** What was typed for each of the app's own parameters, anywhere on the command line that started the server. */
+  readonly typed: readonly (readonly [key: string, typed: Omit<Typed, 'omitted'> & {omitted: readonly number[]}])[]
   readonly call?: {readonly name: string; readonly values: Readonly<Record<string, unknown>>}
 }
 

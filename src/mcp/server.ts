@@ -4,11 +4,10 @@ import {resolve} from 'node:path'
 import type {CallToolResult} from '@modelcontextprotocol/server'
 
 import type {Context} from '../commands/context.js'
-import type {Host} from '../host/host.js'
+import {SayerError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
-import {SayerError} from '../terminal/errors.js'
+import {stripColour} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import {stripColour} from '../terminal/printable.js'
 import {ask, Excerpt, type Answer} from './child.js'
 import {NO_SUCH_TOOL, type Progress, type Request, type Serving, type Tool} from './protocol.js'
 
@@ -29,23 +28,22 @@ function toToolResult({result = null, error, printed, note}: Answer): CallToolRe
   return {content, structuredContent: isObject ? result : {result, ...(output && {output})}}
 }
 
-/** What was typed for the app itself, with a `--config` that holds in any folder. */
-function appWords(ctx: Context, {setup}: Host): string[] {
-  const {words} = ctx.parent!
-  const own = words.slice(0, Math.max(0, words.length - ctx.words.length - 1))
-  return setup.options?.configFile === undefined
-    ? own
-    : [...own, '--config', setup.projectFile ?? resolve(setup.options.configFile)]
+/** What the server knows of its app. */
+export interface ServedApp extends Pick<Request, 'words' | 'typed'> {
+  readonly name: string
+  readonly version: string
+  /** The environment variables that its `envFiles` have set. */
+  readonly fromEnvFiles: readonly string[]
 }
 
 /** Serve the app's commands as MCP tools on stdio, until stdin closes. */
-export async function serve(ctx: Context, {cwd = '.', ...serving}: Serving & {readonly cwd?: string}): Promise<void> {
-  const host = ctx.run.host as Host
-  const {name, version = '0.0.0'} = host.program
+export async function serve(
+  ctx: Context,
+  {name, version, fromEnvFiles, words, typed}: ServedApp,
+  {cwd = '.', ...serving}: Serving & {readonly cwd?: string},
+): Promise<void> {
   // Each request reads the `envFiles` of its own project, as they are then.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(([variable]) => !host.setup.fromEnvFiles.includes(variable)),
-  )
+  const env = Object.fromEntries(Object.entries(process.env).filter(([variable]) => !fromEnvFiles.includes(variable)))
   const closing = new AbortController()
   const running = new Set<Promise<unknown>>()
   ctx.onClose(() => {
@@ -58,7 +56,7 @@ export async function serve(ctx: Context, {cwd = '.', ...serving}: Serving & {re
     cancelled: AbortSignal,
     onProgress?: (progress: Progress) => void,
   ): Promise<Answer> {
-    const request = {...serving, words: appWords(ctx, host), call}
+    const request = {...serving, words, typed, call}
     const answer = ask(request, {cwd: resolve(cwd), env}, AbortSignal.any([cancelled, closing.signal]), onProgress)
     running.add(answer)
     return answer.finally(() => running.delete(answer))

@@ -1,14 +1,14 @@
 import type {Effect} from '../commands/settings.js'
 import {tidy} from '../help/prose.js'
 import type {JsonSchema} from '../params/param-type.js'
+import {messageOf, UsageError} from '../system/errors.js'
 import {hash} from '../system/hash.js'
-import {messageOf, UsageError} from '../terminal/errors.js'
+import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
 import {suggest} from '../terminal/suggest.js'
+import {describeAll, placeAll} from '../tree/describe.js'
+import type {Node} from '../tree/node.js'
 import {fillIn} from '../tree/placeholders.js'
-import {describeAll, type Node} from '../tree/node.js'
-import {wrapAll} from '../tree/wrappers.js'
 import {inputSchemaOf, inputsOf} from './inputs.js'
 import type {Serving, Tool} from './protocol.js'
 
@@ -39,7 +39,7 @@ function isOffered(node: Node): boolean {
 /** The commands at and below `top` that programs are offered, described from the index, and the errors of the broken. */
 export async function offeredCommands(top: Node): Promise<{nodes: Node[]; errors: unknown[]}> {
   const described = await describeAll(top)
-  const {nodes, errors} = await wrapAll([top, ...described.nodes])
+  const {nodes, errors} = await placeAll([top, ...described.nodes])
   return {nodes: nodes.filter(isOffered), errors: [...described.errors, ...errors]}
 }
 

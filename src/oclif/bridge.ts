@@ -8,15 +8,10 @@ import type {OclifWorld} from './config.js'
 
 type Event = 'init' | 'prerun' | 'postrun' | 'command_not_found' | 'finally'
 
-/** The id by which oclif knows the command of `ctx`: its own, also when an alias was typed. */
-export function idOf(ctx: Context): string {
-  return ctx.node?.mount.aliasOf ?? ctx.path.join(':')
-}
-
 /** The command of `ctx`, with the id and the plugin that oclif gives a command as it loads it. */
 function asLoaded(ctx: Context, config: Config): object {
-  const plugin = config.plugins.get(ctx.node?.mount.origin.plugin ?? '') ?? config.plugins.get(config.name)
-  return Object.assign(ctx.command, {id: idOf(ctx), plugin})
+  const plugin = config.plugins.get(ctx.place?.plugin ?? '') ?? config.plugins.get(config.name)
+  return Object.assign(ctx.command, {id: ctx.id, plugin})
 }
 
 function addStatics(listed: object, command: object): void {
@@ -63,7 +58,7 @@ export class OclifBridge {
     const config = await (event === 'command_not_found' ? this.config() : (this.#named ??= this.#build(false)))
     const Command = ctx && asLoaded(ctx, config)
     // A guard may look for a static of the command there, as oclif's own list has them all.
-    const listed = ctx && config.findCommand(idOf(ctx))
+    const listed = ctx && config.findCommand(ctx.id)
     if (listed && typeof Command === 'function') addStatics(listed, Command)
     return config.runHook(event, {...options, ...(event !== 'init' && {Command})} as never)
   }

@@ -9,7 +9,8 @@ import {toOclifArgs, toOclifFlags} from '../commands/oclif-flags.js'
 import {needsCompiling} from '../loader/file-names.js'
 import type {PluginPackage} from '../packages/package.js'
 import {statOf} from '../system/stat.js'
-import {describeChildren, type Node} from '../tree/node.js'
+import {describeChildren} from '../tree/describe.js'
+import type {Node} from '../tree/node.js'
 import {locateTarget} from './unbuilt.js'
 
 /** What oclif's `Config` is made from. */
@@ -29,7 +30,7 @@ const escapeTemplate = (text: string): string => text.replace(/<(?=%)|\$(?=\{)/g
 
 function toLoadable(node: Node, plugin: Interfaces.Plugin, world: OclifWorld): Command.Loadable {
   const {description} = node
-  const path = node.ctx.path
+  const path = node.path
   const text = description.isOclif ? (words: string): string => words : escapeTemplate
   const facts = {
     id: node.mount.aliasOf ?? path.join(':'),
@@ -128,8 +129,7 @@ export async function buildConfig(world: OclifWorld, described: boolean): Promis
       const isTopic = described ? isGroup : commands !== undefined && !isCommandFile
       // oclif adds the aliases that it is told of.
       if (node.mount.aliasOf !== undefined && (described || node.mount.published)) continue
-      if (isTopic)
-        plugin.topics.push({name: node.ctx.path.join(':'), description: help && escapeTemplate(help), hidden})
+      if (isTopic) plugin.topics.push({name: node.path.join(':'), description: help && escapeTemplate(help), hidden})
       if (!isTopic || invokeWithoutCommand) plugin.commands.push(toLoadable(node, plugin, world))
     }
     await Promise.all(children.map(add))

@@ -3,7 +3,8 @@ import {join, sep} from 'node:path'
 
 import type {Command, Interfaces} from '@oclif/core'
 
-import {describeOclif, type Description} from '../commands/description.js'
+import {describeOclif} from '../commands/describe-oclif.js'
+import type {Description} from '../commands/description.js'
 import type {AnyCommand} from '../commands/group.js'
 import type {CommandFiles} from '../discovery/command-files.js'
 import {exportOf} from '../discovery/exports.js'
@@ -12,9 +13,9 @@ import {pathSource, type PathEntry} from '../discovery/path-source.js'
 import {isInstalled} from '../loader/file-names.js'
 import type {Target} from '../loader/load-export.js'
 import {readJsonFile, type PluginPackage} from '../packages/package.js'
-import {SayerError} from '../terminal/errors.js'
+import {SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import {quote} from '../terminal/printable.js'
 import {lazySource, type Source} from '../tree/source.js'
 
 interface Discovery {
@@ -111,7 +112,7 @@ export function oclifSource(plugin: PluginPackage, files: CommandFiles, warn: Wa
   if (!commands) return undefined
   const {strategy, target, identifier}: Discovery =
     typeof commands === 'string' ? {strategy: 'pattern', target: commands} : commands
-  const origin = {plugin: plugin.name}
+  const origin = {plugin: plugin.name, isOclif: true}
 
   async function read(): Promise<Source> {
     const {locateTarget} = await import('./unbuilt.js')

@@ -1,9 +1,9 @@
 import {existsSync} from 'node:fs'
 import {join} from 'node:path'
 
-import {writeAtomically} from '../system/atomic-file.js'
+import {writeAtomically} from '../files/atomic-file.js'
+import {SayerError} from '../system/errors.js'
 import {pathIn} from '../system/path-in.js'
-import {SayerError} from '../terminal/errors.js'
 import {readJsonFile} from './package.js'
 
 const FORMAT_VERSION = 1

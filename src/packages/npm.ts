@@ -1,9 +1,9 @@
 import {cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs'
 import {join, resolve} from 'node:path'
 
+import {messageOf, SayerError} from '../system/errors.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import * as libraries from '../system/libraries.js'
-import {messageOf, SayerError} from '../terminal/errors.js'
 import {readJsonFile, type PackageJson} from './package.js'
 
 /** Run npm on the package in `folder`, and give its stdout. If it fails, what it said is the error's message. */

@@ -2,10 +2,10 @@ import {readFileSync, rmSync, writeFileSync} from 'node:fs'
 import {dirname, join} from 'node:path'
 
 import {checkOwner} from '../config/search.js'
+import {reasonOf, SayerError} from '../system/errors.js'
 import {currentFolder, homeFolder} from '../system/folders.js'
 import {statOf} from '../system/stat.js'
 import {decode} from '../system/text-file.js'
-import {reasonOf, SayerError} from '../terminal/errors.js'
 import {askNpm} from './npm.js'
 
 /** The nearest `.npmrc` from `folder` upwards. That in the home folder is the user's, which npm reads by itself. */

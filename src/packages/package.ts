@@ -4,10 +4,10 @@ import {basename, dirname, isAbsolute} from 'node:path'
 import type {Interfaces} from '@oclif/core'
 
 import {toLayers, type Layer} from '../config/layer.js'
+import {reasonOf, SayerError} from '../system/errors.js'
 import {pathIn} from '../system/path-in.js'
 import {decode} from '../system/text-file.js'
 import {locateByYarn} from '../system/yarn.js'
-import {reasonOf, SayerError} from '../terminal/errors.js'
 
 /** A folder that brings commands or hooks. */
 export interface PluginPackage {

@@ -1,6 +1,6 @@
+import {SayerError} from '../system/errors.js'
 import {kebabCase} from '../system/names.js'
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 import {checkSettingNames} from './check-names.js'
 import {Param, type Params} from './param.js'
 import {spellings} from './param-info.js'

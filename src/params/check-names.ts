@@ -1,5 +1,5 @@
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {suggest} from '../terminal/suggest.js'
 
 /** Refuse a key of `settings` that is not among the `known` ones. `owner` says whose settings they are. */

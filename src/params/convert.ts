@@ -1,7 +1,7 @@
 import {types} from 'node:util'
 import {delimiter, dirname, isAbsolute, relative, resolve} from 'node:path'
 
-import {BadParameter} from '../terminal/errors.js'
+import {BadParameter} from '../system/errors.js'
 import {configData, configPairs, configText, isConfigMap} from './config-value.js'
 import type {Configured} from './defaults.js'
 import type {ParamContext} from './param-context.js'

@@ -22,7 +22,31 @@ export function valueFor(map: unknown, name: string): unknown {
   return key === undefined ? undefined : map[key]
 }
 
-/** The part of `defaults` for the command at `path`, whose names may also be one key, joined by spaces or dots. */
-export function sectionFor(defaults: unknown, path: readonly string[]): unknown {
-  return path.reduce(valueFor, defaults) ?? valueFor(defaults, path.join(' ')) ?? valueFor(defaults, path.join('.'))
+/** The entries of a map for the command at `path`, whose names may be nested, or joined by spaces or dots. */
+function spelledSections(map: unknown, path: readonly string[]): unknown[] {
+  if (path.length === 0) return [map]
+  if (!isConfigMap(map)) return []
+  const nested: unknown[] = []
+  const joined: unknown[] = []
+  for (const [key, inner] of Object.entries(map)) {
+    const names = key.split(/[ .]+/)
+    if (key === path[0]) nested.unshift(...spelledSections(inner, path.slice(1)))
+    else if (names.length <= path.length && names.every((name, at) => standsFor(name, path[at]!)))
+      (names.length === 1 ? nested : joined).push(...spelledSections(inner, path.slice(names.length)))
+  }
+  return [...nested, ...joined]
+}
+
+/** The parts of `defaults` for the command at `path`, strongest first. */
+export function sectionsFor(defaults: unknown, path: readonly string[]): unknown[] {
+  const sections = spelledSections(defaults, path)
+  if (sections.length > 0) return sections
+  // `db-drop` and `db drop` stand for each other where only one of them is there.
+  return [path.reduce(valueFor, defaults) ?? valueFor(defaults, path.join(' ')) ?? valueFor(defaults, path.join('.'))]
+}
+
+/** What `defaults` say of a parameter of the command at `path`. */
+export function configuredIn(defaults: unknown, path: readonly string[], key: string): unknown {
+  const values = sectionsFor(defaults, path).map((section) => valueFor(section, key))
+  return values.find((value) => value !== undefined && value !== null)
 }

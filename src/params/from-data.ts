@@ -1,4 +1,4 @@
-import {BadParameter} from '../terminal/errors.js'
+import {BadParameter} from '../system/errors.js'
 import type {ParamContext} from './param-context.js'
 import {BadValue, mapInOrder, type Scalar, type Shape} from './param-type.js'
 

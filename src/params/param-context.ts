@@ -1,4 +1,4 @@
-import type {FileOwner} from '../system/open-files.js'
+import type {FileOwner} from '../files/open-files.js'
 
 /** Where the value of a parameter came from. */
 export type ParameterSource = 'commandline' | 'environment' | 'config' | 'prompt' | 'default'
@@ -12,5 +12,7 @@ export interface ParamContext {
   readonly words: readonly string[]
   readonly run: {addSecret(text: string): void; redact(text: string): string}
   readonly invocation: FileOwner
+  /** The command on the command line for which it opens files. */
+  readonly placed: object
   state(type: new () => object): unknown
 }

@@ -1,4 +1,4 @@
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 
 /** What one word of a value may be. */
 export interface WordInfo {
@@ -46,6 +46,10 @@ export interface ParamInfo {
   readonly deprecated?: boolean | string
   /** The default, as help shows it. */
   readonly defaultText?: string
+  /** No default of it is shown, wherever that comes from. */
+  readonly hidesDefault?: boolean
+  /** It takes no value from a config file or from a group's `defaults`. */
+  readonly typedOnly?: boolean
   readonly envvars?: readonly string[]
   /** The name that follows the environment prefix, for an option that may be set that way. */
   readonly envSuffix?: string

@@ -2,8 +2,8 @@ import {types} from 'node:util'
 
 import type {StandardJSONSchemaV1, StandardSchemaV1} from '@standard-schema/spec'
 
-import {BadParameter, SayerError, UsageError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {BadParameter, SayerError, UsageError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import type {ParamContext} from './param-context.js'
 
 /** Turns words into a `Value`. A parameter of this type takes a default of type `Default`. */

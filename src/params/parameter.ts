@@ -1,5 +1,5 @@
+import {SayerError} from '../system/errors.js'
 import {constantCase, kebabCase} from '../system/names.js'
-import {SayerError} from '../terminal/errors.js'
 import type {Declaration} from './param.js'
 import {negations, type ParamInfo, type WordInfo} from './param-info.js'
 import {isBoolean, shapeOf, wordTypes, type Scalar, type Shape, type TypeLike} from './param-type.js'
@@ -118,6 +118,8 @@ export function toParameter(key: string, declaration: Declaration): Parameter {
     hidden: settings.hidden,
     deprecated: settings.deprecated,
     defaultText: defaultTextOf(settings, shape, secret),
+    hidesDefault: secret || settings.showDefault === false || undefined,
+    typedOnly: declaration.typedOnly,
     envvars: settings.envvar === undefined ? undefined : [settings.envvar].flat(),
     envSuffix: isOption && !declaration.typedOnly ? constantCase(key) : undefined,
     completes: settings.complete && true,

@@ -1,6 +1,6 @@
 import {kebabCase} from '../system/names.js'
+import {printableLine} from '../system/printable.js'
 import {ask, confirm, type Question} from '../terminal/ask.js'
-import {printableLine} from '../terminal/printable.js'
 import {fromDefault, fromText} from './convert.js'
 import type {ParamContext} from './param-context.js'
 import {isBoolean, withoutValue} from './param-type.js'

@@ -1,4 +1,4 @@
-import {UsageError} from '../terminal/errors.js'
+import {UsageError} from '../system/errors.js'
 import {findRelated} from './check-declarations.js'
 import type {ParamContext} from './param-context.js'
 import {label} from './param-info.js'

@@ -1,5 +1,5 @@
-import {UsageError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {UsageError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import type {ParamContext} from './param-context.js'
 import {label, lacksOffFlag, spellings, type ParamInfo} from './param-info.js'

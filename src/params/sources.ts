@@ -2,7 +2,7 @@ import {configText} from './config-value.js'
 import {fromConfig, fromText, fromTyped} from './convert.js'
 import type {Configured} from './defaults.js'
 import type {ParamContext, ParameterSource} from './param-context.js'
-import {variablesOf} from './param-info.js'
+import {variablesOf, type ParamInfo} from './param-info.js'
 import type {Parameter} from './parameter.js'
 import type {Typed} from './scan.js'
 
@@ -11,8 +11,8 @@ export interface Sources {
   readonly typed: ReadonlyMap<string, Typed>
   /** The start of the variables that are named after options. */
   readonly envPrefix?: string
-  /** The `defaults` entry for a key. */
-  readonly configured?: (key: string) => Configured | undefined
+  /** The `defaults` entry for a parameter. */
+  readonly configured?: (info: ParamInfo) => Configured | undefined
   /** To be called before the first parameter for which no source holds a value. After it, one may. */
   readonly lookFurther?: () => Promise<void>
   /** The keys that have been resolved already. */
@@ -47,7 +47,7 @@ export function findOffer(parameter: Parameter, sources: Sources): Offer | undef
       return {source: 'environment', place: variable, texts: [text], convert: (ctx) => fromText(parameter, text, ctx)}
   }
 
-  const entry = sources.configured?.(key)
+  const entry = sources.configured?.(info)
   if (!entry) return undefined
   const texts = [entry.value].flat(2).flatMap((item) => configText(item) ?? [])
   return {source: 'config', place: entry.place, texts, convert: (ctx) => fromConfig(parameter, entry, ctx)}

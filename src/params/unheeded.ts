@@ -1,4 +1,4 @@
-import {quote} from '../terminal/printable.js'
+import {quote} from '../system/printable.js'
 import type {Parameter} from './parameter.js'
 import type {Settings} from './settings.js'
 import {shortFlag} from './switches.js'

@@ -29,7 +29,7 @@ export const levenshtein = once<typeof import('fastest-levenshtein')>(() => requ
 
 // Files of `dist/`. The first two are copies of ES modules: see docs/security.md.
 export const shlex = once<typeof import('shlex')>(() => require('./shlex.cjs'))
-export const wideText = once<typeof import('../terminal/wide-text.js')>(() => require('./wide-text.cjs'))
+export const wideText = once<typeof import('./wide-text.js')>(() => require('./wide-text.cjs'))
 export const ownIndex = once<Exports>(() => require('./own-index.cjs'))
 export const ownHost = once<Exports>(() => require('./own-host.cjs'))
 export const ownTesting = once<Exports>(() => require('./own-testing.cjs'))
@@ -37,6 +37,8 @@ export const compiler = once<unknown>(() => require('./compiler.cjs'))
 export const builtIns = once<Readonly<Record<string, () => unknown>>>(() => require('./built-ins.cjs'))
 
 // Parts of our own code. `on-demand.json` names their sources, for our build and for `sayer bundle`.
+export const describeOclif = once<unknown>(() => require('./describe-oclif.cjs'))
+export const oclifFlags = once<unknown>(() => require('./oclif-flags.cjs'))
 export const openFiles = once<unknown>(() => require('./open-files.cjs'))
 export const progress = once<unknown>(() => require('./progress.cjs'))
 export const table = once<unknown>(() => require('./table.cjs'))

@@ -1,8 +1,8 @@
 import type {ChildProcess} from 'node:child_process'
 import {existsSync} from 'node:fs'
 
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {SayerError} from './errors.js'
+import {quote} from './printable.js'
 import {splitLine} from './shell-words.js'
 
 /** The program and arguments that a setting such as `EDITOR` holds. It never reaches a shell. */

@@ -1,6 +1,6 @@
 import {closeSync, fstatSync, openSync, readSync} from 'node:fs'
 
-import {SayerError} from '../terminal/errors.js'
+import {SayerError} from './errors.js'
 
 /** How a text file was saved, so that an edit can save it the same way. */
 export interface Encoding {

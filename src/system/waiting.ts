@@ -1,6 +1,6 @@
 // Waiting for work that we have no promise of, without keeping the process alive for it.
 
-import {countOutputHandles} from '../terminal/standard-streams.js'
+import {countOutputHandles} from './standard-streams.js'
 import {nextTurn} from './turns.js'
 
 // In milliseconds.

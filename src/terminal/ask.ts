@@ -1,8 +1,8 @@
+import {Abort, BadParameter, UsageError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {openAnswers, unattended} from './answers.js'
 import {echo} from './echo.js'
-import {Abort, BadParameter, UsageError} from './errors.js'
 import {error as printError} from './messages.js'
-import {quote} from './printable.js'
 import {inRawMode, readLine, readRawLine} from './read-input.js'
 import {canRedraw} from './status-line.js'
 

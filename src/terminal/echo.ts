@@ -1,48 +1,13 @@
-import {types} from 'node:util'
+import {print, type EchoOptions} from './print.js'
+import {warnOfUnknownOptions} from './unknown-options.js'
 
-import {stripColour} from './printable.js'
-import {terminalAt, writeOut, type StreamName} from './standard-streams.js'
-
-/** Where and how {@link echo} writes. */
-export interface EchoOptions {
-  /** Write to stderr. */
-  readonly err?: boolean
-  /** Write to this stream, such as one that `openFile` gave. */
-  readonly stream?: NodeJS.WritableStream | 'stdout' | 'stderr'
-  /** With `true` colour codes are kept, and with `false` taken out, wherever the text goes. */
-  readonly color?: boolean
-  /** End with a line break. On by default for text, off for bytes. */
-  readonly newline?: boolean
-}
-
-/** Whether `stream` takes colour: a terminal does, unless `FORCE_COLOR` or `NO_COLOR` says otherwise. */
-export function usesColour(stream: StreamName): boolean {
-  const {FORCE_COLOR, NO_COLOR, TERM} = process.env
-  if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false'
-  return !NO_COLOR && TERM !== 'dumb' && terminalAt(stream) !== undefined
-}
-
-/** A stream by its name, if it is one of the process's own. */
-function nameOf(stream: NodeJS.WritableStream | StreamName): NodeJS.WritableStream | StreamName {
-  if (typeof stream === 'string') return stream
-  return (['stdout', 'stderr'] as const).find((name) => process[name] === stream) ?? stream
-}
+/** The names of {@link EchoOptions}. */
+export const ECHO_OPTIONS = ['err', 'stream', 'color', 'newline']
 
 /** Print text or bytes. Colour is stripped from text that does not go to a terminal. */
 export function echo(message: string | number | bigint | boolean | Uint8Array = '', options: EchoOptions = {}): void {
-  const stream = nameOf(options.stream ?? (options.err ? 'stderr' : 'stdout'))
-  const write = (data: string | Uint8Array): unknown =>
-    stream === 'stdout' ? writeOut(data) : (stream === 'stderr' ? process.stderr : stream).write(data)
-  const keepsColour = (): boolean =>
-    options.color ?? (typeof stream === 'string' ? usesColour(stream) : 'isTTY' in stream && stream.isTTY === true)
-  if (types.isUint8Array(message)) {
-    write(message)
-    if (options.newline) write('\n')
-  } else {
-    const text = String(message)
-    const shown = text.includes('\x1b') && !keepsColour() ? stripColour(text) : text
-    write(options.newline === false ? shown : `${shown}\n`)
-  }
+  warnOfUnknownOptions('echo', options, ECHO_OPTIONS)
+  print(message, options)
 }
 
 /** Clear the screen, if stdout is a terminal. */

@@ -1,12 +1,12 @@
 import {mkdtempSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync} from 'node:fs'
 import {basename, join, resolve} from 'node:path'
 
+import {messageOf, SayerError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
+import {quote} from '../system/printable.js'
 import {commandWords, waitInForeground} from '../system/programs.js'
 import {decode} from '../system/text-file.js'
 import {unattended} from './answers.js'
-import {messageOf, SayerError} from './errors.js'
-import {quote} from './printable.js'
 import {clearStatus} from './status-line.js'
 
 /** How {@link edit} opens the editor. */

@@ -3,12 +3,14 @@
 import type {ConfirmOptions} from './ask.js'
 import type {EditOptions} from './edit.js'
 import type {Choice} from './select.js'
+import {warnOfUnknownOptions} from './unknown-options.js'
 
 type Chunk = string | Uint8Array
 type ValueOf<Item> = Item extends {readonly value: infer Value} ? Value : Item
 
 /** Ask a yes-or-no question. */
 export async function confirm(text: string, options: ConfirmOptions = {}): Promise<boolean> {
+  warnOfUnknownOptions('confirm', options, ['default', 'abort'])
   return (await import('./ask.js')).confirm(text, options)
 }
 
@@ -29,6 +31,7 @@ export async function select(
   choices: readonly Choice<unknown>[],
   options: {default?: unknown} = {},
 ): Promise<unknown> {
+  warnOfUnknownOptions('select', options, ['default'])
   return (await import('./select.js')).select(text, choices, options.default)
 }
 
@@ -49,6 +52,7 @@ export async function multiselect(
   choices: readonly Choice<unknown>[],
   options: {default?: readonly unknown[]} = {},
 ): Promise<unknown[]> {
+  warnOfUnknownOptions('multiselect', options, ['default'])
   return (await import('./select.js')).multiselect(text, choices, options.default)
 }
 
@@ -75,10 +79,12 @@ export async function edit(
   content: string | {readonly file: string} = '',
   options: EditOptions = {},
 ): Promise<string | undefined> {
+  warnOfUnknownOptions('edit', options, ['editor', 'extension'])
   return (await import('./edit.js')).edit(content, options)
 }
 
 /** Open a URL or a file in its default application. With `locate`, show the file in the file manager instead. */
 export async function launch(target: string, options: {readonly locate?: boolean} = {}): Promise<void> {
+  warnOfUnknownOptions('launch', options, ['locate'])
   return (await import('./launch.js')).launch(target, options)
 }

@@ -3,14 +3,14 @@
 import {PassThrough} from 'node:stream'
 import {StringDecoder} from 'node:string_decoder'
 
+import {Interrupted} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
-import {usesColour} from './echo.js'
-import {Interrupted} from './errors.js'
+import {printableInColour, printableLine, stripColour} from '../system/printable.js'
 import {displayWidth, hasUnicode, terminalWidth, wrap} from './layout.js'
-import {printableInColour, printableLine, stripColour} from './printable.js'
+import {paint} from './paint.js'
+import {usesColour} from './print.js'
 import {inRawMode, readUntil, restoring} from './read-input.js'
 import {clearStatus} from './status-line.js'
-import {paint} from './style.js'
 
 const HIDE_CURSOR = '\x1b[?25l'
 const SHOW_CURSOR = '\x1b[?25h'

@@ -1,8 +1,8 @@
 import type {Readable} from 'node:stream'
 
+import {Abort, Interrupted} from '../system/errors.js'
 import {openAnswers, openTerminal, unattended} from './answers.js'
 import {echo} from './echo.js'
-import {Abort, Interrupted} from './errors.js'
 import {ESCAPE_KEY, inRawMode, readUntil} from './read-input.js'
 
 const ONE_KEY = new RegExp(`^(?:${ESCAPE_KEY}|.)`, 'su')

@@ -2,8 +2,8 @@ import {existsSync} from 'node:fs'
 import {dirname, resolve} from 'node:path'
 import {fileURLToPath} from 'node:url'
 
-import {messageOf, SayerError} from './errors.js'
-import {quote} from './printable.js'
+import {messageOf, SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 
 // An opener that is still running after this long has become the application itself.
 const PATIENCE = 1500

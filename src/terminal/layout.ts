@@ -1,6 +1,6 @@
 import * as libraries from '../system/libraries.js'
-import {isPlain, stripColour} from './printable.js'
-import {terminalAt, type StreamName} from './standard-streams.js'
+import {isPlain, stripColour} from '../system/printable.js'
+import {terminalAt, type StreamName} from '../system/standard-streams.js'
 
 /** How many columns a line of text fills. */
 export function displayWidth(text: string): number {

@@ -1,20 +1,20 @@
-import {echo} from './echo.js'
+import {printable, printableInColour} from '../system/printable.js'
 import {fitMessage} from './layout.js'
-import {printable, printableInColour} from './printable.js'
-import {paint} from './style.js'
+import {paint} from './paint.js'
+import {print} from './print.js'
 
 /** Say on stdout, in green, that something went well. */
 export function success(message: string): void {
-  echo(paint(printableInColour(message), 'green'))
+  print(paint(printableInColour(message), 'green'))
 }
 
 /** Give a remark on stdout, in cyan. */
 export function info(message: string): void {
-  echo(paint(printableInColour(message), 'cyan'))
+  print(paint(printableInColour(message), 'cyan'))
 }
 
 function complain(label: string, colour: 'yellow' | 'red', message: string): void {
-  echo(fitMessage(`${paint(label, colour, 'bold')} ${printable(message)}`), {err: true})
+  print(fitMessage(`${paint(label, colour, 'bold')} ${printable(message)}`), {err: true})
 }
 
 /** Print `Warning: message` on stderr. */

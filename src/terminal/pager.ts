@@ -1,11 +1,12 @@
 import {basename} from 'node:path'
 
 import * as libraries from '../system/libraries.js'
+import {quote, stripColour} from '../system/printable.js'
 import {commandWords, waitInForeground} from '../system/programs.js'
 import {unattended} from './answers.js'
-import {echo, usesColour} from './echo.js'
+import {echo} from './echo.js'
 import {warning} from './messages.js'
-import {quote, stripColour} from './printable.js'
+import {usesColour} from './print.js'
 import {clearStatus} from './status-line.js'
 
 type Chunk = string | Uint8Array

@@ -1,9 +1,11 @@
+import {plainLabel, printableInColour, stripColour} from '../system/printable.js'
 import {unattended} from './answers.js'
-import {echo, usesColour} from './echo.js'
+import {echo} from './echo.js'
 import {displayWidth, hasUnicode, terminalWidth, truncate} from './layout.js'
-import {plainLabel, printableInColour, stripColour} from './printable.js'
+import {paint} from './paint.js'
+import {usesColour} from './print.js'
 import {canRedraw, clearStatus, keepStatus, showStatus} from './status-line.js'
-import {paint} from './style.js'
+import {warnOfUnknownOptions} from './unknown-options.js'
 
 const REDRAW_INTERVAL = 100
 const FRAME_TIME = 100
@@ -156,6 +158,8 @@ export function progress(
   options: ProgressOptions = {},
 ): unknown {
   const source = Object(first) as object
+  const hasItems = Symbol.iterator in source || Symbol.asyncIterator in source
+  warnOfUnknownOptions('progress', hasItems ? options : first, ['label', 'length', 'format'])
   if (Symbol.asyncIterator in source) return trackAsync(source as AsyncIterable<unknown>, () => startBar(options))
   const {length, size} = source as {length?: number; size?: number}
   if (Symbol.iterator in source)

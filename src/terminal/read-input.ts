@@ -1,8 +1,8 @@
 import type {Readable} from 'node:stream'
 
+import {Interrupted} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
 import {tooLarge} from '../system/text-file.js'
-import {Interrupted} from './errors.js'
 
 /**
  * Feed chunks of `input` to `take` until it returns how many bytes of one it has used. The rest goes back to the

@@ -1,11 +1,11 @@
+import {BadParameter, SayerError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
+import {plainLabel} from '../system/printable.js'
 import {openAnswers, unattended} from './answers.js'
 import {ask, NoAnswer} from './ask.js'
 import {echo} from './echo.js'
-import {BadParameter, SayerError} from './errors.js'
 import {heading, indented, interview, listTheme} from './interview.js'
 import {hasUnicode} from './layout.js'
-import {plainLabel} from './printable.js'
 import {canRedraw} from './status-line.js'
 
 /** One of the choices of {@link select}: text, or a value with the text that stands for it. */

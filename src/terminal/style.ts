@@ -2,10 +2,13 @@ import {stripVTControlCharacters} from 'node:util'
 
 import type {Chalk as ChalkInstance} from 'chalk'
 
+import {SayerError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
-import {echo, type EchoOptions} from './echo.js'
-import {SayerError} from './errors.js'
-import {stripColour} from './printable.js'
+import {stripColour} from '../system/printable.js'
+import {ECHO_OPTIONS} from './echo.js'
+import {paint} from './paint.js'
+import {print, type EchoOptions} from './print.js'
+import {warnOfUnknownOptions} from './unknown-options.js'
 
 type BaseColour = 'black' | 'red' | 'green' | 'yellow' | 'blue' | 'magenta' | 'cyan' | 'white'
 
@@ -41,6 +44,7 @@ export interface StyleOptions {
 }
 
 const MODIFIERS = ['bold', 'dim', 'italic', 'underline', 'inverse', 'strikethrough'] as const
+const STYLE_OPTIONS = ['fg', 'bg', 'blink', ...MODIFIERS]
 const COLOUR_NAME = /^(?:(?:black|red|green|yellow|blue|magenta|cyan|white)(?:Bright)?|gray)$/
 
 let fullColour: ChalkInstance | undefined
@@ -55,8 +59,7 @@ function withColour(brush: ChalkInstance, colour: Color, background: boolean): C
   return brush[name as BaseColour]
 }
 
-/** Wrap text in colour codes. {@link echo} takes them out again where they would not show. */
-export function style(text: string, options: StyleOptions = {}): string {
+function dress(text: string, options: StyleOptions): string {
   let brush = (fullColour ??= new (libraries.chalk().Instance)({level: 3}))
   if (options.fg !== undefined) brush = withColour(brush, options.fg, false)
   if (options.bg !== undefined) brush = withColour(brush, options.bg, true)
@@ -64,32 +67,19 @@ export function style(text: string, options: StyleOptions = {}): string {
   return options.blink ? paint(brush(text), 'blink') : brush(text)
 }
 
+/** Wrap text in colour codes. `echo` takes them out again where they would not show. */
+export function style(text: string, options: StyleOptions = {}): string {
+  warnOfUnknownOptions('style', options, STYLE_OPTIONS)
+  return dress(text, options)
+}
+
 /** Text without its colours, and without any other escape sequence. */
 export function unstyle(text: string): string {
   return stripVTControlCharacters(stripColour(text))
 }
 
-const CODES = {
-  bold: [1, 22],
-  dim: [2, 22],
-  blink: [5, 25],
-  red: [31, 39],
-  green: [32, 39],
-  yellow: [33, 39],
-  cyan: [36, 39],
-}
-
-/** Dress a word of our own. Loading chalk for that would slow help and errors, and add 22 kB to every bundle. */
-export function paint(text: string, ...looks: (keyof typeof CODES)[]): string {
-  let painted = text
-  for (const look of text === '' ? [] : looks.toReversed()) {
-    const [on, off] = CODES[look].map((code) => `\x1b[${code}m`) as [string, string]
-    painted = on + painted.replaceAll(off, off + on).replaceAll('\n', `${off}\n${on}`) + off
-  }
-  return painted
-}
-
-/** {@link style} and {@link echo} in one call. */
+/** {@link style} and `echo` in one call. */
 export function secho(text: string, options: StyleOptions & EchoOptions = {}): void {
-  echo(style(text, options), options)
+  warnOfUnknownOptions('secho', options, [...STYLE_OPTIONS, ...ECHO_OPTIONS])
+  print(dress(text, options), options)
 }

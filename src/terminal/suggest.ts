@@ -1,5 +1,5 @@
 import * as libraries from '../system/libraries.js'
-import {quote} from './printable.js'
+import {quote} from '../system/printable.js'
 
 const sortedLetters = (word: string): string => [...word].sort().join('')
 

@@ -1,9 +1,10 @@
 import {inspect, types} from 'node:util'
 
+import {printableInColour} from '../system/printable.js'
 import {echo} from './echo.js'
 import {displayWidth, padEnd, terminalWidth, truncate, wrap} from './layout.js'
-import {printableInColour} from './printable.js'
-import {paint} from './style.js'
+import {paint} from './paint.js'
+import {warnOfUnknownOptions} from './unknown-options.js'
 
 const GAP = '  '
 // The narrowest column that can hold any one character.
@@ -62,6 +63,7 @@ function fit(columns: readonly (readonly string[])[], isNumeric: readonly boolea
 
 /** The work of `table`. */
 export function table(rows: Iterable<object>, options: TableOptions = {}): void {
+  warnOfUnknownOptions('table', options, ['columns', 'width', 'overflow'])
   const records = [...rows]
   const keys = options.columns ?? [...new Set(records.flatMap((row) => (Array.isArray(row) ? [] : Object.keys(row))))]
   const values = records.map((row): unknown[] =>

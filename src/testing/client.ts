@@ -11,11 +11,12 @@ import {appOf, Sayer} from '../app/sayer.js'
 import {foldersOf, type AnyCommand, type SayerGroup} from '../commands/group.js'
 import {Run} from '../commands/run.js'
 import type {Params} from '../params/param.js'
+import {toError, toExitCode} from '../system/errors.js'
 import {folderVariable} from '../system/folders.js'
 import {kebabCase} from '../system/names.js'
 import {splitLine} from '../system/shell-words.js'
 import {finishFileOperations} from '../system/waiting.js'
-import {toError, toExitCode} from '../terminal/errors.js'
+import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 import type {Sandbox} from './divert.js'
 import {inSandbox} from './sandbox.js'
 import {inFolder} from './working-folder.js'
@@ -82,6 +83,7 @@ export class SayerTestClient<P extends Params = Params> {
 
   /** Run a command line, given as words or as a line to split. A failure is in the result, and is never thrown. */
   async invoke(argv: readonly string[] | string = [], options: InvokeOptions = {}): Promise<InvokeResult> {
+    warnOfUnknownOptions('invoke', options, ['input', 'env', 'cwd'])
     const words = typeof argv === 'string' ? splitLine(argv) : argv
     const written: {stream: string; chunk: Buffer}[] = []
     const outside = new Interruption(new Run(true))
@@ -119,6 +121,7 @@ export class SayerTestClient<P extends Params = Params> {
     body: (folder: string) => T | Promise<T>,
     options: {/** Make it the test's own working folder too, meanwhile. */ readonly chdir?: boolean} = {},
   ): Promise<T> {
+    warnOfUnknownOptions('isolatedFilesystem', options, ['chdir'])
     const folder = makeTemporaryFolder()
     const run = async (): Promise<T> => isolatedFolder.run(folder, () => body(folder))
     try {

@@ -2,8 +2,8 @@ import {createHook} from 'node:async_hooks'
 import {Console} from 'node:console'
 import {Writable} from 'node:stream'
 
+import {Exit} from '../system/errors.js'
 import {mainRealm} from '../system/realm.js'
-import {Exit} from '../terminal/errors.js'
 import {current, divert, restorers, type Sandbox} from './divert.js'
 import {divertEnvironment} from './environment.js'
 

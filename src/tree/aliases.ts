@@ -1,6 +1,6 @@
+import {SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {joinWords, splitLine} from '../system/shell-words.js'
-import {SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
 
 const MAX_DEPTH = 100
 

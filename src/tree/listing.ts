@@ -1,5 +1,6 @@
 import {summaryOf, type Description} from '../commands/description.js'
-import {describeEach, Node} from './node.js'
+import {describeEach} from './describe.js'
+import type {Node} from './node.js'
 import {byRankAndName, partsOf, type Mount, type Origin} from './source.js'
 
 /** What a list of commands needs to know of one. */
@@ -43,7 +44,7 @@ async function gather(node: Node): Promise<{stored: readonly Listed[]; nodes: No
   for (const {name} of largest.listed.filter((listed) => offers.has(listed.name))) offers.set(name, undefined)
   const stored = largest.listed.filter(({name}) => !offers.has(name))
   const nodes = await Promise.all(
-    [...offers].map(async ([name, mount]) => (mount ? new Node(mount, node.run, node) : node.child(name))),
+    [...offers].map(async ([name, mount]) => (mount ? node.below(mount) : node.child(name))),
   )
   return {stored, nodes: nodes.filter((child) => child !== undefined)}
 }

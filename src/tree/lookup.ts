@@ -1,9 +1,10 @@
 // What the router needs only for a word that is no command's name.
 
-import {NoSuchCommand, SayerError, UsageError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {NoSuchCommand, SayerError, UsageError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {suggest} from '../terminal/suggest.js'
-import {describeChildren, Node} from './node.js'
+import {describeChildren} from './describe.js'
+import type {Node} from './node.js'
 import {joinSources, partsOf, type Mount, type Source} from './source.js'
 
 /** What `word` leads to from `group`, if an oclif plugin without a manifest has an alias there. That is a whole id. */
@@ -12,11 +13,11 @@ export async function findOclifAlias(group: Node, word: string): Promise<Node | 
   const sources = await Promise.all(parts.map(async (part) => part.aliases?.()))
   let source: Source | undefined = joinSources(sources.filter((one) => one !== undefined))
   let mount: Mount | undefined
-  for (const name of [...group.ctx.path, ...word.split(':')]) {
+  for (const name of [...group.path, ...word.split(':')]) {
     mount = await source?.find(name, group.ctx)
     source = mount?.commands
   }
-  return mount && new Node({...mount, name: word}, group.run, group)
+  return mount && group.below({...mount, name: word})
 }
 
 /**

@@ -1,45 +1,88 @@
 import {Context} from '../commands/context.js'
 import type {Description} from '../commands/description.js'
-import {SayerGroup} from '../commands/group.js'
+import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import type {Run} from '../commands/run.js'
 import type {Defaults} from '../commands/settings.js'
 import {specOf, type Spec} from '../commands/spec.js'
 import type {ParamInfo} from '../params/param-info.js'
 import {scannable} from '../params/parameter.js'
-import type {Scan} from '../params/scan.js'
-import type {Sources} from '../params/sources.js'
+import type {Typed} from '../params/scan.js'
 import {constantCase} from '../system/names.js'
-import {configuredAt} from './defaults.js'
-import {byRankAndName, groupSource, joinSources, type Mount, type Source} from './source.js'
+import {byRankAndName, groupSource, joinSources, type Mount, type Source, type TreeHost} from './source.js'
 
 const BARE_GROUP: Description = {isGroup: true, allowInterspersedArgs: false, params: []}
 
-/** A place in the one command tree that routing, help, completion and generated docs all read. */
+/**
+ * What a node is. Only a named one stands for an argument on the command line. A root group is the `_group` file of a
+ * folder of commands. An inner group has lost its name to another source's group, and stays around its own commands.
+ */
+export type Role = 'named' | 'root group' | 'inner group'
+
+/** What is known of a mount, wherever it stands. */
+interface Facts {
+  command?: AnyCommand
+  spec?: Spec
+  description?: Description
+  /** That of the index, which knows more of a file than loading it tells. */
+  indexed?: Description
+  source?: Source
+}
+
+const facts = new WeakMap<Mount, Facts>()
+const nodes = new WeakMap<Context, Node>()
+
+/** The node of a context, unless its command was invoked. */
+export function nodeOf(ctx: Context): Node | undefined {
+  return nodes.get(ctx)
+}
+
+/** A place in the one command tree that routing, help, completion and generated docs all read. It never moves. */
 export class Node {
-  #spec?: Spec
-  #description?: Description
+  readonly #facts: Facts
+  readonly #below = new WeakMap<Mount, Node>()
   #ctx?: Context
-  readonly #wrappers = new Map<Mount, Node>()
-  /** What the `defaults` function of a group has given. */
+  /** What the `defaults` function of a group has returned. */
   computedDefaults?: Defaults
+  /** What was typed for its parameters, once a route leads through it. */
+  typed?: ReadonlyMap<string, Typed>
   /** The eager parameters that were resolved while the line was routed, and what had been typed for each. */
   readonly resolvedEarly = new Map<string, string | undefined>()
+  /** What is to be said each time that its command runs. */
+  warnings: readonly string[] = []
 
   constructor(
     readonly mount: Mount,
-    readonly run: Run,
-    public parent?: Node,
-    /** Settings that win over the command's own. */
-    readonly overrides?: Partial<Description>,
-  ) {}
+    readonly host: TreeHost,
+    readonly parent?: Node,
+    readonly role: Role = 'named',
+    /** The names from the app down to it. A group without a name has those of the group at which it is mounted. */
+    readonly names: readonly string[] = [...(parent?.lastNamed.names ?? []), mount.name],
+  ) {
+    if (!facts.has(mount)) facts.set(mount, {})
+    this.#facts = facts.get(mount)!
+  }
+
+  get run(): Run {
+    return this.host.run
+  }
 
   get name(): string {
     return this.mount.name
   }
 
+  /** The names below the app. */
+  get path(): string[] {
+    return this.names.slice(1)
+  }
+
   get ctx(): Context {
-    this.#ctx ??= new Context(this.run, new SayerGroup(this.name), this.name, this.parent?.ctx)
-    this.#ctx.node = this
+    if (!this.#ctx) {
+      const {name, aliasOf, origin} = this.mount
+      const place = {names: this.names, id: aliasOf ?? this.path.join(':'), plugin: origin.plugin}
+      this.#ctx = new Context(this.run, new SayerGroup(name), name, this.parent?.ctx, place)
+      nodes.set(this.#ctx, this)
+    }
+    this.#ctx.command = this.#facts.command ?? this.#ctx.command
     return this.#ctx
   }
 
@@ -50,91 +93,82 @@ export class Node {
 
   /** The nodes that take part when this one runs: its groups from the app down, and itself. */
   get levels(): Node[] {
-    // A group may hold the commands of several folders, each with its own nameless group.
-    const wrapsOthers = ({name, mount}: Node): boolean =>
-      name === '' && mount.origin.wrapper !== this.mount.origin.wrapper
-    return this.lineage.filter((level) => level === this || (level.description.isGroup && !wrapsOthers(level)))
+    return this.lineage.filter((level) => level === this || level.description.isGroup)
   }
 
-  /** The names from the app down to this one. */
-  get names(): string[] {
-    return this.lineage.map(({name}) => name).filter(Boolean)
+  /** This node if it has a name, and else the nearest one above that has. */
+  get lastNamed(): Node {
+    return this.role === 'named' ? this : this.parent!.lastNamed
   }
 
   get isLoaded(): boolean {
-    return this.#spec !== undefined
+    return this.#facts.spec !== undefined
   }
 
   /** Its declarations. It must have been loaded. */
   get spec(): Spec {
-    return this.#spec!
+    return this.#facts.spec!
   }
 
   /** The parameters that take words. A description lacks the silent ones, and a plain oclif command has only that. */
   get scannable(): readonly ParamInfo[] {
-    return this.#spec && !this.description.isOclif ? scannable(this.#spec.parameters) : this.description.params
+    return this.isLoaded && !this.description.isOclif ? scannable(this.spec.parameters) : this.description.params
   }
 
   /** What {@link load} or {@link describe} has found. */
   get description(): Description {
-    return this.#description ?? BARE_GROUP
+    return this.#facts.description ?? BARE_GROUP
   }
 
-  /** The start of the variables that this command's options read. */
+  /** What the index says of the file that defines it, or its group if it is declared in that group's code. */
+  get indexed(): Description | undefined {
+    return this.mount.describe ? this.#facts.indexed : this.parent?.lastNamed.indexed
+  }
+
+  /** The start of the environment variables that this command's options read. */
   get envPrefix(): string | undefined {
-    const inherited = this.parent?.envPrefix
-    const own = this.description.envPrefix?.toUpperCase().replaceAll('-', '_').replace(/_$/, '')
-    return own ?? (inherited && this.name ? `${inherited}_${constantCase(this.name)}` : inherited)
+    // Another folder's root group may be around it, but must not rename its variables.
+    const counts = (level: Node): boolean =>
+      this.isAtOrBelow(level) &&
+      (level.role !== 'root group' || level.mount.origin.rootGroup === this.mount.origin.rootGroup)
+    const owner = this.lineage.findLast((level) => level.description.envPrefix !== undefined && counts(level))
+    const own = owner?.description.envPrefix!.toUpperCase().replaceAll('-', '_').replace(/_$/, '')
+    return own && [own, ...this.names.slice(owner!.names.length).map(constantCase)].join('_')
   }
 
-  /** Where its values can come from, given what was typed for it. */
-  sourcesFor({typed}: Pick<Scan, 'typed'>): Sources {
-    const early = [...this.resolvedEarly].filter(([key, text]) => text === JSON.stringify(typed.get(key)))
-    return {
-      typed,
-      envPrefix: this.envPrefix,
-      configured: (key) => configuredAt(this, key),
-      settled: new Set(early.map(([key]) => key)),
-    }
+  /** Whether its names start with those of a node of its lineage. A root group may stand below a longer name. */
+  isAtOrBelow(level: Node): boolean {
+    return level.names.length <= this.names.length
   }
 
-  /** Put the nameless group of its folder, if there is one, above the commands of that folder. Gives its node. */
-  async wrap(): Promise<Node | undefined> {
-    const {wrapper: find} = this.mount.origin
-    const mount = await find?.()
-    if (!mount) return undefined
-    const top = this.lineage.find((node) => node.mount.origin.wrapper === find)!
-    if (top.mount === mount) return top
-    const parent = top.parent!
-    // It stands in the place of its parent, so it takes commands as that does.
-    const overrides = {chain: parent.description.chain, defaultCommand: undefined}
-    const wrapper = parent.#wrappers.get(mount) ?? new Node(mount, this.run, parent, overrides)
-    parent.#wrappers.set(mount, wrapper)
-    top.parent = wrapper
-    Object.assign(top.ctx, {parent: wrapper.ctx})
-    return wrapper
+  /** The one node for `mount` directly below this one. */
+  below(mount: Mount, role?: Role, names?: readonly string[]): Node {
+    if (!this.#below.has(mount)) this.#below.set(mount, new Node(mount, this.host, this, role, names))
+    return this.#below.get(mount)!
   }
 
   /** Load the command into this process. */
   async load(): Promise<Spec> {
-    if (this.#spec) return this.#spec
-    const {load, describe} = this.mount
-    if (load) this.ctx.command = await load()
-    const spec = specOf(this.ctx.command, this.ctx.commandPath)
-    this.#description = {...(!load && describe ? await describe() : spec.description), ...this.overrides}
-    return (this.#spec = spec)
+    const known = this.#facts
+    if (known.spec) return known.spec
+    const {load, describe, overrides} = this.mount
+    if (load) known.command = await load()
+    const spec = specOf(this.ctx.command, this.names.join(' '))
+    known.description = {...(!load && describe ? await describe() : spec.description), ...overrides}
+    return (known.spec = spec)
   }
 
   /** Describe the command, from the index if it has a file. */
   async describe(): Promise<Description> {
-    if (this.mount.describe) this.#description ??= await this.mount.describe()
-    else await this.load()
+    const known = this.#facts
+    if (!this.mount.describe) await this.load()
+    else known.description ??= known.indexed ??= await this.mount.describe()
     return this.description
   }
 
   async child(name: string): Promise<Node | undefined> {
     const mount = await (await this.source())?.find(name, this.ctx)
-    return mount && !mount.stray ? new Node(mount, this.run, this) : undefined
+    return mount && !mount.stray ? this.below(mount) : undefined
   }
 
   /** The commands below this one, in order. */
@@ -143,7 +177,7 @@ export class Node {
     return mounts
       .filter(({stray}) => !stray)
       .sort(byRankAndName)
-      .map((mount) => new Node(mount, this.run, this))
+      .map((mount) => this.below(mount))
   }
 
   /** Where the commands below this one come from. */
@@ -152,39 +186,7 @@ export class Node {
     // A group that was mounted in code has its commands in the mount already. One from a file must be loaded first.
     if (!describe || !this.description.hasOwnCommands) return commands
     await this.load()
-    const own = groupSource(this.ctx.command as SayerGroup, origin, this.run.host)
+    const own = (this.#facts.source ??= groupSource(this.ctx.command as SayerGroup, origin, this.host))
     return commands ? joinSources([own, commands]) : own
-  }
-}
-
-/** The children of a node, described. Those that could not be are left out, and their errors given. */
-export async function describeChildren(node: Node): Promise<{children: Node[]; errors: unknown[]}> {
-  return describeEach(await node.children())
-}
-
-/** As {@link describeChildren}, for some of them. */
-export async function describeEach(all: readonly Node[]): Promise<{children: Node[]; errors: unknown[]}> {
-  const failures = new Map<Node, unknown>()
-  // Asked for together, so that the index can build all that it lacks in one go.
-  await Promise.all(all.map((child) => child.describe().catch((error: unknown) => failures.set(child, error))))
-  const broken = all.filter((child) => failures.has(child))
-  // A fault in the app's own code is its author's to see at once; a file breaks only itself.
-  for (const child of broken) if (!child.mount.describe) throw failures.get(child)
-  return {children: all.filter((child) => !failures.has(child)), errors: broken.map((child) => failures.get(child))}
-}
-
-/** Load those of the described nodes, and of their groups, whose descriptions are brief. */
-export async function describeInFull(nodes: readonly Node[]): Promise<void> {
-  for (const node of nodes.flatMap(({lineage}) => lineage)) if (node.description.isBrief) await node.load()
-}
-
-/** All the nodes below `root`, described, each group before its commands, and the errors of the broken ones. */
-export async function describeAll(root: Node): Promise<{nodes: Node[]; errors: unknown[]}> {
-  await root.describe()
-  const {children, errors} = await describeChildren(root)
-  const below = await Promise.all(children.map(describeAll))
-  return {
-    nodes: children.flatMap((child, index) => [child, ...below[index]!.nodes]),
-    errors: [...errors, ...below.flatMap((found) => found.errors)],
   }
 }

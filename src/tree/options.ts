@@ -1,7 +1,7 @@
 // The options that a command accepts are more than it declares. The router, help and TAB all take them from here.
 
 import {lacksOffFlag, negations, spellings, type ParamInfo} from '../params/param-info.js'
-import {isPreset} from './defaults.js'
+import {findDefault, isSetByEnvironment} from './defaults.js'
 import type {Node} from './node.js'
 
 /** The key of the help option. */
@@ -56,7 +56,7 @@ export function jsonOptionAt(node: Node): ParamInfo | undefined {
 /** `params` of `node`, in which a boolean that a variable or config sets has its `--no-` spelling. */
 export function withOffFlags(node: Node, params: readonly ParamInfo[]): ParamInfo[] {
   return params.map((info) => {
-    if (!lacksOffFlag(info) || !isPreset(node, info)) return info
+    if (!lacksOffFlag(info) || !(isSetByEnvironment(node, info) || findDefault(node, info))) return info
     const taken = params.flatMap(spellings)
     return {...info, offFlags: negations(info.flags).filter((flag) => !taken.includes(flag))}
   })

@@ -2,13 +2,11 @@ import type {HelpRow, HelpSection} from '../help/page.js'
 import {hasStructure, tidy} from '../help/prose.js'
 import {configData, configPairs, configText, isConfigMap} from '../params/config-value.js'
 import {variablesOf, type ParamInfo, type WordInfo} from '../params/param-info.js'
-import {configuredAt, groupDefaultAt} from './defaults.js'
+import {findDefault, type Reader} from './defaults.js'
 import type {Node} from './node.js'
 import {globalsAt, helpFlagsAt, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
 import {fillIn} from './placeholders.js'
-
-/** Whom a page is for: this user, with the config and the variables that are in force, or any reader. */
-export type Reader = 'user' | 'anyone'
+import {isSpeltOut, mayPublish} from './preview.js'
 
 /** The mark of something deprecated, or nothing. */
 export function deprecation(deprecated: boolean | string | undefined): string {
@@ -70,20 +68,27 @@ function showConfigured(value: unknown): string {
   return configPairs(value).join(', ')
 }
 
-/** `info` with the default that is in force. That of a secret is not told. */
+/** `info` with the default that is in force. That of a secret is not shown, nor published if it may hold one. */
 function inForce(owner: Node, info: ParamInfo, reader: Reader): ParamInfo {
-  const findDefault = reader === 'user' ? configuredAt : groupDefaultAt
-  const parameter = owner.isLoaded ? owner.spec.parameters.find(({key}) => key === info.key) : undefined
-  const configured = parameter && !parameter.typedOnly && findDefault(owner, info.key)
-  if (!configured) return info
-  const isShown = !parameter.secret && parameter.settings.showDefault !== false
-  const isJson = info.words[0]?.name === 'json' && configText(configured.value) === undefined
-  const text = isJson ? JSON.stringify(configData(configured.value)) : showConfigured(configured.value)
+  const found = findDefault(owner, info, reader)
+  if (!found) {
+    const isShown = reader === 'user' || isSpeltOut(info.defaultText?.split(', '), owner.indexed?.readsEnvironmentIn)
+    return isShown ? info : {...info, defaultText: undefined}
+  }
+  const isShown = !info.hidesDefault && (reader === 'user' || mayPublish(found))
+  const isJson = info.words[0]?.name === 'json' && configText(found.value) === undefined
+  const text = isJson ? JSON.stringify(configData(found.value)) : showConfigured(found.value)
   return {...info, required: false, defaultText: (isShown && text) || undefined}
 }
 
-/** The lists of arguments and options in the help of `node`. */
-export function parameterSections(node: Node, reader: Reader): HelpSection[] {
+/** The title for the options of a group that is around only some of the commands that a page lists. */
+function titleOf({mount: {origin}}: Node): string {
+  if (origin.plugin === '') return 'Options'
+  return `Options for ${origin.section === 'Custom' ? 'custom commands' : `the commands of ${origin.plugin}`}`
+}
+
+/** The lists of arguments and options in the help of `node`, with those of the unnamed groups that are `mounted` there. */
+export function parameterSections(node: Node, mounted: readonly Node[], reader: Reader): HelpSection[] {
   const spell: typeof withOffFlags = reader === 'user' ? withOffFlags : (_, params) => [...params]
   const sections = new Map<string, HelpRow[]>([
     ['Arguments', []],
@@ -99,5 +104,9 @@ export function parameterSections(node: Node, reader: Reader): HelpSection[] {
   const help = helpOptionAt(node)
   if (help) add('Options', node, helpFlagsAt(node) ? help : {...help, flags: help.flags.slice(0, 1)})
   for (const {owner, info} of globalsAt(node, spell)) add('Global options', owner, info)
+  for (const owner of mounted) {
+    for (const info of spell(owner, owner.description.params))
+      if (info.kind === 'option') add(titleOf(owner), owner, info)
+  }
   return [...sections].map(([title, rows]) => ({title, rows})).filter(({rows}) => rows.length > 0)
 }

@@ -1,11 +1,13 @@
 import {findsCommands, SayerGroup} from '../commands/group.js'
 import {scan} from '../params/scan.js'
-import {NoSuchCommand, SayerError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {NoSuchCommand, SayerError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import {expandAlias, type Alias} from './aliases.js'
 import type {Node} from './node.js'
 import {HELP_KEY, helpOptionAt} from './options.js'
-import {handOverGlobals, oclifStep, takeStep, type Step} from './step.js'
+import {place} from './place.js'
+import type {Mount} from './source.js'
+import {handOverGlobals, oclifStep, takeChainedStep, takeStep, type Step} from './step.js'
 
 /** Why the words after a group lead nowhere. It is reported only after that group's own values, as Click does. */
 export interface DeadEnd {
@@ -19,14 +21,16 @@ export interface DeadEnd {
 /** Where a command line leads. Finding that out runs no command. */
 export interface Route {
   /** The groups on the way, from the root. */
-  readonly groups: Step[]
+  readonly groups: readonly Step[]
   /** The command to run. A chain has several. */
-  readonly commands: Step[]
+  readonly commands: readonly Step[]
   /** The step whose help is wanted. If there is one, nothing is to run. */
-  help?: Step
-  deadEnd?: DeadEnd
+  readonly help?: Step
+  /** Help was asked for, even if the words lead to none. */
+  readonly wantsHelp?: boolean
+  readonly deadEnd?: DeadEnd
   /** The group's default command, if no word has named it. */
-  defaulted?: Node
+  readonly defaulted?: Mount
 }
 
 /**
@@ -37,56 +41,108 @@ export type Approach = 'load' | 'describe' | 'expand'
 
 const lookup = (): Promise<typeof import('./lookup.js')> => import('./lookup.js')
 
+async function defaultCommandOf(group: Node): Promise<string | undefined> {
+  return (await import('./unnamed.js')).defaultCommandOf(group)
+}
+
 class Router {
-  readonly route: Route = {groups: [], commands: []}
+  /** The named groups that the words have led through. */
+  readonly #groups: Step[] = []
+  readonly #commands: Step[] = []
+  #help?: Step
+  #deadEnd?: DeadEnd
+  #defaulted?: Mount
   readonly #trail: string[] = []
   #wantsHelp = false
   /** The alias that was expanded last, and how many of the words that are left were typed after the first one. */
   #expanded?: {readonly alias: Alias; readonly typedAfter: number}
+  /** The parts of an `a:b:c` that are still to be followed. Each must be the name of a command or a group. */
+  #parts: string[] = []
 
   constructor(
     readonly approach: Approach,
-    readonly aliases: () => ReadonlyMap<string, Alias>,
+    readonly aliases: ReadonlyMap<string, Alias>,
   ) {}
 
-  /** Follow `words`, which come after the name of `node`. */
-  async enter(node: Node, words: readonly string[]): Promise<void> {
-    await this.#reach(node)
-    const {isGroup, invokeWithoutCommand, defaultCommand} = node.description
-    // oclif lets a command have commands below it, and so does a file beside a folder of its name.
-    const below = !isGroup && words[0] !== undefined && (await this.#findBelowCommand(node, words[0]))
-    if (below) return this.enter(below, words.slice(1))
+  get #reach(): 'load' | 'describe' {
+    return this.approach === 'load' ? 'load' : 'describe'
+  }
 
-    let step = await this.#takeStep(node, words, false)
+  get #isAfterDashes(): boolean {
+    return this.#groups.some(({scan}) => scan.hasDashes)
+  }
+
+  /** Follow `words`, which come after the name of `found`. */
+  async enter(found: Node, words: readonly string[]): Promise<void> {
+    await found[this.#reach]()
+    const {isGroup, invokeWithoutCommand} = found.description
+    // oclif lets a command have commands below it, and so does a file beside a folder of its name.
+    const next = this.#parts[0] ?? words[0]
+    const below = !isGroup && next !== undefined && (await this.#findBelowCommand(found, next))
+    if (below) return this.enter(below, this.#parts.shift() === undefined ? words.slice(1) : words)
+    if (!isGroup) this.#refuseParts(found)
+
+    // Which groups are around a folder without a `_group` file depends on the command that follows.
+    const node = isGroup && !found.mount.load ? found : await place(found, this.#reach)
+    if (this.#parts.length > 0) return this.#descend(await this.#takeStep(node, []), [], words)
+
+    let step = await this.#takeStep(node, words)
     let rest = step.scan.extra
     const {unknown} = step.scan
-    if (defaultCommand !== undefined && unknown) {
-      step = await this.#takeStep(node, words.slice(0, unknown.at), false)
+    const mayDefault = isGroup && (unknown !== undefined || (rest.length === 0 && !step.scan.typed.has(HELP_KEY)))
+    const hasDefault = mayDefault && (await defaultCommandOf(node)) !== undefined
+    if (hasDefault && unknown) {
+      step = await this.#takeStep(node, words.slice(0, unknown.at))
       rest = words.slice(unknown.at)
     }
     const {error, typed} = step.scan
-    const isLast =
-      !isGroup || error !== undefined || (rest.length === 0 && (defaultCommand === undefined || this.#wantsHelp))
+    const isLast = !isGroup || error !== undefined || (rest.length === 0 && (!hasDefault || this.#wantsHelp))
     const isBare = isGroup && words.length === 0 && isLast && !invokeWithoutCommand
-    if ((typed.has(HELP_KEY) && !error) || (this.#wantsHelp && isLast) || isBare) this.route.help = step
-    else if (isLast) this.route.commands.push(step)
+    if ((typed.has(HELP_KEY) && !error) || (this.#wantsHelp && isLast) || isBare) this.#help = step
+    else if (isLast) this.#commands.push(step)
     else await this.#descend(step, words.slice(0, words.length - rest.length), rest)
   }
 
-  /** Add the groups around the folders of the commands that were found, and give all groups their global options. */
-  async finish(): Promise<void> {
-    const {groups, commands, help, deadEnd} = this.route
-    const ends = [...commands, ...(help ? [help] : [])]
-    for (const {node} of ends.length > 0 ? ends : groups.slice(-1)) {
-      const wrapper = await this.#wrap(node)
-      if (!wrapper || groups.some((group) => group.node === wrapper)) continue
-      const above = groups.findLastIndex((group) => wrapper.lineage.includes(group.node))
-      groups.splice(above + 1, 0, {node: wrapper, scan: scan({params: []}, [])})
+  /** The route, with every group that is around its commands, and each global option handed to its owner. */
+  async finish(): Promise<Route> {
+    const deadEnd = this.#deadEnd
+    // The words of a chain ended in a request for help.
+    if (this.#wantsHelp && !this.#help && !deadEnd) this.#help = this.#commands.pop()
+    const typedAt = new Map(this.#groups.map((step) => [step.node.mount, step]))
+    const groups = new Map<Node, Step>()
+    const addGroup = (node: Node): void => {
+      const {scan: typed = scan({params: []}, []), words = []} = typedAt.get(node.mount) ?? {}
+      if (!groups.has(node)) groups.set(node, {node, scan: typed, words})
     }
+    const settle = async (step: Step): Promise<Step> => {
+      const node = step.node.mount.load ? step.node : await place(step.node, this.#reach)
+      node.levels.slice(0, -1).forEach(addGroup)
+      return {...step, node}
+    }
+
+    const commands: Step[] = []
+    for (const step of this.#commands) commands.push(await settle(step))
+    const help = this.#help && (await settle(this.#help))
+    const ends = [...commands, ...(help ? [help] : [])]
+    if (ends.length === 0) addGroup((await settle(this.#groups.at(-1)!)).node)
+
     // That no command was reached says more than an option of a folder that may have had one.
     const last = commands.at(-1)?.node.description
     const hasNoCommand = deadEnd !== undefined || (last?.isGroup && !last.invokeWithoutCommand)
-    handOverGlobals(groups, [...groups, ...ends], !hasNoCommand)
+    const steps = [...groups.values(), ...ends]
+    handOverGlobals([...groups.values()], steps, !hasNoCommand)
+    for (const {node, scan, words} of steps) {
+      node.ctx.words = words
+      node.typed = scan.typed
+    }
+    return {
+      groups: [...groups.values()],
+      commands,
+      help,
+      deadEnd,
+      wantsHelp: this.#wantsHelp,
+      defaulted: this.#defaulted,
+    }
   }
 
   async #findBelowCommand(node: Node, word: string): Promise<Node | undefined> {
@@ -94,119 +150,135 @@ class Router {
     return (await node.child(word)) ?? (mayBeAlias ? (await lookup()).findOclifAlias(node, word) : undefined)
   }
 
-  async #reach(node: Node): Promise<void> {
-    await (this.approach === 'load' ? node.load() : node.describe())
+  /** A part of `a:b` never becomes an argument. */
+  #refuseParts(command: Node): void {
+    if (this.#parts.length > 0)
+      throw new NoSuchCommand(`No such command ${quote([...command.path, ...this.#parts].join(':'))}.`)
   }
 
-  async #wrap(node: Node): Promise<Node | undefined> {
-    const wrapper = await node.wrap()
-    if (wrapper) await this.#reach(wrapper)
-    return wrapper
+  async #takeStep(node: Node, words: readonly string[]): Promise<Step> {
+    const position = {isAfterDashes: this.#isAfterDashes}
+    const parsesItself = node.description.isOclif && this.approach === 'load'
+    return parsesItself ? oclifStep(node, words, position) : takeStep(node, words, position)
   }
 
-  async #takeStep(node: Node, words: readonly string[], isChained: boolean): Promise<Step> {
-    const {isGroup, isOclif} = node.description
-    // A group may hold commands from elsewhere, on which the wrapper of its own folder has no effect.
-    if (!isGroup) await this.#wrap(node)
-    const position = {isChained, isAfterDashes: this.route.groups.some(({scan}) => scan.hasDashes)}
-    return isOclif && this.approach === 'load' ? oclifStep(node, words, position) : takeStep(node, words, position)
-  }
-
-  async #descend(step: Step, before: readonly string[], rest: readonly string[]): Promise<void> {
+  async #descend(step: Step, before: readonly string[], words: readonly string[]): Promise<void> {
     const {node} = step
     await node.source()
     if (node.ctx.command instanceof SayerGroup && findsCommands(node.ctx.command)) {
       node.ctx.resilientParsing = this.approach !== 'load'
       await (await import('./early.js')).resolveEarly(step)
     }
-    this.route.groups.push(step)
+    this.#groups.push(step)
+    // The next word is the last, so that a long chain is taken apart without being copied for each command.
+    const rest = words.toReversed()
+    let tried: readonly string[] = []
     try {
-      const {defaultCommand} = node.description
-      if (defaultCommand !== undefined && (rest.length === 0 || step.scan.hasDashes || /^-./.test(rest[0]!)))
-        rest = await this.#goToDefault(node, step.scan.hasDashes ? ['--', ...rest] : rest)
-      while (rest.length > 0) {
-        const [word = '', ...after] = rest
+      const isUnnamed =
+        this.#parts.length === 0 && (rest.length === 0 || step.scan.hasDashes || /^-./.test(rest.at(-1)!))
+      if (isUnnamed && (await defaultCommandOf(node)) !== undefined) {
+        if (step.scan.hasDashes) rest.push('--')
+        await this.#goToDefault(node, rest)
+      }
+      while (this.#parts.length > 0 || rest.length > 0) {
+        const isPart = this.#parts.length > 0
+        const word = this.#parts.shift() ?? rest.pop()!
+        tried = [[word, ...this.#parts].join(':')]
         let child = await node.child(word)
         if (child?.mount.givesWay) child = await (await lookup()).findByOtherName(node, word).catch(() => child)
-        const replacement = child ? undefined : await this.#rewrite(node, word, after.length)
-        if (replacement && this.route.commands.length === 0) {
+        const replacement = child ? undefined : this.#rewrite(node, word, rest.length)
+        if (replacement && this.#commands.length === 0) {
           // What stands in for the word may hold options of this group, so the group is scanned again.
-          this.route.groups.pop()
-          return await this.enter(node, [...before, ...replacement, ...after])
+          this.#groups.pop()
+          return await this.enter(node, [...before, ...replacement, ...rest.toReversed()])
         }
-        if (replacement) {
-          rest = [...replacement, ...after]
-          continue
-        }
+        if (replacement) rest.push(...replacement.toReversed())
+        if (replacement || (!child && !isPart && (await this.#split(node, word)))) continue
         if (this.approach === 'expand') return
-        child ??= await this.#findOtherwise(node, word)
-        rest = await (child ? this.#goTo(node, child, after) : this.#goToDefault(node, rest))
+        child ??= await this.#findOtherwise(node, word, isPart)
+        if (child) await this.#goTo(node, child, rest)
+        else {
+          rest.push(word)
+          tried = []
+          await this.#goToDefault(node, rest)
+        }
       }
     } catch (error) {
-      const isFromAlias = this.#expanded && rest.length > this.#expanded.typedAfter
-      this.route.deadEnd = {error, words: rest, alias: isFromAlias ? this.#expanded?.alias : undefined}
+      // The group could not even be scanned again.
+      if (this.#groups.length === 0) throw error
+      this.#parts = []
+      const left = [...tried, ...rest.toReversed()]
+      const isFromAlias = this.#expanded && left.length > this.#expanded.typedAfter
+      this.#deadEnd = {error, words: left, alias: isFromAlias ? this.#expanded?.alias : undefined}
     }
   }
 
-  /** The command that `word` is another name of. If there is none, it is a word for the default command. */
-  async #findOtherwise(group: Node, word: string): Promise<Node | undefined> {
+  /** The command that `word` is another name of. If there is none, it may be a word for the default command. */
+  async #findOtherwise(group: Node, word: string, isPart: boolean): Promise<Node | undefined> {
     try {
-      return await (await lookup()).findByOtherName(group, word, group.parent ? [] : this.aliases().keys())
+      // Looking for a similar name among all aliases is worth it only for the user who has typed the word.
+      const aliases = group.parent || this.approach !== 'load' ? [] : this.aliases.keys()
+      return await (await lookup()).findByOtherName(group, word, aliases)
     } catch (error) {
-      const hasDefault = group.description.defaultCommand !== undefined && this.route.commands.length === 0
-      if (error instanceof NoSuchCommand && hasDefault) return undefined
+      const mayDefault = error instanceof NoSuchCommand && !isPart && this.#commands.length === 0
+      if (mayDefault && (await defaultCommandOf(group)) !== undefined) return undefined
       throw error
     }
   }
 
-  /** Follow a command of `group`. Gives the words that are left for the next in a chain. */
-  async #goTo(group: Node, child: Node, words: readonly string[]): Promise<readonly string[]> {
-    if (group.description.chain) return this.#link(child, words)
-    await this.enter(child, words)
-    return []
+  /** Follow a command of `group`, and take its words from `rest`. Only in a chain are any left. */
+  async #goTo(group: Node, child: Node, rest: string[]): Promise<void> {
+    if (group.description.chain) return this.#link(child, rest)
+    await this.enter(child, rest.toReversed())
+    rest.length = 0
+    this.#parts = []
   }
 
-  async #goToDefault(group: Node, words: readonly string[]): Promise<readonly string[]> {
-    const name = group.description.defaultCommand!
+  async #goToDefault(group: Node, rest: string[]): Promise<void> {
+    const name = (await defaultCommandOf(group))!
     const child = await group.child(name)
     if (!child)
       throw new SayerError(
         `${quote(group.ctx.commandPath)} has no command ${quote(name)}, which is its 'defaultCommand'.`,
       )
-    this.route.defaulted = child
-    return this.#goTo(group, child, words)
+    this.#defaulted = child.mount
+    return this.#goTo(group, child, rest)
   }
 
-  /** The words that stand in for one that names no command: for `help`, an alias, or oclif's `db:migrate`. */
-  async #rewrite(group: Node, word: string, wordsAfter: number): Promise<readonly string[] | undefined> {
+  /** The words that stand in for one that names no command: for `help`, or for an alias. */
+  #rewrite(group: Node, word: string, wordsAfter: number): readonly string[] | undefined {
     if (word === 'help' || helpOptionAt(group)?.flags.includes(word)) {
       this.#wantsHelp = true
       return []
     }
-    const alias = group.parent ? undefined : this.aliases().get(word)
-    if (alias) {
-      this.#expanded = {alias, typedAfter: Math.min(wordsAfter, this.#expanded?.typedAfter ?? Infinity)}
-      return expandAlias(alias, this.#trail)
-    }
-    const names = word.split(':')
-    return names.length > 1 && (await group.child(names[0]!))?.mount.commands ? names : undefined
+    const alias = group.parent ? undefined : this.aliases.get(word)
+    if (!alias) return undefined
+    this.#expanded = {alias, typedAfter: Math.min(wordsAfter, this.#expanded?.typedAfter ?? Infinity)}
+    return expandAlias(alias, this.#trail)
   }
 
-  /** Add one command of a chain. Gives the words that are left for the next. */
-  async #link(node: Node, words: readonly string[]): Promise<string[]> {
-    await this.#reach(node)
-    const step = await this.#takeStep(node, words, true)
-    if (node.description.isGroup || node.description.isOclif) {
-      throw new SayerError(`${quote(node.ctx.commandPath)} cannot be chained: only a Sayer command can.`)
-    }
+  /** Take `word` apart if it is oclif's spelling of a path, such as `db:migrate`. */
+  async #split(group: Node, word: string): Promise<boolean> {
+    const parts = word.split(':')
+    if (parts.length > 1 && (await group.child(parts[0]!))?.mount.commands) this.#parts = parts
+    return this.#parts.length > 0
+  }
+
+  /** Add one command of a chain, and take its words from `rest`. */
+  async #link(found: Node, rest: string[]): Promise<void> {
+    await found[this.#reach]()
+    if (found.description.isGroup || found.description.isOclif)
+      throw new SayerError(`${quote(found.ctx.commandPath)} cannot be chained: only a Sayer command can.`)
+    this.#refuseParts(found)
+    const step = await takeChainedStep(await place(found, this.#reach), rest, this.#isAfterDashes)
     // Once an alias's own words are used up, meeting it again is no loop.
-    if (this.#expanded && step.scan.extra.length <= this.#expanded.typedAfter) {
+    if (this.#expanded && rest.length <= this.#expanded.typedAfter) {
       this.#trail.length = 0
       this.#expanded = undefined
     }
-    if (this.#wantsHelp || (step.scan.typed.has(HELP_KEY) && !step.scan.error)) this.route.help = step
-    else this.route.commands.push(step)
-    return this.route.help || step.scan.error ? [] : step.scan.extra.splice(0)
+    if (this.#wantsHelp || (step.scan.typed.has(HELP_KEY) && !step.scan.error)) this.#help = step
+    else this.#commands.push(step)
+    if (this.#help || step.scan.error) rest.length = 0
   }
 }
 
@@ -215,10 +287,9 @@ export async function route(
   root: Node,
   argv: readonly string[],
   approach: Approach,
-  aliases?: ReadonlyMap<string, Alias>,
+  aliases = root.host.setup.aliases,
 ): Promise<Route> {
-  const router = new Router(approach, () => aliases ?? root.run.host.setup.aliases)
+  const router = new Router(approach, aliases)
   await router.enter(root, argv)
-  await router.finish()
-  return router.route
+  return router.finish()
 }

@@ -1,8 +1,24 @@
 import type {Context} from '../commands/context.js'
 import type {Description} from '../commands/description.js'
 import {foldersOf, nameFor, SayerGroup, type AnyCommand} from '../commands/group.js'
-import type {RunHost} from '../commands/run.js'
+import type {Run} from '../commands/run.js'
+import type {Configured} from '../params/defaults.js'
+import type {Alias} from './aliases.js'
 import type {Summary} from './listing.js'
+
+/** What the command tree needs of the host, which lies above it. */
+export interface TreeHost {
+  readonly run: Run
+  readonly setup: {
+    readonly aliases: ReadonlyMap<string, Alias>
+    /** The environment variables that `envFiles` have set. */
+    readonly fromEnvFiles: readonly string[]
+    /** The configured default of a parameter of the command at `path`. */
+    configured(path: readonly string[], key: string): Configured | undefined
+  }
+  /** The commands in a folder of the app's. */
+  commandsIn(folder: string): Source
+}
 
 /** Who brought a command. */
 export interface Origin {
@@ -14,8 +30,12 @@ export interface Origin {
   readonly isBuiltIn?: boolean
   /** For a project: how many others lie between it and the working folder. */
   readonly level?: number
-  /** Finds the nameless group around the commands of its folder. It gives the same mount each time. */
-  readonly wrapper?: () => Promise<Mount | undefined>
+  /** Its commands are those of an oclif plugin. */
+  readonly isOclif?: boolean
+  /** Its commands only describe the app, and so can do without the app's required values. */
+  readonly describesApp?: boolean
+  /** Finds the root group of its folder, as the same mount each time. Each folder has a function of its own. */
+  readonly rootGroup?: () => Promise<Mount | undefined>
 }
 
 /** The origin of the app's own commands. */
@@ -45,7 +65,11 @@ export interface Mount {
   readonly commands?: Source
   /** It has a command's name, but is none. It is in no list, and anything else of its name wins. */
   readonly stray?: {readonly reason: string; readonly isMeantAsCommand: boolean}
-  /** What other sources offered under its name, and lost. Known for one that came from a list. */
+  /** Settings that win over the command's own. */
+  readonly overrides?: Partial<Description>
+  /** If it joins what several sources offer under its name: those, strongest first. */
+  readonly offers?: readonly Mount[]
+  /** What other sources offered under its name, and could not join. Known for one that came from a list. */
   readonly shadowed?: readonly Mount[]
 }
 
@@ -55,22 +79,33 @@ export interface Source {
   list(ctx: Context): readonly Mount[] | Promise<readonly Mount[]>
   /** A quicker way to a list of its commands, where it has one. */
   summary?(): Summary | undefined | Promise<Summary | undefined>
-  /** The nameless group around its commands, where it has one. */
-  wrapper?(): Promise<Mount | undefined>
+  /** The root group around its commands, where it has one. */
+  rootGroup?(): Promise<Mount | undefined>
   /** The commands under other names that only the index can tell, from the root. They are asked for on a miss. */
   aliases?(): Promise<Source | undefined>
   /** The sources that it joins. */
   readonly parts?: readonly Source[]
 }
 
+/** What each source offers under the name of `mount`, strongest first. */
+export function offersOf(mount: Mount): readonly Mount[] {
+  return mount.offers ?? [mount]
+}
+
+/** Where a command comes from, as a message says it. */
+export function placeOf({place, origin}: Mount): string {
+  if (origin.isBuiltIn) return 'the built-in command'
+  return place ?? (origin.plugin === '' ? "the app's own code" : `a group of ${origin.plugin}`)
+}
+
 /** A command or group that is already loaded. */
-export function mountInCode(name: string, command: AnyCommand, origin: Origin, host: RunHost): Mount {
+export function mountInCode(name: string, command: AnyCommand, origin: Origin, host: TreeHost): Mount {
   const commands = command instanceof SayerGroup ? groupSource(command, origin, host) : undefined
   return {name, origin, load: () => command, commands}
 }
 
 /** The commands that were added to a group in code. */
-export function groupSource(group: SayerGroup, origin: Origin, host: RunHost): Source {
+export function groupSource(group: SayerGroup, origin: Origin, host: TreeHost): Source {
   async function find(name: string, ctx: Context): Promise<Mount | undefined> {
     const command = await group.getCommand(name, ctx)
     if (!command) return undefined
@@ -99,7 +134,7 @@ export function lazySource(make: () => Promise<Source>): Source {
     find: async (name, ctx) => (await source()).find(name, ctx),
     list: async (ctx) => (await source()).list(ctx),
     summary: async () => (await source()).summary?.(),
-    wrapper: async () => (await source()).wrapper?.(),
+    rootGroup: async () => (await source()).rootGroup?.(),
     aliases: async () => (await source()).aliases?.(),
   }
 }
@@ -124,9 +159,9 @@ export function joinSources(sources: readonly Source[]): Source {
       for (const source of sources) {
         const mount = await source.find(name, ctx)
         if (mount) mounts.push(mount)
-        // A command wins outright, so the sources behind it need not be read.
+        // A command wins outright, so the sources behind it need not be read. An oclif command may also be a topic.
         const first = mounts.find(({stray}) => !stray)
-        if (first && !first.commands) break
+        if (first && !first.commands && !first.origin.isOclif) break
       }
       return mounts[0] && joinMounts(mounts)
     },
@@ -142,19 +177,26 @@ export function joinSources(sources: readonly Source[]): Source {
   }
 }
 
+/** Whether `mount` adds to the group or oclif command that has won its name. */
+function joins(mount: Mount, first: Mount): boolean {
+  if (first.origin.isOclif && mount.origin.isOclif && (mount.commands ?? first.commands)) return true
+  // One plugin may declare a group in a file and its commands elsewhere.
+  return first.commands !== undefined && (mount.commands !== undefined || mount.origin.plugin === first.origin.plugin)
+}
+
 function joinMounts(offered: readonly Mount[]): Mount {
   // A built-in may be offered twice.
   const builtIn = offered.find(({origin}) => origin.isBuiltIn)
   const mounts = offered.filter((mount) => !mount.stray && (!mount.origin.isBuiltIn || mount === builtIn))
   const first = mounts[0] ?? offered[0]!
   if (mounts.length <= 1) return first
-  // One plugin may declare a group in a file and its commands elsewhere.
-  const joins = (mount: Mount): boolean => Boolean(mount.commands) || mount.origin.plugin === first.origin.plugin
-  const parts = first.commands ? mounts.filter(joins) : [first]
-  const named = parts.filter(({aliasOf}) => aliasOf === undefined)
-  const defining = parts.find((mount) => mount.load) ?? named.find((mount) => mount.describe) ?? named[0] ?? first
-  const sources = parts.flatMap((mount) => mount.commands ?? [])
-  const lost = mounts.filter((mount) => mount !== defining && (mount.load !== undefined || !parts.includes(mount)))
-  const shadowed = [...lost, ...mounts.flatMap((mount) => mount.shadowed ?? [])]
-  return {...defining, origin: first.origin, commands: first.commands && joinSources(sources), shadowed}
+  const joined = mounts.filter((mount) => mount === first || joins(mount, first))
+  const shadowed = mounts.flatMap((mount) => [...(joined.includes(mount) ? [] : [mount]), ...(mount.shadowed ?? [])])
+  if (joined.length === 1) return {...first, shadowed}
+
+  const offers = joined.flatMap(offersOf)
+  const named = offers.filter(({aliasOf}) => aliasOf === undefined)
+  const defining = offers.find((mount) => mount.load) ?? named.find((mount) => mount.describe) ?? named[0] ?? first
+  const commands = joinSources(joined.flatMap((mount) => mount.commands ?? []))
+  return {...defining, origin: {...defining.origin, section: first.origin.section}, commands, offers, shadowed}
 }

@@ -1,7 +1,7 @@
 import {spellings, type ParamInfo} from '../params/param-info.js'
 import {beforeDashes, scan, type Grammar, type Scan, type Typed} from '../params/scan.js'
-import {UsageError} from '../terminal/errors.js'
-import {quote} from '../terminal/printable.js'
+import {UsageError} from '../system/errors.js'
+import {quote} from '../system/printable.js'
 import type {Node} from './node.js'
 import {claim, globalsAt, HELP_KEY, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
 
@@ -9,6 +9,8 @@ import {claim, globalsAt, HELP_KEY, helpOptionAt, jsonOptionAt, withOffFlags} fr
 export interface Step {
   readonly node: Node
   readonly scan: Scan
+  /** The words after its name. In a chain, they end where the next command starts. */
+  readonly words: readonly string[]
 }
 
 /** Where a command or group stands on its line. */
@@ -22,8 +24,11 @@ export interface Position {
 function grammarOf(node: Node, {isChained, isAfterDashes}: Position): Grammar {
   const {isGroup, ignoreUnknownOptions, allowInterspersedArgs} = node.description
   const params = node.description.isOclif ? node.description.params : withOffFlags(node, node.scannable)
+  const help = helpOptionAt(node)
+  // In a chain, a command's options end at its first argument. Help must not become one more of those.
+  const isHelpLate = isChained && !ignoreUnknownOptions
   return {
-    params: params.concat(jsonOptionAt(node) ?? [], helpOptionAt(node) ?? []),
+    params: params.concat(jsonOptionAt(node) ?? [], help ? {...help, global: isHelpLate} : []),
     inherited: isAfterDashes ? [] : globalsAt(node).map(({info}) => info),
     ignoreUnknownOptions,
     allowInterspersedArgs: !isChained && allowInterspersedArgs !== false,
@@ -35,7 +40,7 @@ function grammarOf(node: Node, {isChained, isAfterDashes}: Position): Grammar {
 export function oclifStep(node: Node, words: readonly string[], position: Position): Step {
   const grammar = grammarOf(node, position)
   const {inherited, inheritedAt} = scan({...grammar, ignoreUnknownOptions: true}, words)
-  const own = (node.ctx.words = words.filter((_, at) => !inheritedAt.has(at)))
+  const own = words.filter((_, at) => !inheritedAt.has(at))
   const help = grammar.params.filter(({key}) => key === HELP_KEY)
   // oclif knows only `--help`. Another spelling may be a flag's value, or be among the words that a command passes on.
   const allowInterspersedArgs = !node.description.allowExtraArgs
@@ -43,19 +48,20 @@ export function oclifStep(node: Node, words: readonly string[], position: Positi
     HELP_KEY,
   )
   const asked = beforeDashes(own).filter((word) => help[0]?.flags.includes(word) && (isTyped || word === HELP_KEY))
-  return {node, scan: {...scan({params: help}, asked), inherited}}
+  return {node, scan: {...scan({params: help}, asked), inherited}, words: own}
 }
 
 /**
- * The options of the nameless groups around the folders that a command below `group` may come from. Which of them is
- * on the line shows only when the command is found.
+ * The options of the root groups and inner groups that may be around a command below `group`. Which of them is on the
+ * line shows only when the command is found.
  */
-async function wrapperOptions(group: Node, grammar: Grammar): Promise<ParamInfo[]> {
+async function possibleOptions(group: Node, grammar: Grammar): Promise<ParamInfo[]> {
   const taken = new Set([...grammar.params, ...grammar.inherited!].flatMap(spellings))
   const found: ParamInfo[] = []
-  const {describeWrappers} = await import('./wrappers.js')
-  for (const level of group.lineage) {
-    for (const {params} of (await describeWrappers(level)).descriptions) {
+  const {unnamedGroupsAt} = await import('./unnamed.js')
+  for (const level of group.lineage.filter(({role}) => role === 'named')) {
+    for (const node of (await unnamedGroupsAt(level)).nodes) {
+      const params = withOffFlags(node, node.scannable).filter(({kind}) => kind === 'option')
       for (const declared of params.filter(({global}) => global || level === group)) {
         const info = claim(declared, taken)
         if (info) found.push(info)
@@ -67,11 +73,10 @@ async function wrapperOptions(group: Node, grammar: Grammar): Promise<ParamInfo[
 
 /** Split the words that follow the name of `node`. */
 export async function takeStep(node: Node, words: readonly string[], position: Position): Promise<Step> {
-  node.ctx.words = words
   const grammar = grammarOf(node, position)
   let result = scan(grammar, words)
   if (node.description.isGroup && !position.isAfterDashes && (result.unknown || result.extra[0]?.startsWith('-'))) {
-    const more = await wrapperOptions(node, grammar)
+    const more = await possibleOptions(node, grammar)
     if (more.length > 0) result = scan({...grammar, inherited: [...grammar.inherited!, ...more]}, words)
   }
   const {error, unknown} = result
@@ -80,33 +85,51 @@ export async function takeStep(node: Node, words: readonly string[], position: P
   const owner = unknown && node.parent?.lineage.findLast(declares)
   if (owner)
     error!.message = `No such option ${quote(unknown.flag)} here. It goes right after ${quote(owner.ctx.commandPath)}.`
-  return {node, scan: result}
+  return {node, scan: result, words}
+}
+
+/** Split off the words of one command of a chain. `rest` holds all that are left, the next one last. */
+export async function takeChainedStep(node: Node, rest: string[], isAfterDashes: boolean): Promise<Step> {
+  // Scanning all that is left for each command would take quadratic time and memory.
+  for (let size = 8; ; size *= 2) {
+    const words = rest.slice(-size).reverse()
+    const {scan} = await takeStep(node, words, {isChained: true, isAfterDashes})
+    if (words.length < rest.length && !(scan.optionsEnded && scan.extra.length > 0)) continue
+    const extra = scan.extra.splice(0)
+    rest.length -= words.length
+    for (const word of extra.toReversed()) rest.push(word)
+    return {node, scan, words: words.slice(0, words.length - extra.length)}
+  }
 }
 
 function append(typed: Map<string, Typed>, key: string, more: Typed): void {
-  const {flags = [], words = [], omitted = []} = typed.get(key) ?? {}
-  const places = [...omitted, ...[...(more.omitted ?? [])].map((at) => words.length + at)]
-  typed.set(key, {
-    flags: [...flags, ...more.flags],
-    words: [...words, ...more.words],
-    omitted: places.length > 0 ? new Set(places) : undefined,
-  })
+  const all = typed.get(key) ?? {flags: [], words: []}
+  for (const at of more.omitted ?? []) (all.omitted ??= new Set()).add(all.words.length + at)
+  for (const flag of more.flags) all.flags.push(flag)
+  for (const word of more.words) all.words.push(word)
+  typed.set(key, all)
+}
+
+/** The parameter of `owner` that takes what was scanned as `info` at `step`, if it has one. */
+function takerOf(owner: Node, step: Node, info: ParamInfo, {flags}: Typed): ParamInfo | undefined {
+  const isUnnamed = owner.role !== 'named'
+  if (owner === step || !(isUnnamed || step.lineage.includes(owner))) return undefined
+  // Another folder's option of the same spelling may have been scanned in its place.
+  const isAlike = (param: ParamInfo): boolean =>
+    param.key === info.key
+      ? spellings(param).some((flag) => spellings(info).includes(flag))
+      : isUnnamed && param.words.length === info.words.length && flags.every((flag) => spellings(param).includes(flag))
+  const isAccepted = ({global}: ParamInfo): boolean =>
+    global === true || (isUnnamed && step.description.isGroup === true)
+  return withOffFlags(owner, owner.scannable).find((param) => isAccepted(param) && isAlike(param))
 }
 
 /** Give each group what was typed for it at other levels. An option that none has is an error if there `isCommand`. */
 export function handOverGlobals(groups: readonly Step[], steps: readonly Step[], isCommand: boolean): void {
   for (const step of steps) {
     for (const [info, typed] of step.scan.inherited) {
-      const isIt = (owner: Node, param: ParamInfo): boolean =>
-        param.key === info.key &&
-        (param.global === true || owner.parent === step.node) &&
-        spellings(param).some((flag) => spellings(info).includes(flag))
-      const isAbove = (owner: Node): boolean =>
-        owner !== step.node && (owner.name === '' || step.node.lineage.includes(owner))
-      const owner = groups.findLast(
-        ({node}) => isAbove(node) && withOffFlags(node, node.scannable).some((param) => isIt(node, param)),
-      )
-      if (owner) append(owner.scan.typed, info.key, typed)
+      const owner = groups.findLast(({node}) => takerOf(node, step.node, info, typed))
+      if (owner) append(owner.scan.typed, takerOf(owner.node, step.node, info, typed)!.key, typed)
       else if (isCommand)
         step.scan.error ??= new UsageError(`No such option ${quote(typed.flags[0]!)} for this command.`)
     }

@@ -7,15 +7,17 @@ function argumentUsage({metavar = '', words, required, repeats}: ParamInfo): str
 }
 
 /** The usage line of a command that has been loaded or described. */
-export function usageOf(node: Node): string {
-  const {isGroup, chain, invokeWithoutCommand, defaultCommand} = node.description
-  const words = node.lineage.flatMap((level) => [
-    level.name,
-    ...(level === node ? ['[OPTIONS]'] : []),
-    ...(level === node || level.description.isGroup ? level.description.params : [])
-      .filter(({kind, hidden}) => kind === 'argument' && !hidden)
-      .map(argumentUsage),
-  ])
+export function usageOf({lastNamed: node}: Node, defaultCommand = node.description.defaultCommand): string {
+  const {isGroup, chain, invokeWithoutCommand} = node.description
+  const words = node.lineage
+    .filter(({role}) => role === 'named')
+    .flatMap((level) => [
+      level.name,
+      ...(level === node ? ['[OPTIONS]'] : []),
+      ...(level === node || level.description.isGroup ? level.description.params : [])
+        .filter(({kind, hidden}) => kind === 'argument' && !hidden)
+        .map(argumentUsage),
+    ])
   if (isGroup) words.push(invokeWithoutCommand || defaultCommand ? '[COMMAND]' : 'COMMAND', '[ARGS]...')
   if (chain) words.push('[COMMAND [ARGS]...]...')
   return words.filter(Boolean).join(' ')

@@ -1,8 +1,9 @@
 import fs from 'node:fs'
-import {join} from 'node:path'
+import {join, posix} from 'node:path'
 
 import {expect} from 'chai'
 import esbuild from 'esbuild'
+import ts from 'typescript'
 
 import {ROOT} from '../support/folders.js'
 
@@ -39,6 +40,21 @@ describe('the source', () => {
     const cycle = findCycle(importsOf)
     expect(cycle).to.include('src/app/under-oclif.ts')
     expect(findCycle({...importsOf, 'src/app/under-oclif.ts': []})).to.equal(undefined)
+  })
+
+  it('has no folders that import each other, counting types, but for the way in from oclif', () => {
+    const used = {}
+    for (const file of Object.keys(inputs).filter((name) => /^src\/.+\//.test(name))) {
+      const {importedFiles} = ts.preProcessFile(fs.readFileSync(join(ROOT, file), 'utf8'))
+      const paths = importedFiles.map(({fileName}) => fileName).filter((path) => /^\.\.?\//.test(path))
+      const folders = paths
+        .filter((path) => path !== '../app/under-oclif.js')
+        .map((path) => posix.join(posix.dirname(file), path).split('/')[1])
+      const own = file.split('/')[1]
+      used[own] = [...new Set([...(used[own] ?? []), ...folders])].filter((folder) => folder !== own)
+    }
+    expect(used.tree).to.include('commands')
+    expect(findCycle(used)).to.equal(undefined)
   })
 
   it('is built with only the copies of packages that the manual lists', () => {

@@ -2,12 +2,12 @@ import {existsSync} from 'node:fs'
 
 import type {StandardSchemaV1} from '@standard-schema/spec'
 
+import {BadParameter, messageOf, reasonOf} from '../../system/errors.js'
 import * as libraries from '../../system/libraries.js'
 import {kebabCase} from '../../system/names.js'
+import {quote} from '../../system/printable.js'
 import {decode, lineAt, readLimited} from '../../system/text-file.js'
 import {isStdin} from '../../terminal/answers.js'
-import {BadParameter, messageOf, reasonOf} from '../../terminal/errors.js'
-import {quote} from '../../terminal/printable.js'
 import {inputSchema, scalar, validate, type ParamType} from '../param-type.js'
 
 const MAX_BYTES = 64 * 2 ** 20

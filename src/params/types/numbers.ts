@@ -1,4 +1,4 @@
-import {SayerError} from '../../terminal/errors.js'
+import {SayerError} from '../../system/errors.js'
 import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type JsonSchema, type ParamType} from '../param-type.js'
 

@@ -2,10 +2,10 @@ import {accessSync, constants, realpathSync, statSync, type Stats} from 'node:fs
 import {dirname, resolve} from 'node:path'
 import type {Readable, Writable} from 'node:stream'
 
-import type {FileMode} from '../../system/file-stream.js'
-import {checkMode, fileStreams} from '../../system/files.js'
+import type {FileMode} from '../../files/file-stream.js'
+import {checkMode, fileStreams} from '../../files/index.js'
+import {codeOf, reasonOf} from '../../system/errors.js'
 import {isStdin} from '../../terminal/answers.js'
-import {codeOf, reasonOf} from '../../terminal/errors.js'
 import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
 
@@ -98,7 +98,7 @@ export function file<Mode extends FileMode = 'r'>(options?: {
     parse(text, ctx) {
       if (text !== '-') checkAccess(text, mode)
       const opened = fileStreams().openStream(text, mode, 'close')
-      fileStreams().closeWith(ctx.invocation, opened, ctx)
+      fileStreams().closeWith(ctx.invocation, opened, ctx.placed)
       return opened.stream
     },
   })

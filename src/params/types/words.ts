@@ -1,4 +1,4 @@
-import {quote} from '../../terminal/printable.js'
+import {quote} from '../../system/printable.js'
 import {suggest} from '../../terminal/suggest.js'
 import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'

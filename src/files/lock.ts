@@ -1,7 +1,7 @@
 import {mkdirSync} from 'node:fs'
 import {dirname} from 'node:path'
 
-import {codeOf, SayerError} from '../terminal/errors.js'
+import {codeOf, SayerError} from '../system/errors.js'
 import {cannotWrite, followLinks, isBusy} from './atomic-file.js'
 
 // A lock that a killed process has left is taken over after this long.

@@ -1,7 +1,7 @@
 // The way to `open-files.ts`. Most runs open no file, so its code is loaded on first use.
 
+import * as libraries from '../system/libraries.js'
 import type {FileMode} from './file-stream.js'
-import * as libraries from './libraries.js'
 
 /** The functions that open a file as a stream. */
 export function fileStreams(): typeof import('./open-files.js') {

@@ -18,7 +18,7 @@ import {
 } from 'node:fs'
 import {dirname, join, resolve} from 'node:path'
 
-import {codeOf, reasonOf, SayerError} from '../terminal/errors.js'
+import {codeOf, reasonOf, SayerError} from '../system/errors.js'
 import {warning} from '../terminal/messages.js'
 
 /** New content for a file, written beside it until it is complete. */

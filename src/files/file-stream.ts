@@ -3,11 +3,11 @@ import {isAbsolute, resolve, sep} from 'node:path'
 import {Readable, Transform, Writable} from 'node:stream'
 import {finished} from 'node:stream/promises'
 
+import {ClosedPipe, messageOf, reasonOf, SayerError} from '../system/errors.js'
+import {identityOf, statOf} from '../system/stat.js'
 import {isStdin, takeStdinForData} from '../terminal/answers.js'
-import {ClosedPipe, messageOf, reasonOf, SayerError} from '../terminal/errors.js'
 import {warning} from '../terminal/messages.js'
 import {cannotWrite, startDraft, type Draft} from './atomic-file.js'
-import {identityOf, statOf} from './stat.js'
 
 /** `'r'` reads, `'w'` replaces the file atomically, `'a'` appends. */
 export type FileMode = 'r' | 'w' | 'a'

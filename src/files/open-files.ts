@@ -1,9 +1,9 @@
 import type {Writable} from 'node:stream'
 
-import {SayerError} from '../terminal/errors.js'
+import {SayerError} from '../system/errors.js'
+import {waitUntil} from '../system/waiting.js'
 import {warning} from '../terminal/messages.js'
 import {openStream, type OpenStream} from './file-stream.js'
-import {waitUntil} from './waiting.js'
 
 export {openStream}
 
@@ -54,11 +54,14 @@ const isEnded = ({stream}: OpenStream): boolean => (stream as Writable).writable
 
 /** The files of one command line, each with whoever opened it. */
 export class OpenFiles {
-  readonly #files = new Map<OpenStream, unknown>()
+  readonly #files = new Set<OpenStream>()
+  readonly #byOpener = new Map<unknown, OpenStream[]>()
   #drained?: Promise<Set<OpenStream>>
 
   add(file: OpenStream, opener: unknown): void {
-    this.#files.set(file, opener)
+    this.#files.add(file)
+    if (!this.#byOpener.has(opener)) this.#byOpener.set(opener, [])
+    this.#byOpener.get(opener)!.push(file)
     this.#drained = undefined
   }
 
@@ -71,8 +74,8 @@ export class OpenFiles {
   }
 
   /** Save what one command of a chain has written, for the next to read. Its other streams may have been handed on. */
-  async saveWritten(isOpener: (opener: unknown) => boolean, command: string, ending: Ending): Promise<void> {
-    const own = [...this.#files].flatMap(([file, opener]) => (isOpener(opener) ? file : []))
+  async saveWritten(opener: unknown, command: string, ending: Ending): Promise<void> {
+    const own = this.#byOpener.get(opener) ?? []
     const drafts = own.filter(({isDraft}) => isDraft)
     const unfinished = drafts.filter((file) => !isEnded(file))
     if (drafts.length > 0) await drain(own, ending, true)
@@ -86,7 +89,7 @@ export class OpenFiles {
 
   /** Returns the files that were unfinished when there was something to wait for. */
   async #drainAll(ending: Ending): Promise<Set<OpenStream>> {
-    const all = [...this.#files.keys()]
+    const all = [...this.#files]
     const isFlowing = (file: OpenStream): boolean => file.flow() !== 'none'
     if (!all.some(isFlowing)) return new Set()
     const unfinished = new Set(all.filter((file) => !isEnded(file)))
@@ -107,8 +110,9 @@ export class OpenFiles {
     if (wasAwaited) error ??= ending.interruption() ?? (isDropped ? new Error('The command failed.') : undefined)
     // Windows cannot replace a file while it is open for reading.
     const isInTheWay = (other: OpenStream): boolean =>
-      process.platform === 'win32' && other.mode === 'r' && other.path === file.path && other.chunks() > 0
-    for (const one of [...[...this.#files.keys()].filter(isInTheWay), file]) {
+      other.mode === 'r' && other.path === file.path && other.chunks() > 0
+    const readers = process.platform === 'win32' ? [...this.#files].filter(isInTheWay) : []
+    for (const one of [...readers, file]) {
       if (this.#files.delete(one)) await one.close(error, failing)
     }
     return file.mode !== 'r' && error === undefined && !isDropped
