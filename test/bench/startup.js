@@ -71,7 +71,7 @@ console.log(
 )
 
 console.log()
-line('In process', '10,000', '100,000', 'ratio')
+line('In process', 'that many', 'ten times', 'ratio')
 for (const [title, few, many] of JSON.parse(runOnce(scaling).stdout)) {
   line(title, `${few.toFixed(1)} ms`, `${many.toFixed(1)} ms`, (many / few).toFixed(1))
 }

@@ -108,22 +108,39 @@ function programs() {
     'commander-zod.mjs': USING_ZOD + Object.fromEntries(scripts)['commander.mjs'],
     'commander.mts': Object.fromEntries(scripts)['commander.mjs'],
     'empty.cjs': '',
-    'scaling.mjs': `import {Argument, Option, Sayer, types} from 'sayer'
+    'scaling.mjs': `import {mkdirSync, writeFileSync} from 'node:fs'
+      import {Argument, Option, Sayer, types} from 'sayer'
+      import {SayerTestClient} from 'sayer/testing'
       const params = {tag: Option({type: types.list(types.int())}), rest: Argument({type: types.list(types.int())})}
-      const app = new Sayer({name: 'app', params, run() {}})
-      async function time(count, prefix) {
-        const argv = Array.from({length: count}, (_, index) => prefix + index)
+      const single = new Sayer({name: 'app', params, run() {}})
+      const chain = new Sayer({name: 'app', chain: true})
+      chain.command('step', {params: {size: Argument({type: types.int()})}, run() {}})
+      const host = new Sayer({name: 'sayer', host: true, builtins: true})
+      const list = (count, make) => Array.from({length: count}, (_, index) => make(index))
+      async function time(rounds, app, argv, options) {
         const samples = []
-        for (let round = 0; round < 15; round++) {
+        for (let round = 0; round < rounds; round++) {
           const start = performance.now()
-          await app.run(argv)
+          const {exitCode, output} = await new SayerTestClient(app).invoke(argv, options)
           samples.push(performance.now() - start)
-          if (process.exitCode !== 0) process.exit()
+          if (exitCode !== 0) throw new Error(output)
         }
-        return samples.sort((a, b) => a - b)[7]
+        return samples.sort((a, b) => a - b)[rounds >> 1]
+      }
+      function doctor(count) {
+        const cwd = 'aliases-' + count
+        mkdirSync(cwd, {recursive: true})
+        const aliases = Object.fromEntries(list(count, (index) => ['a' + index, 'config show']))
+        writeFileSync(cwd + '/.sayerrc.json', JSON.stringify({aliases}))
+        return time(5, host, ['doctor'], {cwd})
       }
       const rows = []
-      for (const [title, prefix] of [['arguments', ''], ['repeated options', '--tag=']]) rows.push([title, await time(1e4, prefix), await time(1e5, prefix)])
+      for (const [title, count, measure] of [
+        ['arguments', 10_000, (count) => time(15, single, list(count, String))],
+        ['repeated options', 10_000, (count) => time(15, single, list(count, (index) => '--tag=' + index))],
+        ['steps of a chain', 1000, (count) => time(5, chain, list(count, (index) => ['step', String(index)]).flat())],
+        ['aliases in doctor', 1000, doctor],
+      ]) rows.push([count.toLocaleString('en') + ' ' + title, await measure(count), await measure(count * 10)])
       console.log(JSON.stringify(rows))`,
   }
   return withZod(new Project({...files, ...stockOclif()}, {folder, config: null}))
