@@ -54,7 +54,8 @@ function outputAsReply(run: Run, resultIn: (returned: unknown) => unknown): Prog
   let result: unknown = null
   let failure: unknown
   let note: string | undefined
-  process.on('exit', (code) => {
+  process.on('exit', () => {
+    const code = process.exitCode
     reply({result, note, error: code ? failureOf(failure, toExitCode(code), run) : undefined})
   })
   function cutOff(): void {

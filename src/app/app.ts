@@ -84,5 +84,6 @@ export async function executeInProcess(app: App, argv: readonly string[], ownsPr
   // Only a command that has succeeded may leave a server running.
   const mayLiveOn = exitCode === undefined && run.hasRunCommand
   const signal = ownsProcess && error instanceof Interrupted ? error.signal : undefined
+  run.isExiting = !mayLiveOn
   await endProcess({exitCode: mayLiveOn ? undefined : run.readExitCode(), isUrgent: isUrgent || !!signal, signal})
 }

@@ -23,6 +23,7 @@ export function endingOf({run, wasFailingBefore}: Invocation, thrown?: Error, is
     exitCode: () => (thrown === undefined || keepsExitCode(thrown) ? run.readExitCode() : exitCodeOf(thrown)),
     wasFailingBefore,
     interruption: () => run.abortReason,
+    isTest: run.isIsolated,
   }
 }
 

@@ -34,6 +34,8 @@ function exitWhenIdle(): void {
 export async function endProcess({exitCode, isUrgent, signal}: ProcessEnding): Promise<void> {
   if (exitCode === undefined) return exitWhenIdle()
   process.exitCode = finalCode ||= exitCode
+  // Code that still runs meanwhile must not turn a failure into a success.
+  process.prependListener('exit', () => (process.exitCode ||= finalCode))
   // Node does not call these on `process.exit()` either.
   process.removeAllListeners('beforeExit')
   if (!isUrgent && !(await finishFileOperations(true)))

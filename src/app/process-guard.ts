@@ -115,6 +115,7 @@ export class ProcessGuard extends Interruption {
     const error = toError(thrown)
     if (!this.#released) return this.interrupt(error)
     report(error, this.run)
+    this.run.isExiting = true
     void endProcess({exitCode: exitCodeOf(error)})
   }
 }

@@ -47,9 +47,14 @@ export class Invocation implements FileOwner {
     return this === other || this.caller?.isWithin(other) === true
   }
 
-  addCloser(kind: Closer['kind'], close: Closer['close']): void {
+  get hasOtherCleanup(): boolean {
+    return this.run.closers.some(({kind}) => kind !== 'file' && kind !== 'draft')
+  }
+
+  /** Add a step to the clean-up. It runs before those that are there already, unless it `isLast`. */
+  addCloser(kind: Closer['kind'], close: Closer['close'], isLast = false): void {
     this.run.onCleanupNeeded?.()
-    this.run.closers.push({owner: this, kind, close})
+    this.run.closers[isLast ? 'unshift' : 'push']({owner: this, kind, close})
   }
 
   /** Keep a task among the unfinished ones until `work` has settled. */

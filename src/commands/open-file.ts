@@ -22,6 +22,7 @@ export function openFile(path: string, options: {readonly mode?: FileMode} = {})
   // A state's file is not the command's that happened to build the state.
   const opener = ambient.getStore()?.owner ? undefined : currentContext()?.placed
   const owner = currentInvocation()
+  if (owner?.run.isExiting && opened.isDraft) return opened.stream.destroy()
   if (owner && path !== '-') fileStreams().closeWith(owner, opened, opener)
   return opened.stream
 }

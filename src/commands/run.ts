@@ -65,6 +65,8 @@ export class Run {
   readExitCode = (): number => toExitCode(process.exitCode ?? 0)
   /** A command has run, and not only help or the like. */
   hasRunCommand = false
+  /** The process is about to exit, and only waits for file operations. Code that still runs may start no new work. */
+  isExiting = false
   /** Called when the run first has something to lose to a signal. */
   onCleanupNeeded?: () => void
   programOutput?: ProgramOutput

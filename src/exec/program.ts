@@ -75,6 +75,7 @@ export async function runProgram(
   {invocation, root, cwd}: {readonly invocation?: Invocation; readonly root: string; readonly cwd: string},
 ): Promise<ExecResult> {
   const run = invocation?.run
+  if (run?.isExiting) return new Promise(() => {})
   const {input, gracePeriod = GRACE, background = false} = options
   if (typeof gracePeriod !== 'number' || !(gracePeriod >= 0))
     throw new TypeError("The 'gracePeriod' of exec() is a number of milliseconds, 0 or more.")
@@ -103,7 +104,7 @@ export async function runProgram(
   const outcome = outcomeOf(child, input, options.capture).catch(refuse)
   const result = await supervise(new Family(child, mark), outcome, {
     ...{program, invocation, gracePeriod, background},
-    hasTerminal: stdin === 'inherit' && isatty(0),
+    hasTerminal: stdin === 'inherit' && isatty(0) && !background,
   })
   if (result.exitCode !== 0 && options.check !== false) throw failure(program, child, result, run)
   return result

@@ -58,6 +58,22 @@ function destinationsOf(source: Readable): Set<NodeJS.WritableStream> {
   return destinations
 }
 
+/** The part of a reader that knows whether anything still takes its data. */
+function consumedFrom(stream: Readable): Pick<Closable, 'flow' | 'watch'> {
+  const destinations = destinationsOf(stream)
+  function flow(): Flow {
+    if (!stream.readable) return 'none'
+    if (destinations.size > 0 && stream.readableFlowing) return 'expected'
+    // A paused stream counts too, as its consumer may be waiting for a writer to drain.
+    return stream.listenerCount('data') + stream.listenerCount('readable') > 0 ? 'possible' : 'none'
+  }
+  function watch(onChange: () => void): void {
+    stream.once('close', onChange)
+    for (const destination of destinations) destination.on('unpipe', onChange)
+  }
+  return {flow, watch}
+}
+
 function openInput(name: string, path: string): Closable {
   let source: Readable | undefined
   let count = 0
@@ -73,30 +89,28 @@ function openInput(name: string, path: string): Closable {
     }
   }
   const stream = Readable.from(read(), {objectMode: false})
-  const destinations = destinationsOf(stream)
-  // A read from a pipe or a device may never end.
   const isPlainFile = statOf(path)?.isFile() === true
-  function flow(): Flow {
-    if (!isPlainFile || stream.destroyed) return 'none'
-    const isListenedTo = stream.readableFlowing === true && stream.listenerCount('data') > 0
-    return isListenedTo || destinations.size > 0 ? 'possible' : 'none'
-  }
   async function close(): Promise<void> {
     stream.destroy()
     const file = source?.destroy()
+    // A read from a pipe or a device may never end.
     if (file && !file.closed && isPlainFile) await new Promise((resolve) => file.once('close', resolve))
   }
-  function watch(onChange: () => void): void {
-    stream.once('close', onChange)
-    for (const destination of destinations) destination.on('unpipe', onChange)
-  }
-  return {stream, chunks: () => count, flow, watch, close}
+  return {stream, chunks: () => count, ...consumedFrom(stream), close}
+}
+
+function standardInput(): Closable {
+  const stream = process.stdin
+  // A listener of ours would start it flowing, so its progress is read off its count of bytes.
+  return {stream, chunks: () => stream.bytesRead ?? 0, ...consumedFrom(stream), close() {}}
 }
 
 /** The streams that are piped into `stream`, kept up to date. */
 function sourcesOf(stream: Writable): Set<Readable> {
   const sources = new Set<Readable>()
-  stream.on('pipe', (source) => sources.add(source)).on('unpipe', (source) => sources.delete(source))
+  // A stream of the old kind never says 'unpipe'.
+  stream.on('pipe', (source) => sources.add(source.once('end', () => sources.delete(source))))
+  stream.on('unpipe', (source) => sources.delete(source))
   return sources
 }
 
@@ -106,17 +120,23 @@ function isFedByHand(source: Readable): boolean {
 }
 
 function flowFrom(sources: ReadonlySet<Readable>): Flow {
-  const open = [...sources].filter((source) => !source.destroyed && !source.readableEnded)
+  const open = [...sources].filter((source) => source.readable !== false)
   if (open.length === 0) return 'none'
   return open.every(isFedByHand) ? 'possible' : 'expected'
 }
 
 /** The part of a writer that knows what is piped into it. */
-function pipedFrom(sources: ReadonlySet<Readable>): Pick<Closable, 'flow' | 'watch'> {
+function pipedInto(stream: Writable, sources: ReadonlySet<Readable>): Pick<Closable, 'flow' | 'watch'> {
+  function flow(): Flow {
+    if (!stream.writable) return 'none'
+    // A generator in a `pipeline()` shows only by its wait for room.
+    return sources.size === 0 && stream.listenerCount('drain') > 0 ? 'possible' : flowFrom(sources)
+  }
   function watch(onChange: () => void): void {
+    stream.once('finish', onChange)
     for (const source of sources) source.once('end', onChange).once('close', onChange)
   }
-  return {flow: () => flowFrom(sources), watch}
+  return {flow, watch}
 }
 
 /** Why what has been piped into a file is only a part, if it is. */
@@ -161,7 +181,7 @@ function standardOutput(): Closable {
   stream.on('error', () => {})
   const sources = sourcesOf(stream)
   const close = (): unknown => stream.destroyed || finished(stream.end()).catch(() => {})
-  return {stream, chunks: () => count, ...pipedFrom(sources), close}
+  return {stream, chunks: () => count, ...pipedInto(stream, sources), close}
 }
 
 function openOutput(name: string, path: string, mode: 'w' | 'a', commitOnEnd: boolean): Closable {
@@ -218,7 +238,7 @@ function openOutput(name: string, path: string, mode: 'w' | 'a', commitOnEnd: bo
     const failure = commitOnEnd ? undefined : attempt((draft) => draft.commit())
     if (failure) throw failure
   }
-  return {stream, isDraft, chunks: () => count, ...pipedFrom(sources), close}
+  return {stream, isDraft, chunks: () => count, ...pipedInto(stream, sources), close}
 }
 
 /**
@@ -230,8 +250,7 @@ export function openStream(name: string, mode: FileMode, commitAt: 'end' | 'clos
   const facts = {name, mode, path: identityOf(path)}
   if (mode === 'r') {
     if (isStdin(name)) takeStdinForData()
-    if (name !== '-') return {...facts, ...openInput(name, path)}
-    return {...facts, stream: process.stdin, chunks: () => 0, flow: () => 'none', watch() {}, close() {}}
+    return {...facts, ...(name === '-' ? standardInput() : openInput(name, path))}
   }
   if (name === '-' || name === '/dev/stdout') return {...facts, ...standardOutput()}
   return {...facts, ...openOutput(name, path, mode, commitAt === 'end')}

@@ -22,6 +22,8 @@ export interface Ending {
   readonly wasFailingBefore: boolean
   /** What has interrupted it since, if anything has. */
   readonly interruption: () => unknown
+  /** It runs in a test, whose runner would take an idle process for the end of its tests. */
+  readonly isTest: boolean
 }
 
 /** Wait for the data that is on its way through `files`. Returns whether data that may never come was given up on. */
@@ -37,7 +39,8 @@ async function drain(files: readonly OpenStream[], ending: Ending, mayGiveUp = f
     hasGivenUp = waited - quietSince > PATIENCE && (mayGiveUp || !flows.includes('expected'))
     return hasGivenUp
   }
-  await waitUntil(isDone, (onChange) => files.forEach((file) => file.watch(onChange)))
+  const watch = (onChange: () => void): void => files.forEach((file) => file.watch(onChange))
+  await waitUntil(isDone, {watch, keepsAlive: ending.isTest})
   return hasGivenUp
 }
 
@@ -52,24 +55,36 @@ function refuseWrites({stream, name}: OpenStream, why: string): void {
 
 const isEnded = ({stream}: OpenStream): boolean => (stream as Writable).writableEnded
 
+const isFlowing = (file: OpenStream): boolean => file.flow() !== 'none'
+const namesOf = (files: readonly OpenStream[]): string => files.map(({name}) => name).join(', ')
+const QUIET = `no data has come through for ${PATIENCE / 1000} seconds`
+
 /** The files of one command line, each with whoever opened it. */
 export class OpenFiles {
   readonly #files = new Set<OpenStream>()
   readonly #byOpener = new Map<unknown, OpenStream[]>()
-  #drained?: Promise<Set<OpenStream>>
+  /** The files that were unfinished when there was something to wait for. */
+  readonly #awaited = new Set<OpenStream>()
+  #stalled?: Promise<boolean>
+  #drained?: Promise<void>
 
   add(file: OpenStream, opener: unknown): void {
     this.#files.add(file)
     if (!this.#byOpener.has(opener)) this.#byOpener.set(opener, [])
     this.#byOpener.get(opener)!.push(file)
-    this.#drained = undefined
+    this.#stalled = this.#drained = undefined
+  }
+
+  /** Wait for the data that is on its way, until it pauses. Returns whether more of it must come. */
+  isStalled(ending: Ending): Promise<boolean> {
+    return (this.#stalled ??= this.#drainUntilPause(ending))
   }
 
   /** Close a file. After a success, data that is on its way through any of the files arrives first. */
   async close(file: OpenStream, ending: Ending): Promise<void> {
     if (!this.#files.has(file)) return
-    const awaited = ending.hasFailed ? undefined : await (this.#drained ??= this.#drainAll(ending))
-    if (await this.#close(file, ending, awaited?.has(file) === true))
+    if (!ending.hasFailed) await (this.#drained ??= this.#drainToEnd(ending))
+    if (await this.#close(file, ending, this.#awaited.has(file)))
       refuseWrites(file, 'it was closed when the command ended. Await the work that writes to it.')
   }
 
@@ -78,7 +93,11 @@ export class OpenFiles {
     const own = this.#byOpener.get(opener) ?? []
     const drafts = own.filter(({isDraft}) => isDraft)
     const unfinished = drafts.filter((file) => !isEnded(file))
-    if (drafts.length > 0) await drain(own, ending, true)
+    // The next command may be the one that feeds a pipe, so this wait has an end.
+    if (drafts.length > 0 && (await drain(own, ending, true))) {
+      const names = namesOf(drafts.filter((file) => file.flow() === 'expected'))
+      if (names) warning(`The command after ${command} starts before ${names} is saved: ${QUIET}.`)
+    }
     for (const file of drafts) {
       const isWritten = file.chunks() > 0 || isEnded(file)
       if (!isWritten || file.flow() !== 'none') continue
@@ -87,17 +106,33 @@ export class OpenFiles {
     }
   }
 
-  /** Returns the files that were unfinished when there was something to wait for. */
-  async #drainAll(ending: Ending): Promise<Set<OpenStream>> {
+  /** The files whose data could be lost. Stdin is never closed, so it counts only beside a writer. */
+  get #atStake(): OpenStream[] {
     const all = [...this.#files]
-    const isFlowing = (file: OpenStream): boolean => file.flow() !== 'none'
-    if (!all.some(isFlowing)) return new Set()
-    const unfinished = new Set(all.filter((file) => !isEnded(file)))
-    if (await drain(all, ending)) {
-      const names = all.filter(isFlowing).map(({name}) => name)
-      warning(`Stopped waiting for ${names.join(', ')}: no data has come through for ${PATIENCE / 1000} seconds.`)
-    }
-    return unfinished
+    return all.some(({mode}) => mode !== 'r') ? all : all.filter(({name}) => name !== '-')
+  }
+
+  async #drain(ending: Ending, mayGiveUp: boolean): Promise<boolean> {
+    const all = this.#atStake
+    if (!all.some(isFlowing)) return false
+    for (const file of all) if (!isEnded(file)) this.#awaited.add(file)
+    return drain(all, ending, mayGiveUp)
+  }
+
+  async #drainUntilPause(ending: Ending): Promise<boolean> {
+    const hasGivenUp = await this.#drain(ending, true)
+    const isStalled = this.#atStake.some((file) => file.flow() === 'expected')
+    if (hasGivenUp) this.#warn(isStalled ? 'Still waiting' : 'Stopped waiting')
+    if (!isStalled) this.#drained = Promise.resolve()
+    return isStalled
+  }
+
+  async #drainToEnd(ending: Ending): Promise<void> {
+    if (await this.#drain(ending, false)) this.#warn('Stopped waiting')
+  }
+
+  #warn(what: string): void {
+    warning(`${what} for ${namesOf(this.#atStake.filter(isFlowing))}: ${QUIET}.`)
   }
 
   /** A file that `wasAwaited` has been ended by a pipe, if at all. Returns whether it was a writer, and has been saved. */
@@ -122,12 +157,20 @@ export class OpenFiles {
 /** A command line, which closes its files when it ends. */
 export interface FileOwner {
   files?: OpenFiles
-  addCloser(kind: 'file' | 'draft', close: (ending: Ending) => unknown): void
+  /** Whether the run has more to clean up than files. */
+  readonly hasOtherCleanup: boolean
+  addCloser(kind: 'file' | 'draft', close: (ending: Ending) => unknown, isLast?: boolean): void
 }
 
 /** Have `owner` close a file. In a chain, it may be saved sooner, with the command that is its `opener`. */
 export function closeWith(owner: FileOwner, file: OpenStream, opener: unknown): void {
   const files = (owner.files ??= new OpenFiles())
   files.add(file, opener)
-  owner.addCloser(file.isDraft ? 'draft' : 'file', (ending) => files.close(file, ending))
+  const kind = file.isDraft ? 'draft' : 'file'
+  const close = (ending: Ending): Promise<void> => files.close(file, ending)
+  owner.addCloser(kind, async (ending) => {
+    // What feeds a pipe may be stopped only by a later step, as a server is.
+    const mustWait = !ending.hasFailed && owner.hasOtherCleanup && (await files.isStalled(ending))
+    return mustWait ? owner.addCloser(kind, close, true) : close(ending)
+  })
 }

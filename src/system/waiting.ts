@@ -18,20 +18,23 @@ export function isWaiting(): boolean {
   return waiters > 0
 }
 
-/**
- * Wait until `isDone` holds, or the process has nothing left to do. It is asked with the milliseconds waited so far:
- * often, and soon after each call of the function that `watch` is given.
- */
-export async function waitUntil(
-  isDone: (waited: number) => boolean,
-  watch?: (onChange: () => void) => void,
-): Promise<void> {
+/** How {@link waitUntil} waits. */
+export interface Waiting {
+  /** Is given a function to call whenever the wait may be over. */
+  readonly watch?: (onChange: () => void) => void
+  /** The wait itself counts as something that the process has left to do. */
+  readonly keepsAlive?: boolean
+}
+
+/** Wait until `isDone` holds, or the process has nothing left to do. It is asked often, with the milliseconds waited. */
+export async function waitUntil(isDone: (waited: number) => boolean, {watch, keepsAlive}: Waiting): Promise<void> {
   if (isDone(0)) return
   const start = now()
   let stop!: () => void
   const stopped = new Promise<void>((resolve) => (stop = resolve))
   const check = (): unknown => isDone(now() - start) && stop()
-  const timer = setInterval(check, POLL).unref()
+  const timer = setInterval(check, POLL)
+  if (!keepsAlive) timer.unref()
   watch?.(() => void nextTurn().then(check))
   // The immediate keeps the event loop turning.
   const onIdle = (): void => void nextTurn().then(stop)
@@ -61,12 +64,11 @@ export function isFileOperation(name: string): boolean {
  */
 export async function finishFileOperations(isEnding: boolean): Promise<boolean> {
   await nextTurn()
-  // Otherwise a test runner would take an empty event loop for the end of its tests.
-  const keepAlive = isEnding ? undefined : setInterval(() => {}, FILE_PATIENCE)
-  await waitUntil((waited) => {
+  function isDone(waited: number): boolean {
     const active = activeResources()
     return waited > FILE_PATIENCE || ((active.length > 0 || !isEnding) && !active.some(isFileOperation))
-  })
-  clearInterval(keepAlive)
+  }
+  // A test runner would take an empty event loop for the end of its tests.
+  await waitUntil(isDone, {keepsAlive: !isEnding})
   return !activeResources().some(isFileOperation)
 }

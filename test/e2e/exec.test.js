@@ -165,6 +165,17 @@ describeWith(['tmux'], 'exec on a terminal', () => {
     await terminal.shows('got this\n\nwent on\nexit 0')
   })
 
+  it('takes Ctrl-C for itself beside a child process in the background', async () => {
+    const server = "process.on('SIGINT', () => {}); setInterval(() => {}, 1000); console.log('serving')"
+    const body = `void exec('node', ['-e', ${JSON.stringify(server)}], {background: true, gracePeriod: 100})
+      await new Promise((resolve) => setTimeout(resolve, 60_000))`
+    terminal = new Terminal(new Project({'plugins/go.ts': execing(body)}))
+    terminal.enter('sayer go')
+    await terminal.shows('serving')
+    terminal.press('C-c')
+    await terminal.shows('Aborted!')
+  })
+
   it('lets Ctrl-C reach a slow child process once, beside a quick one', async () => {
     const slow = `for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {
         console.log('got ' + signal)

@@ -10,7 +10,7 @@ import {commandFile, Project} from '../support/project.js'
 const BIG = 'abcdefghi\n'.repeat(300_000)
 
 const IMPORTS = `import {createReadStream, createWriteStream, readFileSync, writeFileSync} from 'node:fs'
-  import {PassThrough} from 'node:stream'
+  import {PassThrough, pipeline, Stream} from 'node:stream'
   import {setTimeout as sleep} from 'node:timers/promises'
   import {createGunzip, createGzip} from 'node:zlib'
   import {exec, group, openFile, SayerError} from 'sayer'
@@ -50,6 +50,56 @@ const ROWS = {
     out: BIG,
   },
   'a reader that is listened to finishes': {body: "input.on('data', (chunk) => output.write(chunk))", out: BIG},
+  'a reader that pauses for its writer finishes': {
+    body: "input.on('data', (chunk) => { input.pause(); output.write(chunk, () => setTimeout(() => input.resume(), 1)) })",
+    out: BIG,
+  },
+  "a reader with a 'readable' listener finishes": {
+    body: "input.on('readable', () => { for (let chunk; (chunk = input.read()); ) output.write(chunk) })",
+    out: BIG,
+  },
+  'a pipeline with a generator finishes': {
+    body: "pipeline(input, async function* (all) { yield* all; await sleep(50); yield 'end' }, output, () => {})",
+    out: `${BIG}end`,
+  },
+  'a pipe from a stream of the old kind finishes': {
+    body: "const old = new Stream(); old.pipe(output); setTimeout(() => (old.emit('data', 'a'), old.emit('end')), 50)",
+    out: 'a',
+  },
+  'a reader of a named pipe finishes': {
+    body: `await exec('sh', ['-c', 'rm -f fifo; mkfifo fifo; cat big.txt > fifo 2>&- &'])
+      openFile('fifo').on('data', (chunk) => output.write(chunk))`,
+    out: BIG,
+    // These wait for the background job, which holds their pipe.
+    only: 'the binary',
+  },
+  'a pipe that only the clean-up ends finishes': {
+    body: `const log = new PassThrough(); ctx.onClose(() => log.end('b'))
+      log.pipe(new PassThrough()).pipe(openFile('out.txt', {mode: 'w'})); log.write('a')`,
+    out: 'ab',
+    unlike: {
+      'the test client': {says: /Still waiting for out\.txt/},
+      'ctx.call': {
+        fails: true,
+        out: 'old',
+        says: /out\.txt was not saved: a stream that is piped into it can never end/,
+      },
+    },
+  },
+  'nothing new starts while a failed run waits for its files': {
+    body: `void (async () => {
+        for (const end = Date.now() + 200; Date.now() < end; ) await process.getBuiltinModule('fs/promises').stat('big.txt')
+        void exec('sh', ['-c', 'echo exec > out.txt'])
+        openFile('out.txt', {mode: 'w'}).end('file')
+        for (const end = Date.now() + 200; Date.now() < end; ) await process.getBuiltinModule('fs/promises').stat('big.txt')
+        process.exit(0)
+      })()
+      throw new Error('the cause')`,
+    fails: true,
+    says: /the cause/,
+    // These leave the process running.
+    unlike: {'app.run()': 'skipped', 'the test client': 'skipped'},
+  },
   'a pipe that a timer feeds finishes': {
     body: "const slow = new PassThrough(); slow.pipe(output); slow.write('a'); setTimeout(() => slow.end('b'), 200)",
     out: 'ab',
