@@ -11,6 +11,7 @@ import {outlineOf} from '../loader/outline.js'
 import {resolveRequest} from '../loader/resolve.js'
 import {readSource} from '../loader/source-error.js'
 import {survey as surveyPackage} from '../loader/survey.js'
+import {edited, parse, visit, type Edit} from '../loader/syntax.js'
 import {settingsOf, type Settings} from '../loader/tsconfig.js'
 import {SayerError} from '../system/errors.js'
 import {warning} from '../terminal/messages.js'
@@ -122,7 +123,8 @@ class AppBuild {
   /** Whether `importer` imports the default of `file` under `specifier`, and that file is CommonJS. */
   #importsCommonJsDefault(importer: string, specifier: string, file: string): boolean {
     if (!SCRIPT.test(file) || needsCompiling(file)) return false
-    const statements = outlineOf(this.prepared.get(importer) ?? '').imports.filter((one) => one.specifier === specifier)
+    const code = this.prepared.get(importer) ?? ''
+    const statements = outlineOf(code, parse(code)).imports.filter((one) => one.specifier === specifier)
     const names = statements.flatMap(({needed, passedOn}) => [...needed, ...passedOn])
     return names.includes('default') && surveyPackage(file, ignore).exports === undefined
   }
@@ -150,10 +152,12 @@ function sayerFor({path, kind, importer}: OnResolveArgs, code: string | undefine
 
 /** `code` with its `import()` calls made to `SAYER_BUNDLE.import`. */
 function withoutImportCalls(code: string): string {
-  let changed = code
-  for (const at of outlineOf(code).importCalls.toReversed())
-    changed = `${changed.slice(0, at)}SAYER_BUNDLE.${changed.slice(at)}`
-  return changed
+  const edits: Edit[] = []
+  visit(
+    parse(code),
+    ({type, start}) => type === 'ImportExpression' && edits.push({start, end: start, text: 'SAYER_BUNDLE.'}),
+  )
+  return edited(code, edits)
 }
 
 /** Build the app that `entry` runs, with its command files. The code has no `import` statement, and may await. */

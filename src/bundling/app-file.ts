@@ -1,10 +1,12 @@
 // Makes a file of an app fit for the bundler, so that it means there what it means to the loader.
 
-import {dirname, extname} from 'node:path'
+import {dirname} from 'node:path'
 
-import {LOADERS, transform, tsconfigFor} from '../loader/compile.js'
-import {emitWithMetadata} from '../loader/decorator-metadata.js'
-import {IMPORT, isInstalled, needsCompiling} from '../loader/file-names.js'
+import type {TransformOptions} from 'esbuild'
+
+import {emitWithMetadata, hasDecorators} from '../loader/decorator-metadata.js'
+import {isInstalled, needsCompiling} from '../loader/file-names.js'
+import {runNow, tsconfigFor, type Output, type Steps} from '../loader/transform.js'
 import type {Settings} from '../loader/tsconfig.js'
 import {SayerError} from '../system/errors.js'
 import {nameInPackage, pathFrom} from './externals.js'
@@ -17,6 +19,14 @@ const USES_PLACE = /\bimport\.meta\b|\b__(?:dir|file)name\b|\bmodule\.parent\b/
 /** The UMD modules of `tsc` get `require` as a parameter, which esbuild does not follow. */
 const UMD_CALL = 'factory(require, exports)'
 const MAKES_REQUIRE = String.raw`(?:\(0, [\w$]+\.createRequire\)|(?:[\w$]+\.)?createRequire)\(${META}\.(?:url|filename)\)`
+
+function transform(source: string, file: string, options: TransformOptions): Output {
+  return runNow(
+    (function* (): Steps<Output> {
+      return yield {file, source, options}
+    })(),
+  )
+}
 
 /** Whether a file's text must be changed. That of most packages need not. */
 export function needsPreparing(file: string, source: string): boolean {
@@ -56,16 +66,17 @@ export function prepareFile(file: string, source: string, settings: Settings, en
   const text = source.includes(UMD_CALL)
     ? source.replace(/function ?\(require, exports\)/, 'function (_, exports)')
     : source
-  let {code} = transform(text.replace(/^#!/, '//'), file, {...options, supported})
+  const first = transform(text.replace(/^#!/, '//'), file, {...options, supported})
+  let {code} = first
   const {tsconfig} = settings
-  if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && code.includes('__decorateClass(')) {
-    const emitted = emitWithMetadata(file, tsconfig, 'module', () => {})
+  if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && hasDecorators(first.tree)) {
+    const emitted = emitWithMetadata(file, tsconfig, () => {})
     // A bundle would lack the metadata for good, and its users would never see a warning.
     if (emitted.code === undefined) throw new SayerError(`Cannot bundle ${file}: ${emitted.lack}`)
-    code = transform(emitted.code.replaceAll(`${IMPORT}(`, 'import('), file, {
+    code = transform(emitted.code, file, {
       ...options,
       supported,
-      loader: LOADERS[extname(file)] === 'tsx' ? 'jsx' : 'js',
+      loader: file.endsWith('x') ? 'jsx' : 'js',
     }).code
   }
 

@@ -19,6 +19,8 @@ import {commandIn, describeFile, groupIn, NOT_A_COMMAND} from './exports.js'
 import {FolderSource, scriptsAt, type FolderOptions} from './folder-source.js'
 import type {Job} from './job.js'
 
+const MANY_FILES = 3
+
 /** Whether the text of a file, which may not compile, names a package that commands are made with. */
 function namesFramework(file: string): boolean {
   const text = readFileSync(file, 'latin1').replaceAll('\0', '')
@@ -74,6 +76,14 @@ export class CommandFiles {
   mount(target: Target, name: string): Pick<Mount, 'place' | 'load' | 'describe'> {
     const job = {file: target.file, exportName: target.exportName, name, expect: 'command'} as const
     return {place: target.file, load: () => this.#loadCommand(target, job), describe: () => this.index.describe(job)}
+  }
+
+  /** Compile files side by side, which is several times as fast as when {@link strayOf} asks for each. */
+  async compileAll(files: readonly string[]): Promise<void> {
+    if (files.length < MANY_FILES) return
+    const {graph} = await this.#theLoader()
+    const real = files.flatMap((file) => findFile(file) ?? [])
+    await this.index.track('Compiling commands', real.length, (onDone) => graph.compileAll(real, onDone))
   }
 
   /** Why a file in a folder of commands is no command, if it is none. None of it is run in this process. */

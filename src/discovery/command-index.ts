@@ -6,10 +6,9 @@ import {SayerError} from '../system/errors.js'
 import {Freshness} from '../system/fingerprint.js'
 import {hash} from '../system/hash.js'
 import {IndexPage} from './index-page.js'
+import type {IndexingProgress} from './indexing-progress.js'
 import type {Finding, Job} from './job.js'
 import {showVariables} from './variables.js'
-
-const MANY_FILES = 30
 
 const keyOf = ({file, exportName, expect}: Job): string =>
   file.slice(file.lastIndexOf(sep) + 1) + (exportName || expect !== 'command' ? `/${exportName}/${expect}` : '')
@@ -26,7 +25,7 @@ function isSame(indexed: Description, loaded: Description): boolean {
 export interface Indexing {
   /** Take nothing from the cache, but load every file anew. */
   isAfresh: boolean
-  /** Draw progress while many files are being loaded. */
+  /** Draw progress when it takes long. */
   showsProgress: boolean
 }
 
@@ -38,6 +37,7 @@ export class CommandIndex {
   readonly #changed = new Set<IndexPage>()
   readonly #foundNow = new WeakSet<Finding>()
   readonly #freshness = new Freshness()
+  #progress?: IndexingProgress
   readonly #waiting: {readonly job: Job; readonly settle: (finding: Finding) => void}[] = []
 
   constructor(
@@ -122,9 +122,13 @@ export class CommandIndex {
 
   async #inspectAll(jobs: readonly Job[]): Promise<Finding[]> {
     const {runInspector} = await import('./run-inspector.js')
-    const isLong = this.indexing.showsProgress && jobs.length >= MANY_FILES
-    const drawing = isLong ? await import('../terminal/progress.js') : undefined
-    const bar = drawing?.startBar({label: 'Indexing commands', length: jobs.length}, true)
-    return runInspector({cacheFolder: this.cache.folder, jobs}, () => bar?.update())
+    const request = {cacheFolder: this.cache.folder, jobs}
+    return this.track('Indexing commands', jobs.length, (onDone) => runInspector(request, onDone))
+  }
+
+  /** Do `work` for `count` files, and show its progress if indexing takes long. */
+  async track<T>(label: string, count: number, work: (onDone: () => void) => Promise<T>): Promise<T> {
+    const {IndexingProgress} = await import('./indexing-progress.js')
+    return (this.#progress ??= new IndexingProgress(this.indexing)).track(label, count, work)
   }
 }

@@ -79,15 +79,17 @@ export class FolderSource implements Source {
     return found
   }
 
-  list(): Promise<Mount[]> {
-    const {index} = this.options.files
+  async list(): Promise<Mount[]> {
+    const {files} = this.options
     const isKnown = ({load, place}: Mount): boolean =>
-      load !== undefined && !isJsx(place!) && index.peek({file: place!, expect: 'command'}) !== undefined
+      load !== undefined && !isJsx(place!) && files.index.peek({file: place!, expect: 'command'}) !== undefined
+    const mounts = this.#listByName()
+    const unknown = new Set(mounts.filter((mount) => !isKnown(mount)))
+    await files.compileAll([...unknown].flatMap(({load, place}) => (load ? place! : [])))
     // Together, so that the index is asked about all JSX files at once.
-    const mounts = this.#listByName().map(async (mount) =>
-      isKnown(mount) ? mount : strayIfEmpty(await this.#looked(mount)),
+    return Promise.all(
+      mounts.map(async (mount) => (unknown.has(mount) ? strayIfEmpty(await this.#looked(mount)) : mount)),
     )
-    return Promise.all(mounts)
   }
 
   /** The mount as it is if its file may be a command, and else one that is only there to say so. */

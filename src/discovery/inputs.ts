@@ -1,4 +1,4 @@
-import {join, resolve} from 'node:path'
+import {isAbsolute, join, resolve, sep} from 'node:path'
 import {fileURLToPath} from 'node:url'
 
 import {FILES_OF_A_SMALL_PACKAGE, isInstalled, packageFolderOf} from '../loader/file-names.js'
@@ -20,6 +20,11 @@ export function callerOf(callee: (...args: never[]) => unknown): string | undefi
   const name = trace.stack!.map((site) => site.getFileName()).find(Boolean)
   Object.assign(Error, {prepareStackTrace, stackTraceLimit})
   return name?.startsWith('file:') ? fileURLToPath(name) : (name ?? undefined)
+}
+
+/** Whether a file is the project's or a linked package's, and so may be edited at any time. */
+function isOwn(file: string): boolean {
+  return isCompiled(file) || (isAbsolute(file) && !isInstalled(file) && !file.startsWith(PACKAGE_ROOT + sep))
 }
 
 /** In the inspector: what each file's description may rest on. That is its imports, and what it reads while it loads. */
@@ -47,7 +52,7 @@ export class Inputs {
     const readVariable = (name: string | symbol, reader: string | undefined): void => {
       if (typeof name !== 'string' || reader === undefined || RESTLESS.test(name)) return
       if (isCompiled(reader)) this.note(reader, VARIABLE + name)
-      else if (isInstalled(reader) && !reader.startsWith(PACKAGE_ROOT) && !reader.includes('esbuild')) {
+      else if (isAbsolute(reader) && !reader.startsWith(PACKAGE_ROOT + sep) && !reader.includes('esbuild')) {
         this.note(reader, VARIABLE + name)
         this.#readByPackages.add(VARIABLE + name)
       }
@@ -98,7 +103,7 @@ export class Inputs {
     const real = Reflect.get(owner, name) as (...args: unknown[]) => unknown
     const watched = (path: unknown, ...rest: unknown[]): unknown => {
       const reader = callerOf(watched)
-      if (reader && isCompiled(reader) && (typeof path === 'string' || path instanceof URL))
+      if (reader && isOwn(reader) && (typeof path === 'string' || path instanceof URL))
         this.note(reader, typeof path === 'string' ? resolve(path) : fileURLToPath(path))
       return real(path, ...rest)
     }

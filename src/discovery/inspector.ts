@@ -20,6 +20,9 @@ import type {Finding, Job, Request} from './job.js'
 // A busy file would keep this process from noticing that its parent has gone, so a thread of its own looks out for that.
 const WATCHDOG = `new (require('node:net').Socket)({fd: 4}).on('close', () => process.kill(process.pid, 'SIGKILL')).resume()`
 
+// In milliseconds.
+const SIGN_INTERVAL = 100
+
 async function examine(job: Job, loader: Loader): Promise<Finding> {
   if (job.expect === 'hook') return loadExports(job, loader, hookIn).then(() => ({}))
   if (job.expect === 'commands') {
@@ -71,7 +74,12 @@ export async function inspect(): Promise<void> {
 
   const {cacheFolder, jobs} = JSON.parse(readFileSync(0, 'utf8')) as Request
   // Compiling a large project takes longer than a file may take to load, so each new file is a sign of life.
-  const inputs = new Inputs(() => writeFileSync(3, '\n'))
+  let signedAt = Date.now()
+  const inputs = new Inputs(() => {
+    if (Date.now() - signedAt < SIGN_INTERVAL) return
+    signedAt = Date.now()
+    writeFileSync(3, '\n')
+  })
   const loader = new Loader({cache: new Cache(cacheFolder), ambient, onUse: inputs.note})
   inputs.watchReads()
   writeFileSync(3, '\n')

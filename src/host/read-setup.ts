@@ -7,7 +7,6 @@ import {checkOwner, findConfig, rootOf, userFileOf} from '../config/search.js'
 import {CommandFiles} from '../discovery/command-files.js'
 import {exportOf, hookIn} from '../discovery/exports.js'
 import {pathSource} from '../discovery/path-source.js'
-import {oclifSource} from '../oclif/source.js'
 import {placeOf, readInstalled, type InstalledPlugin} from '../packages/installed-list.js'
 import {bundledPlugins, layersOf, locatePackage, readPackage, type PluginPackage} from '../packages/package.js'
 import {messageOf, SayerError} from '../system/errors.js'
@@ -17,7 +16,7 @@ import {quote} from '../system/printable.js'
 import {statOf} from '../system/stat.js'
 import {hintAtYarn} from '../system/yarn.js'
 import {warning} from '../terminal/messages.js'
-import type {Origin, Source} from '../tree/source.js'
+import {lazySource, type Origin, type Source} from '../tree/source.js'
 import {isKnownProject, rememberProject} from './known-projects.js'
 import type {HostOptions, Setup} from './setup.js'
 
@@ -147,13 +146,17 @@ export class SetupReader {
         this.setup.layers.push(...layers)
         this.#addCommands(layers, {plugin: name}, source)
 
-        const commands = oclifSource(plugin, this.files, this.#warnLate)
-        if (commands) this.#sourcesOf(source).push(commands)
+        if (plugin.manifest.oclif?.commands) this.#sourcesOf(source).push(lazySource(() => this.#readOclif(plugin)))
         for (const inner of bundledPlugins(plugin))
           this.addPackage(inner, locatePackage(inner, root) ?? join(root, 'node_modules', inner), source)
       },
       `The plugin ${quote(label)} is left out. `,
     )
+  }
+
+  async #readOclif(plugin: PluginPackage): Promise<Source> {
+    const {oclifSource} = await import('../oclif/source.js')
+    return oclifSource(plugin, this.files, this.#warnLate)
   }
 
   /** For a fault that shows only after the others have been printed. */

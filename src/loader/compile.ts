@@ -1,104 +1,74 @@
-import {extname} from 'node:path'
-import {pathToFileURL} from 'node:url'
-
-import type {Loader, TransformFailure, TransformOptions} from 'esbuild'
-
 import type {DependOn} from '../system/remember.js'
-import {emitWithMetadata} from './decorator-metadata.js'
-import {transformSync} from './esbuild.js'
-import {IMPORT, needsCompiling, SCOPE} from './file-names.js'
+import {emitWithMetadata, hasDecorators} from './decorator-metadata.js'
+import {needsCompiling, unusedName} from './file-names.js'
 import {firstLook, type Look} from './first-look.js'
-import {awaitsAtTop, outlineOf, type Outline} from './outline.js'
-import {readSource, SourceError} from './source-error.js'
+import {hasRenamed, namelessDefault} from './function-names.js'
+import {exportsVariable, hasModuleSyntax, outlineOf, type Outline} from './outline.js'
+import {readSource} from './source-error.js'
+import {awaitsAtTop, edited, hasNode, parse, pathOf, visit, type AnyNode, type Edit, type Program} from './syntax.js'
+import {tsconfigFor, type Steps, type Transform} from './transform.js'
 import {settingsOf, type Settings} from './tsconfig.js'
 
 /** The two kinds of module. */
 export type Format = 'module' | 'commonjs'
 
+/** The variables that the loader declares for compiled code. Their names are ones that the file does not use. */
+export interface Variables {
+  /** Holds what the code's format lacks, such as `require` or `import.meta`. */
+  readonly scope: string
+  /** Is called in place of `import()`. It is as long as that word, so that no column moves. */
+  readonly import: string
+}
+
 /** A file as JavaScript that this Node can run. */
-export interface Compiled extends Pick<Outline, 'imports' | 'exports'>, Omit<Settings, 'tsconfig'> {
+export interface Compiled extends Outline, Omit<Settings, 'tsconfig'> {
   readonly format: Format
   readonly code: string
+  readonly variables: Variables
   /** The `mappings` of its source map. */
   readonly mappings: string
   /** It was written with `import` and `export`, and so could be compiled to either format. */
   readonly isWrittenAsModule: boolean
+  /** It says `'use strict'`. */
+  readonly isStrict: boolean
   /** It uses `module.exports`, `exports` or `export =`. */
   readonly setsExports: boolean
   /** It exports a variable, whose later values its importers must see. */
   readonly exportsVariable: boolean
+  /** Its default export is a function without a name. As CommonJS, esbuild names that after the file. */
+  readonly hasNamelessDefault: boolean
   /** It has top-level `await`. */
   readonly awaits: boolean
   readonly look: Look
 }
 
-const IN_MODULE = {
-  require: `${SCOPE}.require`,
-  module: `${SCOPE}.module`,
-  exports: `${SCOPE}.module.exports`,
-  __filename: 'import.meta.filename',
-  __dirname: 'import.meta.dirname',
-  'import.meta.resolve': `${SCOPE}.meta.resolve`,
-}
-const IN_COMMONJS = {'import.meta': `${SCOPE}.meta`}
-
-/** How esbuild reads a file, by its ending. Any other is JavaScript. */
-export const LOADERS: Readonly<Record<string, Loader>> = {
-  '.ts': 'ts',
-  '.mts': 'ts',
-  '.cts': 'ts',
-  '.tsx': 'tsx',
-  '.jsx': 'jsx',
-}
-
-// The first is what `export =` becomes.
-const SETS_EXPORTS = /^module\.exports = |\b__sayer\.module\.exports\b/m
-const NAMELESS_DEFAULT = /^export default (?:class (?:\{|extends )|(?:async )?function\*? ?\()/m
-const FUNCTION_NAME =
-  /\b(?:class|function\*?) ([\w$]+)|\b(?:const|let|var) ([\w$]+) = (?:async|function|class|\(.*\) =>)/g
-
-/** esbuild's `transform` for the text of `file`. A fault in it is a {@link SourceError}. */
-export function transform(source: string, file: string, options: TransformOptions): {code: string; map: string} {
-  try {
-    return transformSync(source, {
-      // With the name `.mts` or `.mjs`, esbuild would choose for itself what a default import is.
-      sourcefile: pathToFileURL(file).href.replace(/\.m[jt]s$/, ''),
-      loader: LOADERS[extname(file)] ?? 'js',
-      target: `node${process.versions.node}`,
-      charset: 'utf8',
-      sourcesContent: false,
-      ...options,
-    })
-  } catch (error) {
-    const [fault] = (error as Partial<TransformFailure>).errors ?? []
-    if (!fault?.location) throw error
-    const {line, column, lineText} = fault.location
-    // esbuild counts bytes.
-    const characters = Buffer.from(lineText).subarray(0, column).toString().length
-    throw new SourceError(file, fault.text, {line, column: characters, lineText})
+/** What stands for the names that a format lacks. */
+function definesFor(format: Format, {scope}: Variables): Record<string, string> {
+  if (format === 'commonjs') return {'import.meta': `${scope}.meta`}
+  return {
+    require: `${scope}.require`,
+    module: `${scope}.module`,
+    exports: `${scope}.module.exports`,
+    __filename: `${scope}.meta.filename`,
+    __dirname: `${scope}.meta.dirname`,
+    'import.meta.resolve': `${scope}.meta.resolve`,
   }
 }
 
-/** Whether esbuild has given a function or class another name, as it does with one that shadows another. */
-function hasRenamed(source: string, code: string): boolean {
-  for (const [, declared, assigned] of code.matchAll(FUNCTION_NAME)) {
-    const name = declared ?? assigned!
-    if (!/^_[^_]|\d$/.test(name)) continue
-    if (!new RegExp(`\\b(?:class|function\\*?|const|let|var)\\s+${name.replaceAll('$', '\\$')}\\b`).test(source))
-      return true
+/** The left side of the statement `module.exports =` that esbuild writes for `export =`. */
+function exportAssignmentIn({body}: Program): AnyNode | undefined {
+  for (const statement of body) {
+    if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'AssignmentExpression') continue
+    if (pathOf(statement.expression.left) === 'module.exports') return statement.expression.left
   }
-  return false
+  return undefined
 }
 
 /** esbuild maps the getters that it writes for CommonJS to the first line, which coverage would then show as never run. */
-function withoutPreamble(mappings: string, code: string): string {
-  const end = code.search(/^module\.exports = __toCommonJS\(/m)
-  if (end < 0) return mappings
-  const length = code.slice(0, end).split('\n').length
-  return mappings
-    .split(';')
-    .map((line, index) => (index < length && line === 'AAAA' ? '' : line))
-    .join(';')
+function withoutPreamble(mappings: string): string {
+  const lines = mappings.split(';')
+  const length = lines.findIndex((line) => line !== '' && line !== 'AAAA')
+  return lines.fill('', 0, Math.max(0, length)).join(';')
 }
 
 /** The format that a file has by itself. What it imports may yet make it an ES module. */
@@ -111,69 +81,87 @@ function formatOf(file: string, {packageType}: Settings, isWrittenAsModule: bool
   return isWrittenAsModule ? 'module' : 'commonjs'
 }
 
-/** Whether a module exports a name that it declares with `let` or `var`. An enum's or a class's is no variable. */
-function exportsVariable(source: string, code: string): boolean {
-  if (/\bexport\s+(?:let|var)\s/.test(source)) return true
-  const listed = [...code.matchAll(/^export \{([^}]*)\};/gm)].flatMap(([, names]) => names!.match(/[\w$]+/g) ?? [])
-  return [...source.matchAll(/^(?:let|var)\s+([\w$]+)/gm)].some(([, name]) => listed.includes(name!))
+/** The edits that send each `import()` to the loader. */
+function importCallsIn(tree: Program, variables: Variables): Edit[] {
+  const edits: Edit[] = []
+  visit(tree, (node) => {
+    if (node.type === 'ImportExpression' && !Reflect.get(node, 'phase'))
+      edits.push({start: node.start, end: node.start + 'import'.length, text: variables.import})
+  })
+  return edits
 }
 
-/** The tsconfig that esbuild is to compile a file under. */
-export function tsconfigFor(file: string, {tsconfig}: Settings): string {
-  const compilerOptions = tsconfig ? tsconfig.config.compilerOptions : {experimentalDecorators: true}
-  // `strict` is about TypeScript, and must not change what plain JavaScript means.
-  return JSON.stringify({compilerOptions: {...compilerOptions, ...(!needsCompiling(file) && {alwaysStrict: false})}})
+/** A script that has to be an ES module has its exports as the default. */
+function asDefaultExport(code: string, tree: Program, {scope}: Variables): Edit[] {
+  const assigned = exportAssignmentIn(tree)
+  const edits = [{start: code.length, end: code.length, text: `export default ${scope}.module.exports;\n`}]
+  return assigned ? [{start: assigned.start, end: assigned.start, text: `${scope}.`}, ...edits] : edits
 }
 
 /** Compile a file under its tsconfig, to the format that it has by itself, unless it must be a module. */
-export function compile(file: string, mustBeModule: boolean, dependOn: DependOn): Compiled {
+export function* compile(file: string, mustBeModule: boolean, dependOn: DependOn): Steps<Compiled> {
   dependOn(file)
-  const source = readSource(file).replace(/^#!/, '//')
+  const text = readSource(file)
+  const source = text.startsWith('#!') ? `//${text.slice(2)}` : text
   const settings = settingsOf(file, dependOn)
   const {tsconfig, ...surroundings} = settings
+  const variables = {scope: unusedName('__sayer', source), import: unusedName('__load', source)}
   const tsconfigRaw = tsconfigFor(file, settings)
 
-  // This first pass tells what the file is. It is the only one for most ES modules, and else needs no source map.
+  // This first pass shows what the file is. It is the only one for most ES modules, and else needs no source map.
   const isLikelyModule = mustBeModule || formatOf(file, settings, true, false) === 'module'
-  const first = transform(source, file, {tsconfigRaw, define: IN_MODULE, sourcemap: isLikelyModule && 'external'})
-  const outline = outlineOf(first.code)
-  const setsExports = SETS_EXPORTS.test(first.code)
+  const asModule = {tsconfigRaw, define: definesFor('module', variables)}
+  const first = yield {file, source, options: {...asModule, sourcemap: isLikelyModule && 'external'}}
+  const {tree} = first
+  const outline = outlineOf(first.code, tree)
+  const setsExports =
+    exportAssignmentIn(tree) !== undefined ||
+    hasNode(tree, (node) => node.type === 'MemberExpression' && pathOf(node) === `${variables.scope}.module.exports`)
   const isScript = setsExports && outline.exports.length === 0 && !outline.imports.some(({isStar}) => isStar)
-  const awaits = awaitsAtTop(first.code)
-  const format = mustBeModule || awaits ? 'module' : formatOf(file, settings, outline.hasModuleSyntax, isScript)
+  const isWrittenAsModule = !isScript && hasModuleSyntax(tree)
+  const awaits = awaitsAtTop(tree)
+  const format = mustBeModule || awaits ? 'module' : formatOf(file, settings, isWrittenAsModule, isScript)
 
-  const needsMetadata =
-    tsconfig?.config.compilerOptions?.emitDecoratorMetadata && first.code.includes('__decorateClass(')
-  const {code: withMetadata, lack} = needsMetadata ? emitWithMetadata(file, tsconfig, format, dependOn) : {}
-  function transformAgain(keepNames: boolean): typeof first {
-    return transform(withMetadata ?? source, file, {
-      ...(format === 'module' ? {define: IN_MODULE} : {define: IN_COMMONJS, format: 'cjs'}),
-      ...(withMetadata !== undefined && {loader: file.endsWith('x') ? 'jsx' : 'js'}),
+  const needsMetadata = tsconfig?.config.compilerOptions?.emitDecoratorMetadata && hasDecorators(tree)
+  const importName = format === 'commonjs' ? variables.import : undefined
+  const {code: withMetadata, lack} = needsMetadata ? emitWithMetadata(file, tsconfig, dependOn, importName) : {}
+  function again(keepNames: boolean): Transform {
+    const options = {
       tsconfigRaw,
       keepNames,
+      define: definesFor(format, variables),
       sourcemap: 'external',
-    })
+      ...(format === 'commonjs' && ({format: 'cjs'} as const)),
+      ...(withMetadata !== undefined && ({loader: file.endsWith('x') ? 'jsx' : 'js'} as const)),
+    } as const
+    return {file, source: withMetadata ?? source, options}
   }
-  // Keeping names puts calls of a helper into functions, which then fail where they are sent as text, as to a browser.
-  const mustKeepNames = withMetadata !== undefined || (format === 'commonjs' && NAMELESS_DEFAULT.test(first.code))
+  const nameless = format === 'commonjs' ? namelessDefault(tree) : undefined
+  const mustKeepNames = withMetadata !== undefined || nameless === 'class'
   let output = first
-  if (format === 'commonjs' || !isLikelyModule || mustKeepNames) output = transformAgain(mustKeepNames)
-  if (!mustKeepNames && hasRenamed(source, output.code)) output = transformAgain(true)
+  if (format === 'commonjs' || !isLikelyModule || mustKeepNames) output = yield again(mustKeepNames)
+  // Parsing the helpers that esbuild adds to CommonJS would take a fifth of the time, so the first tree serves if it can.
+  if (!mustKeepNames && hasRenamed(output.names.length > 0 ? output.tree : tree, output.names))
+    output = yield again(true)
 
-  let {code} = output
-  // A script that has to be an ES module gives its exports as the default.
-  if (isScript && format === 'module')
-    code = `${code.replace(/^module\.exports = /m, `${SCOPE}.module.exports = `)}export default ${SCOPE}.module.exports;\n`
-  const final = code === first.code ? outline : outlineOf(code)
-  for (const at of final.importCalls) code = code.slice(0, at) + IMPORT + code.slice(at + IMPORT.length)
-  const {imports, exports} = format === 'module' ? final : outline
-  const compiled = {
+  const edits = importCallsIn(tree, variables).length > 0 ? importCallsIn(output.tree, variables) : []
+  const isWrapped = isScript && format === 'module'
+  if (isWrapped) edits.push(...asDefaultExport(output.code, output.tree, variables))
+  const code = edited(output.code, edits)
+  let final = outline
+  if (isWrapped) final = outlineOf(code, parse(code))
+  else if (format === 'module' && output !== first) final = outlineOf(code, output.tree)
+
+  const {mappings} = output
+  return {
     ...surroundings,
+    ...final,
+    ...{format, code, variables, isWrittenAsModule, setsExports, awaits},
     warnings: surroundings.warnings.concat(lack ? `${lack} Until then, decorators get no metadata.` : []),
-    ...{format, code, imports, exports, setsExports, awaits},
-    mappings: withoutPreamble((JSON.parse(output.map) as {mappings: string}).mappings, code),
-    isWrittenAsModule: outline.hasModuleSyntax && !isScript,
-    exportsVariable: exportsVariable(source, first.code),
-  } as const
-  return {...compiled, look: firstLook(compiled)}
+    mappings: format === 'commonjs' && isWrittenAsModule ? withoutPreamble(mappings) : mappings,
+    isStrict: tree.body.some((statement) => 'directive' in statement && statement.directive === 'use strict'),
+    exportsVariable: exportsVariable(tree),
+    hasNamelessDefault: nameless === 'function',
+    look: firstLook(tree, outline, isWrittenAsModule, variables.scope),
+  }
 }

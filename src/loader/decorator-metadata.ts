@@ -6,13 +6,20 @@ import type {TsConfigResult} from 'get-tsconfig'
 import type TypeScript from 'typescript'
 
 import type {DependOn} from '../system/remember.js'
-import {IMPORT, isInstalled} from './file-names.js'
+import {isInstalled} from './file-names.js'
 import {requireBeside} from './native.js'
 import {readSource} from './source-error.js'
+import {declaredBy, type Program} from './syntax.js'
+import {typeSourcesOf} from './type-sources.js'
 
 /** The last program, since the entities of a project mostly import each other, and making one takes a second. */
 let latest: {readonly key: string; readonly program: TypeScript.Program} | undefined
 const parsedFiles = new Map<string, TypeScript.SourceFile>()
+
+/** Whether esbuild's output had legacy decorators, for which it declares a helper. */
+export function hasDecorators({body}: Program): boolean {
+  return body.flatMap(declaredBy).some((name) => name.startsWith('__decorateClass'))
+}
 
 /** The project's own TypeScript, or a sentence that says why it has none that will do. */
 function projectsTypeScript(file: string, dependOn: DependOn): typeof TypeScript | string {
@@ -31,7 +38,11 @@ function projectsTypeScript(file: string, dependOn: DependOn): typeof TypeScript
   return 'createProgram' in ts ? ts : "The project's version has no compiler API: use version 5 or 6."
 }
 
-function optionsFor(ts: typeof TypeScript, {path, config}: TsConfigResult, format: string): TypeScript.CompilerOptions {
+function optionsFor(
+  ts: typeof TypeScript,
+  {path, config}: TsConfigResult,
+  isModule: boolean,
+): TypeScript.CompilerOptions {
   const {options} = ts.convertCompilerOptionsFromJson(config.compilerOptions, dirname(path), path)
   const {ModuleKind, ModuleResolutionKind, ScriptTarget} = ts
   const isOld = (options.target ?? ScriptTarget.ESNext) < ScriptTarget.ES2022
@@ -44,9 +55,11 @@ function optionsFor(ts: typeof TypeScript, {path, config}: TsConfigResult, forma
     ...{sourceMap: false, inlineSourceMap: true, inlineSources: true, preserveConstEnums: true, esModuleInterop: true},
     target: ScriptTarget.ES2022,
     useDefineForClassFields: options.useDefineForClassFields ?? !isOld,
-    module: format === 'module' ? (ModuleKind.Preserve ?? ModuleKind.ESNext) : ModuleKind.CommonJS,
+    module: isModule ? (ModuleKind.Preserve ?? ModuleKind.ESNext) : ModuleKind.CommonJS,
     moduleResolution: ModuleResolutionKind.Bundler,
     rewriteRelativeImportExtensions: false,
+    // From version 5.5, this resolves only the types that the output needs.
+    noCheck: true,
     pathsBasePath: Reflect.get(
       config.compilerOptions!,
       Object.getOwnPropertySymbols(config.compilerOptions)[0]!,
@@ -63,19 +76,24 @@ function declarationsOf(ts: typeof TypeScript, {path, config}: TsConfigResult): 
 }
 
 /** Compiling to CommonJS would turn `import()` into `require()`. */
-function keepImportCalls(ts: typeof TypeScript): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+function keepImportCalls(ts: typeof TypeScript, name: string): TypeScript.TransformerFactory<TypeScript.SourceFile> {
   return (context) => {
     function visit(node: TypeScript.Node): TypeScript.Node {
       const visited = ts.visitEachChild(node, visit, context)
       if (!ts.isCallExpression(visited) || visited.expression.kind !== ts.SyntaxKind.ImportKeyword) return visited
-      return ts.factory.updateCallExpression(visited, ts.factory.createIdentifier(IMPORT), undefined, visited.arguments)
+      return ts.factory.updateCallExpression(visited, ts.factory.createIdentifier(name), undefined, visited.arguments)
     }
     return (file) => ts.visitEachChild(file, visit, context)
   }
 }
 
-function programFor(ts: typeof TypeScript, file: string, tsconfig: TsConfigResult, format: string): TypeScript.Program {
-  const options = optionsFor(ts, tsconfig, format)
+function programFor(
+  ts: typeof TypeScript,
+  file: string,
+  tsconfig: TsConfigResult,
+  isModule: boolean,
+): TypeScript.Program {
+  const options = optionsFor(ts, tsconfig, isModule)
   const key = JSON.stringify(options)
   const isCurrent = ({fileName, text}: TypeScript.SourceFile): boolean =>
     isInstalled(fileName) || text === ts.sys.readFile(fileName)
@@ -86,6 +104,8 @@ function programFor(ts: typeof TypeScript, file: string, tsconfig: TsConfigResul
     return earlier
 
   const host = ts.createCompilerHost(options)
+  // Comments are a third of the standard library's declarations. Versions before 5.3 always parse them.
+  host.jsDocParsingMode = ts.JSDocParsingMode?.ParseForTypeErrors
   host.getSourceFile = (name, version) => {
     const text = readSource(name)
     const known = parsedFiles.get(key + name)
@@ -97,23 +117,25 @@ function programFor(ts: typeof TypeScript, file: string, tsconfig: TsConfigResul
   return latest.program
 }
 
-/** JavaScript for `file` by the project's own TypeScript, with its source map inline, or what the project lacks for that. */
+/**
+ * JavaScript for `file` by the project's own TypeScript, with its source map inline, or what the project lacks for that.
+ * It is an ES module, unless there is an `importName` for CommonJS to call in place of `import()`.
+ */
 export function emitWithMetadata(
   file: string,
   tsconfig: TsConfigResult,
-  format: string,
   dependOn: DependOn,
+  importName?: string,
 ): {code?: string; lack?: string} {
   const ts = projectsTypeScript(file, dependOn)
   if (typeof ts === 'string') {
     return {lack: `${tsconfig.path} sets 'emitDecoratorMetadata', which needs the package 'typescript'. ${ts}`}
   }
-  const program = programFor(ts, file, tsconfig, format)
-  // A type in any of these may be what a decorator is told.
-  for (const {fileName} of program.getSourceFiles()) if (!isInstalled(fileName)) dependOn(fileName)
+  const program = programFor(ts, file, tsconfig, importName === undefined)
+  const source = program.getSourceFile(file)!
+  for (const {fileName} of typeSourcesOf(ts, program, source)) dependOn(fileName)
   let code = ''
-  program.emit(program.getSourceFile(file), (_name, text) => (code = text), undefined, false, {
-    before: [keepImportCalls(ts)],
-  })
+  const before = importName === undefined ? [] : [keepImportCalls(ts, importName)]
+  program.emit(source, (_name, text) => (code = text), undefined, false, {before})
   return {code}
 }

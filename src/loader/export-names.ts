@@ -1,6 +1,8 @@
 import {quote} from '../system/printable.js'
 import {suggest} from '../terminal/suggest.js'
+import {needsCompiling} from './file-names.js'
 import type {Destination, Graph, SourceFile} from './graph.js'
+import type {Import} from './outline.js'
 import {hostExports} from './running-copy.js'
 
 /** Among a module's names, this stands for more that only evaluating it would show. */
@@ -37,6 +39,16 @@ export function exportNames(target: Destination, specifier: string, graph: Graph
     known.set(source.compiled, names)
   }
   return known.get(source.compiled)!
+}
+
+/** The CommonJS files in plain JavaScript whose names a target has: itself, or those that it re-exports with `*`. */
+export function scriptsBehind(target: Destination, graph: Graph, seen = new Set<SourceFile>()): string[] {
+  if (target.kind === 'package') return graph.survey(target.file).exports ? [] : [target.file]
+  if (target.kind !== 'source' || seen.has(target.source)) return []
+  const {file, compiled, targets} = target.source
+  seen.add(target.source)
+  if (!compiled.isWrittenAsModule) return needsCompiling(file) ? [] : [file]
+  return targets.flatMap((other, index) => (compiled.imports[index]!.isStar ? scriptsBehind(other, graph, seen) : []))
 }
 
 /** The error for an import of a name that is not among those that its module exports. */
@@ -82,4 +94,19 @@ export function checkImports(source: SourceFile): void {
   for (const [index, {needed}] of source.compiled.imports.entries()) {
     for (const name of needed) checkName(source, index, name, [])
   }
+}
+
+/** Whether a statement re-exports something. */
+export function isReexport({isStar, passedOn}: Import): boolean {
+  return isStar || passedOn.length > 0
+}
+
+/** Whether a source re-exports from a file that makes a group or an oclif command. */
+export function reexportsCommand(source: SourceFile, seen = new Set([source])): boolean {
+  return source.targets.some((target, index) => {
+    if (target.kind !== 'source' || seen.has(target.source) || !isReexport(source.compiled.imports[index]!))
+      return false
+    seen.add(target.source)
+    return target.source.compiled.look.hasNamed || reexportsCommand(target.source, seen)
+  })
 }

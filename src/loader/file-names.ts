@@ -34,11 +34,12 @@ export function isPath(specifier: string): boolean {
   return /^(?:\.\.?(?:[/\\]|$)|[/\\]|[a-z]:[/\\]|file:)/i.test(specifier)
 }
 
-/** The variable through which compiled code reaches what its format lacks. */
-export const SCOPE = '__sayer'
-
-/** What compiled code calls in place of `import()`. The name is as long, so no column moves. */
-export const IMPORT = '__load'
+/** `wanted`, or another name of its length, that occurs nowhere in `code`. */
+export function unusedName(wanted: string, code: string): string {
+  let name = wanted
+  for (let count = 0; code.includes(name); count++) name = `_$${count.toString(36)}`.padEnd(wanted.length, '$')
+  return name
+}
 
 /** The start of the name of a module that has no file, through which we ask Node what it would do by itself. */
 export const PROBE = 'sayer-probe-'

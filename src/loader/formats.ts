@@ -1,4 +1,5 @@
 import {isUnderPlugAndPlay} from '../system/yarn.js'
+import {isReexport} from './export-names.js'
 import type {Destination, SourceFile} from './graph.js'
 
 /** The sources that `entry` leads to, each after those that it imports, and those of them that lie on a cycle. */
@@ -55,9 +56,7 @@ function changesExports(source: SourceFile, seen = new Set<SourceFile>()): boole
   seen.add(source)
   const {exportsVariable, imports} = source.compiled
   const passesOn = (target: Destination, index: number): boolean =>
-    target.kind === 'source' &&
-    (imports[index]!.isStar || imports[index]!.passedOn.length > 0) &&
-    changesExports(target.source, seen)
+    target.kind === 'source' && isReexport(imports[index]!) && changesExports(target.source, seen)
   return exportsVariable || source.targets.some(passesOn)
 }
 

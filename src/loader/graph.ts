@@ -1,11 +1,13 @@
 import type {Cache} from '../system/cache.js'
+import type {Fingerprint} from '../system/fingerprint.js'
 import * as libraries from '../system/libraries.js'
-import {remember, type DependOn} from '../system/remember.js'
+import {recall, record, remember, type DependOn} from '../system/remember.js'
 import {warning} from '../terminal/messages.js'
+import {passToWorkers} from './children.js'
 import type {Compiled} from './compile.js'
 import {entryPointOf, isInstalled, isPath, needsCompiling, SCRIPT} from './file-names.js'
 import {Module} from './native.js'
-import {resolveRequest, type Request} from './resolve.js'
+import {namesLinkedPackage, resolveRequest, type Request} from './resolve.js'
 import type {Survey} from './survey.js'
 
 /** What a specifier leads to. */
@@ -33,7 +35,15 @@ export type OnUse = (file: string, path: string) => void
 /** A warm run has no use for it. */
 const compiler = (): typeof import('./compiler.js') => libraries.compiler() as typeof import('./compiler.js')
 
+const FILES_AT_A_TIME = 32
+
 const compiledKey = (file: string, mustBeModule: boolean): string => `${file} ${mustBeModule} ${process.version}`
+
+/** The conditions among Node's options decide which files a package imports. */
+function packageKey(file: string): string {
+  const options = process.execArgv.filter((option) => !option.startsWith('--import='))
+  return [file, process.env.NODE_OPTIONS, ...options].join(' ')
+}
 
 /** A file that we compile. */
 export class SourceFile {
@@ -41,6 +51,8 @@ export class SourceFile {
   #targets?: readonly Destination[]
   /** Its format no longer depends on what it imports. */
   isSettled = false
+  /** It is JavaScript of a linked package, so its tsconfig's `paths` must not lead away from another package's build. */
+  isInLinkedPackage = false
   /** The files that its requests have led to. */
   readonly resolved = new Map<string, string>()
 
@@ -93,6 +105,7 @@ export class Graph {
   readonly sources = new Map<string, SourceFile>()
   readonly #compiled = new Map<string, Compiled>()
   readonly #surveys = new Map<string, Survey>()
+  readonly #built = new Map<string, boolean>()
   readonly #warned = new Set<string>()
 
   constructor(
@@ -116,20 +129,30 @@ export class Graph {
     const onTry = this.onUse?.bind(undefined, importer.file)
     const key = `${by} ${specifier}`
     const {paths} = importer.compiled
-    const file = importer.resolved.get(key) ?? resolveRequest({specifier, importer: importer.file, by, paths, onTry})
+    const request = {specifier, importer: importer.file, by, paths, onTry, prefersPackage: importer.isInLinkedPackage}
+    const file = importer.resolved.get(key) ?? resolveRequest(request)
     if (file === undefined) return {kind: 'unknown'}
     importer.resolved.set(key, file)
     onTry?.(file)
+
+    const isInside = isPath(specifier) || specifier[0] === '#'
     // An installed plugin's own files are ours, like a project's.
-    const isOwn = !isInstalled(file) || (isInstalled(importer.file) && (isPath(specifier) || specifier[0] === '#'))
-    return this.targetAt(file, isOwn, importer.sharesJavaScript)
+    if (isInstalled(file)) return this.targetAt(file, isInside && isInstalled(importer.file), importer.sharesJavaScript)
+    const isJavaScript = SCRIPT.test(file) && !needsCompiling(file)
+    const isLinked = isJavaScript && !isInside && !this.sources.has(file) && namesLinkedPackage(request, file)
+    const target = this.targetAt(file, !isLinked || !this.#isBuilt(file), importer.sharesJavaScript)
+    if (target.kind === 'source' && isJavaScript && (isLinked || (isInside && importer.isInLinkedPackage)))
+      target.source.isInLinkedPackage = true
+    return target
   }
 
   compile(file: string, mustBeModule: boolean): Compiled {
     const key = compiledKey(file, mustBeModule)
     const compiled =
       this.#compiled.get(key) ??
-      this.#remember(file, 'module', key, (dependOn) => compiler().compile(file, mustBeModule, dependOn))
+      this.#remember(file, 'module', key, (dependOn) =>
+        compiler().runNow(compiler().compile(file, mustBeModule, dependOn)),
+      )
     this.#compiled.set(key, compiled)
     for (const message of compiled.warnings) {
       if (!this.#warned.has(message)) warning(message)
@@ -138,22 +161,48 @@ export class Graph {
     return compiled
   }
 
+  /** Compile many files side by side, for `compile` to find. What is wrong with one is reported from there. */
+  async compileAll(files: readonly string[], onCompiled: () => void): Promise<void> {
+    const taken = new Map<string, Fingerprint>()
+    const compileOne = async (file: string): Promise<void> => {
+      const key = compiledKey(file, false)
+      const known = this.#compiled.get(key) ?? recall<Compiled>(this.cache, 'module', key)?.value
+      const {dependOn, save} = record(this.cache, 'module', key, taken)
+      this.#compiled.set(
+        key,
+        known ?? save(await compiler().runInTurns(compiler().compile(file, false, dependOn))).value,
+      )
+    }
+    const queue = files.values()
+    async function work(): Promise<void> {
+      for (const file of queue) await compileOne(file).then(onCompiled, onCompiled)
+    }
+    await Promise.all(Array.from({length: FILES_AT_A_TIME}, work))
+  }
+
   /** Have the next `compile` look at the file again. */
   forget(file: string): void {
     for (const mustBeModule of [false, true]) this.#compiled.delete(compiledKey(file, mustBeModule))
   }
 
   survey(file: string): Survey {
-    if (!this.#surveys.has(file)) {
-      // The conditions among the options decide which files it imports.
-      const conditions = process.execArgv.filter((option) => !option.startsWith('--import='))
-      const key = [file, process.env.NODE_OPTIONS, ...conditions].join(' ')
+    if (!this.#surveys.has(file))
       this.#surveys.set(
         file,
-        this.#remember(file, 'package', key, (dependOn) => compiler().survey(file, dependOn)),
+        this.#remember(file, 'package', packageKey(file), (dependOn) => compiler().survey(file, dependOn)),
       )
-    }
-    return this.#surveys.get(file)!
+    const found = this.#surveys.get(file)!
+    if (found.namesWorkers) passToWorkers()
+    return found
+  }
+
+  #isBuilt(file: string): boolean {
+    if (!this.#built.has(file))
+      this.#built.set(
+        file,
+        this.#remember(file, 'built', packageKey(file), (dependOn) => compiler().isBuilt(file, dependOn)),
+      )
+    return this.#built.get(file)!
   }
 
   #remember<Value>(file: string, kind: string, key: string, compute: (dependOn: DependOn) => Value): Value {

@@ -53,6 +53,10 @@ export class ImportHooks {
     return HAS_SYNC_HOOKS || moduleLoadList.includes('NativeModule internal/modules/esm/hooks')
   }
 
+  get isStarted(): boolean {
+    return this.#send !== undefined
+  }
+
   /** Register the hooks, unless that is done. On Node 20 this starts a thread, which takes as long as Node's own start. */
   start(): void {
     this.#send ??= HAS_SYNC_HOOKS ? this.#registerHere() : this.#registerInThread()

@@ -1,6 +1,6 @@
 import {pathToFileURL} from 'node:url'
 
-import {exportNames, MORE, notExported} from './export-names.js'
+import {exportNames, notExported, scriptsBehind} from './export-names.js'
 import {isPath, needsCompiling} from './file-names.js'
 import {walk} from './formats.js'
 import {fileOf, type Destination, type SourceFile} from './graph.js'
@@ -131,7 +131,7 @@ export class Linker {
     let pointed = ''
     let copied = 0
     for (const [index, statement] of imports.entries()) {
-      const [start, end] = statement.range
+      const [start, , end] = statement.range
       const target = source.targets[index]!
       const {namespace} = statement
       if (namespace && this.#needsStandIn(source, target))
@@ -145,11 +145,11 @@ export class Linker {
 
   /** What stands in place of the specifier and the attributes of an import statement. */
   #pointer(importer: SourceFile, statement: Import, target: Destination): string {
-    const [start, end] = statement.range
+    const [start, specifierEnd, end] = statement.range
+    const {code} = importer.compiled
     if (target.kind !== 'unknown') return JSON.stringify(this.#urlFor(importer, statement, target))
-    const written = importer.compiled.code.slice(start, end)
-    if (target.file === undefined || isPath(statement.specifier)) return written
-    return written.replace(/^"[^"]*"/, () => JSON.stringify(pathToFileURL(target.file!).href))
+    if (target.file === undefined || isPath(statement.specifier)) return code.slice(start, end)
+    return JSON.stringify(pathToFileURL(target.file).href) + code.slice(specifierEnd, end)
   }
 
   /** Node finds a CommonJS module's names by reading its text, and misses those that are made as it runs. */
@@ -197,11 +197,9 @@ export class Linker {
 
   #starText({graph}: SourceFile, specifier: string, target: Destination, load: () => Exports): string {
     if (target.kind === 'data') return namedExports(load, Object.keys(load()))
-    const file = fileOf(target)
-    const names = exportNames(target, specifier, graph)
-    // No names are asked for, so those that Node can read from the text must do.
-    const isScript = file !== undefined && names.has(MORE) && names.size === 1 && !needsCompiling(file)
-    return namedExports(load, names) + (isScript ? `\n${passingOn(pathToFileURL(file).href)}` : '')
+    // No names are asked for, so for plain CommonJS those that Node can read from the text must do.
+    const scripts = scriptsBehind(target, graph).map((file) => passingOn(pathToFileURL(file).href))
+    return [namedExports(load, exportNames(target, specifier, graph)), ...scripts].join('\n')
   }
 
   #standIn(identity: readonly unknown[], text: () => string): string {

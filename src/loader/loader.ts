@@ -6,9 +6,7 @@ import type {Cache} from '../system/cache.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import {passToForks, passToWorkers} from './children.js'
 import {supplyDefaults} from './default-imports.js'
-import {checkImports, exportNames} from './export-names.js'
-import {IMPORT, SCOPE} from './file-names.js'
-import type {Look} from './first-look.js'
+import {checkImports, exportNames, isReexport, reexportsCommand} from './export-names.js'
 import {settleFormats} from './formats.js'
 import {fileOf, Graph, type Destination, type OnUse, type SourceFile} from './graph.js'
 import {HAS_SYNC_HOOKS, type ImportHooks} from './import-hooks.js'
@@ -82,10 +80,13 @@ export class Loader implements Client {
     if (paths.length > 0) activate(this).usePaths(paths)
   }
 
-  /** What the text of a file tells of it. One that does not compile may be a broken command. */
-  lookAt(file: string): Look {
+  /** Whether a file may export a command, and if not, whether it seems meant to. One that does not compile may. */
+  lookAt(file: string): 'command' | 'unexported' | 'other' {
     try {
-      return this.graph.compile(file, false).look
+      const {look, imports} = this.graph.compile(file, false)
+      if (look.hasDefault || look.hasNamed) return 'command'
+      if (imports.some(isReexport) && reexportsCommand(this.adopt(file))) return 'command'
+      return look.usesFramework ? 'unexported' : 'other'
     } catch {
       return 'command'
     }
@@ -134,6 +135,8 @@ export class Loader implements Client {
     }
     supplyDefaults(module, source)
     module._compile(this.#textOf(source, code), source.file, 'commonjs')
+    if (source.compiled.hasNamelessDefault)
+      Object.defineProperty((module.exports as Exports).default, 'name', {value: 'default'})
   }
 
   async #import(
@@ -213,16 +216,17 @@ export class Loader implements Client {
   #textOf(source: SourceFile, code: string): string {
     const {file, compiled} = source
     checkImports(source)
-    if (code.includes('worker_threads') && !appHasLoader()) passToWorkers(this.graph.cache.folder)
-    const scope = `const ${SCOPE} = ${handleFor(this.#scopeOf(source))}, ${IMPORT} = ${SCOPE}.import;`
+    if (code.includes('worker_threads')) passToWorkers()
+    const {scope, import: importName} = compiled.variables
+    const opening = `const ${scope} = ${handleFor(this.#scopeOf(source), compiled.code)}, ${importName} = ${scope}.import;`
     const map = useSourceMap(file, `;${compiled.mappings}`)
-    if (compiled.format === 'module') return `${scope} ${SCOPE}.enter();\n${code};${SCOPE}.leave()\n${map}`
+    if (compiled.format === 'module') return `${opening} ${scope}.enter();\n${code};${scope}.leave()\n${map}`
     // In a block of its own, it may declare `__dirname` or `exports`, as an ES module often does.
-    if (compiled.isWrittenAsModule) return `'use strict'; ${scope} {\n${code}}\n${map}`
-    return `${code.startsWith('"use strict"') ? "'use strict'; " : ''}${scope}\n${code}${map}`
+    if (compiled.isWrittenAsModule) return `'use strict'; ${opening} {\n${code}}\n${map}`
+    return `${compiled.isStrict ? "'use strict'; " : ''}${opening}\n${code}${map}`
   }
 
-  /** What compiled code finds under {@link SCOPE}. */
+  /** What compiled code finds in its variable for the scope. */
   #scopeOf(source: SourceFile): object {
     const {file} = source
     const store = this.#store

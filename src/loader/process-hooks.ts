@@ -21,9 +21,10 @@ export interface Client {
   evaluate(module: CommonModule, source: SourceFile): void
 }
 
-// A specifier that is not spelt out may turn out to be a project's TypeScript, as when a package loads migrations.
-// This passes over only a call whose specifier is one plain string.
-const COMPUTED_IMPORT = /\bimport\s*(?:\/[*/]|\((?!\s*(["'])[^"'\\\n]*\1\s*[,)]))/
+// Quick tests of whether a package may go on to import a project's TypeScript, as when it loads migrations. They also
+// match within strings, since compiled packages hide the call in `new Function()`.
+const IMPORT_CALL = /\bimport\s*[(/]/
+const COMPUTED_IMPORT_CALL = /\bimport\s*(?:\/[*/]|\((?!\s*(["'])[^"'\\\n]*\1\s*[,)]))/
 
 let active: Client
 let importHooks: ImportHooks | undefined
@@ -84,12 +85,16 @@ function loadJson(module: CommonModule, file: string, leaveToNode: () => unknown
   }
 }
 
+function mayImportSource(file: string, code: string): boolean {
+  return IMPORT_CALL.test(code) && (COMPUTED_IMPORT_CALL.test(code) || active.graph.survey(file).importsLater)
+}
+
 function loadPackageFile(module: CommonModule, leaveToNode: () => unknown): void {
-  if (!HAS_SYNC_HOOKS) {
+  if (!importHooks!.isStarted) {
     const compile = module._compile
-    module._compile = (code, ...rest) => {
-      if (COMPUTED_IMPORT.test(code)) importHooks!.start()
-      return compile.call(module, code, ...rest)
+    module._compile = (code, file, ...rest) => {
+      if (mayImportSource(file, code)) importHooks!.start()
+      return compile.call(module, code, file, ...rest)
     }
   }
   active.ambient.run(undefined, leaveToNode)

@@ -3,6 +3,7 @@
 import {dirname, resolve} from 'node:path'
 
 import {PACKAGE_ROOT} from '../system/installation.js'
+import {passToWorkers} from './children.js'
 import {entryPointOf, isInstalled, isPath, needsCompiling, PROBE} from './file-names.js'
 import {findFile} from './find-file.js'
 import {Module, type CommonModule} from './native.js'
@@ -25,6 +26,7 @@ export function hookRequire(handler: RequireHandler): void {
 
   Module._load = function (request, parent, ...rest) {
     if (entryPointOf(request)) return hostExports(request)
+    if (request.endsWith('worker_threads')) passToWorkers()
     // Node remembers what a request means in each folder, so the handler would not hear of all from the next hook.
     if (parent) handler.resolve(request, parent)
     return _load.call(this, request, parent, ...rest)

@@ -1,3 +1,4 @@
+import {realpathSync} from 'node:fs'
 import {dirname, isAbsolute, join, normalize, resolve, sep} from 'node:path'
 import {fileURLToPath, pathToFileURL} from 'node:url'
 
@@ -16,6 +17,8 @@ export interface Request {
   readonly by: 'import' | 'require'
   /** Tried in turn, before any package. */
   readonly paths: readonly Paths[]
+  /** A package of the name wins over `paths`. */
+  readonly prefersPackage?: boolean
   readonly onTry?: Search['onTry']
 }
 
@@ -56,19 +59,26 @@ function* placesOfPackage(request: Request): Generator<string | undefined> {
   for (const folder of requireBeside(importer).resolve.paths(specifier) ?? []) yield join(folder, specifier)
 }
 
-/** Tell of the places where a package may be. One may be a link, which an upgrade points elsewhere. */
-function tellPlaces({specifier, importer, onTry}: Request): void {
+/** The folder in `node_modules` of the package that is named. Each place that is tried is reported, as a link may change. */
+function findPackage({specifier, importer, onTry}: Request): string | undefined {
   const name = /^(?:@[^/]+\/)?[^/#]+/.exec(specifier)?.[0]
-  if (!onTry || !name) return
-  for (const folder of requireBeside(importer).resolve.paths(name) ?? []) {
-    const manifest = join(folder, name, 'package.json')
-    onTry(manifest)
-    if (statOf(manifest)) return
+  for (const folder of (name && requireBeside(importer).resolve.paths(name)) || []) {
+    const manifest = join(folder, name!, 'package.json')
+    onTry?.(manifest)
+    if (statOf(manifest)) return dirname(manifest)
   }
+  return undefined
+}
+
+/** Whether a request has led to `file` through a link in `node_modules`, from outside that package. */
+export function namesLinkedPackage(request: Request, file: string): boolean {
+  const link = findPackage(request)
+  const folder = link && realpathSync.native(link) + sep
+  return folder !== undefined && file.startsWith(folder) && !request.importer.startsWith(folder)
 }
 
 function byPackage(request: Request): string | undefined {
-  tellPlaces(request)
+  if (request.onTry) findPackage(request)
   for (const path of placesOfPackage(request)) {
     if (path === undefined || !isAbsolute(path)) continue
     const prefersSource = !isInstalled(path) && (needsCompiling(request.importer) || undefined)
@@ -94,5 +104,6 @@ export function resolveRequest(request: Request): string | undefined {
   if (Module.isBuiltin(specifier) || specifier.startsWith('data:')) return undefined
   const mapped = byPaths({...request, specifier: specifier.replace(/\?.*/, '')})
   if (!mapped) return byPackage(request)
+  if (request.prefersPackage) return byPackage(request) ?? mapped
   return (isInstalled(mapped) && restatedPackage(request, mapped)) || mapped
 }

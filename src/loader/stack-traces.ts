@@ -6,7 +6,8 @@ import {Module} from './native.js'
 // Spelt out, it would be taken for the source map of our own file.
 const MAP_COMMENT = ['source', 'MappingURL'].join('')
 
-// Node can map stacks itself, but then it reads the maps of every package as well, as each is loaded.
+// Node can map stacks itself, but then it reads the maps of every package as well, as each is loaded. On Node 20, that
+// adds 3% to a plain warm run, and 25% to one that imports rxjs.
 const maps = new Map<string, {readonly payload: SourceMapPayload; parsed?: SourceMap}>()
 
 function originalPlace(name: string, line: number, column: number): string | undefined {

@@ -2,17 +2,17 @@
 
 import {mainRealm} from '../system/realm.js'
 import {MORE} from './export-names.js'
+import {unusedName} from './file-names.js'
 import type {Exports} from './native.js'
 
-// A global of its own, since a file may declare any other name: `Symbol`, and even `globalThis`.
-const HANDLES = '__sayerHandles'
-
-/** An expression that gives `value` in code that Node evaluates. */
-export function handleFor(value: unknown): string {
+/** An expression that is `value` in code that Node evaluates. That may hold the `other` code too. */
+export function handleFor(value: unknown, other = ''): string {
+  // A global of its own, since a file may declare any other name: `Symbol`, and even `globalThis`.
+  const name = unusedName('__sayerHandles', other)
   const realm = mainRealm()
-  if (!(HANDLES in realm)) Object.defineProperty(realm, HANDLES, {value: []})
-  const handles = Reflect.get(realm, HANDLES) as unknown[]
-  return `${HANDLES}[${handles.push(value) - 1}]`
+  if (!(name in realm)) Object.defineProperty(realm, name, {value: []})
+  const handles = Reflect.get(realm, name) as unknown[]
+  return `${name}[${handles.push(value) - 1}]`
 }
 
 /** The URL of an ES module with this text. */

@@ -16,7 +16,8 @@ import {readJsonFile, type PluginPackage} from '../packages/package.js'
 import {SayerError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import {lazySource, type Source} from '../tree/source.js'
+import type {Source} from '../tree/source.js'
+import {locateTarget} from './unbuilt.js'
 
 interface Discovery {
   readonly strategy: string
@@ -106,34 +107,26 @@ async function aliasEntries(commands: readonly PathEntry[]): Promise<PathEntry[]
   return (await Promise.all(commands.map((entry) => aliasesOf(entry).catch(() => [])))).flat()
 }
 
-/** The commands and topics of an unmodified oclif plugin. Nothing is read until the source is first asked. */
-export function oclifSource(plugin: PluginPackage, files: CommandFiles, warn: Warn): Source | undefined {
-  const {commands, topics} = plugin.manifest.oclif ?? {}
-  if (!commands) return undefined
+/** The commands and topics of an unmodified oclif plugin that has commands. */
+export async function oclifSource(plugin: PluginPackage, files: CommandFiles, warn: Warn): Promise<Source> {
+  const {commands, topics} = plugin.manifest.oclif!
   const {strategy, target, identifier}: Discovery =
-    typeof commands === 'string' ? {strategy: 'pattern', target: commands} : commands
+    typeof commands === 'string' ? {strategy: 'pattern', target: commands} : commands!
   const origin = {plugin: plugin.name, isOclif: true}
+  const found = locateTarget(plugin.root, target, strategy === 'pattern')
+  // A published plugin may name a folder of commands that it never had.
+  if (!found && !isInstalled(plugin.root + sep))
+    warn(`The plugin ${quote(plugin.name)} has no commands: ${join(plugin.root, target)} is not there, nor its source.`)
+  const manifest = found && !found.isSource ? publishedDescriptions(plugin, warn) : undefined
+  let entries: PathEntry[] = []
+  if (found && strategy === 'pattern') entries = patternEntries(manifest, found.path, files)
+  if (found && strategy === 'explicit')
+    entries = await explicitEntries(manifest, {file: found.path, exportName: identifier, sharesJavaScript}, files)
 
-  async function read(): Promise<Source> {
-    const {locateTarget} = await import('./unbuilt.js')
-    const found = locateTarget(plugin.root, target, strategy === 'pattern')
-    // A published plugin may name a folder of commands that it never had.
-    if (!found && !isInstalled(plugin.root + sep))
-      warn(
-        `The plugin ${quote(plugin.name)} has no commands: ${join(plugin.root, target)} is not there, nor its source.`,
-      )
-    const manifest = found && !found.isSource ? publishedDescriptions(plugin, warn) : undefined
-    let entries: PathEntry[] = []
-    if (found && strategy === 'pattern') entries = patternEntries(manifest, found.path, files)
-    if (found && strategy === 'explicit')
-      entries = await explicitEntries(manifest, {file: found.path, exportName: identifier, sharesJavaScript}, files)
-
-    const named = Array.isArray(topics)
-      ? Object.fromEntries((topics as {name: string}[]).map((topic) => [topic.name, topic]))
-      : topics
-    const own = [...entries, ...topicEntries(named as Topics | undefined, [])]
-    if (manifest ?? strategy === 'explicit') return pathSource([...own, ...(await aliasEntries(entries))], origin)
-    return {...pathSource(own, origin), aliases: async () => pathSource(await aliasEntries(entries), origin)}
-  }
-  return lazySource(read)
+  const named = Array.isArray(topics)
+    ? Object.fromEntries((topics as {name: string}[]).map((topic) => [topic.name, topic]))
+    : topics
+  const own = [...entries, ...topicEntries(named as Topics | undefined, [])]
+  if (manifest ?? strategy === 'explicit') return pathSource([...own, ...(await aliasEntries(entries))], origin)
+  return {...pathSource(own, origin), aliases: async () => pathSource(await aliasEntries(entries), origin)}
 }

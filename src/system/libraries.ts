@@ -59,6 +59,12 @@ export const jsoncParser = once<typeof import('jsonc-parser')>(() => installed('
 export const dotenv = once<typeof import('dotenv')>(() => installed('dotenv'))
 export const semver = once<typeof import('semver')>(() => installed('semver'))
 export const getTsconfig = once<typeof import('get-tsconfig')>(() => installed('get-tsconfig'))
+export const acorn = once<typeof import('acorn')>(() => installed('acorn'))
+export const acornWalk = once<typeof import('acorn-walk')>(() => installed('acorn-walk'))
+export const acornImportPhases = once<typeof import('acorn-import-phases').default>(() =>
+  installed('acorn-import-phases'),
+)
+export const commonJsLexer = once<typeof import('cjs-module-lexer')>(() => installed('cjs-module-lexer'))
 export const esbuild = once<typeof import('esbuild')>(() => installed('esbuild'))
 
 export const moduleLexer = once<typeof import('es-module-lexer')>(() => {

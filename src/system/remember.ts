@@ -19,14 +19,30 @@ export function remember<Value>(
 ): Remembered<Value> {
   const known = recall<Value>(cache, kind, key)
   if (known) return known
+  const {dependOn, save} = record(cache, kind, key)
+  return save(compute(dependOn))
+}
 
+/** The two halves of storing a result: naming what it depends on while it is made, and saving it. */
+export function record(
+  cache: Cache,
+  kind: string,
+  key: string,
+  /** The fingerprints that were taken for other results of the same batch. */
+  taken = new Map<string, Fingerprint>(),
+): {dependOn: DependOn; save: <Value>(value: Value) => Remembered<Value>} {
   const inputs = new Map<string, Fingerprint>()
-  const value = compute((path) => {
-    if (!inputs.has(path)) inputs.set(path, fingerprint(path))
-  })
-  const made = {value, inputs: [...inputs.values()]}
-  cache.write(kind, key, made)
-  return made
+  return {
+    dependOn(path) {
+      if (!taken.has(path)) taken.set(path, fingerprint(path))
+      inputs.set(path, taken.get(path)!)
+    },
+    save(value) {
+      const made = {value, inputs: [...inputs.values()]}
+      cache.write(kind, key, made)
+      return made
+    },
+  }
 }
 
 /** What the cache holds under `key`, if the files that it was made from are unchanged. */
