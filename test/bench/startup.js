@@ -49,9 +49,9 @@ const {warm, cold, scaling} = workloads(node)
 await sleep(2100)
 for (const workload of [...warm, ...warm]) runOnce(workload)
 
-const times = new Map([...warm, cold].map((workload) => [workload, []]))
+const times = new Map([...warm, ...cold].map((workload) => [workload, []]))
 for (let round = 0; round < Number(values.rounds); round++) {
-  for (const workload of round < 3 ? [...warm, cold] : warm) times.get(workload).push(runOnce(workload).time)
+  for (const workload of round < 3 ? [...warm, ...cold] : warm) times.get(workload).push(runOnce(workload).time)
 }
 
 const version = spawnSync(node, ['--version'], {encoding: 'utf8'}).stdout.trim()

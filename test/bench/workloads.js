@@ -155,6 +155,30 @@ function bundled(count) {
   return app
 }
 
+/** Sixty classes with decorator metadata, each of which is given the two before it, as services of NestJS are. */
+function decoratedProject() {
+  const service = (number, edit = 0) => {
+    const needed = [number - 1, number - 2].filter((other) => other >= 0)
+    return `import {Injectable} from './injectable'
+      ${needed.map((other) => `import {Service${other}} from './service-${other}'`).join('\n')}
+      @Injectable() export class Service${number} {
+        constructor(${needed.map((other) => `readonly s${other}: Service${other}`)}) {}
+        size(): number { return ${edit} }
+      }`
+  }
+  const project = sayerProject(1, {type: 'commonjs'})
+  project.write({
+    'tsconfig.json': {compilerOptions: {target: 'es2022', experimentalDecorators: true, emitDecoratorMetadata: true}},
+    'src/injectable.ts': 'export const Injectable = () => (_: unknown) => {}',
+    ...Object.fromEntries(Array.from({length: 60}, (_, number) => [`src/service-${number}.ts`, service(number)])),
+    'plugins/greet.ts': `import '../src/service-59'\n${sayerCommand('greet')}`,
+  })
+  fs.mkdirSync(project.path('node_modules'))
+  fs.symlinkSync(join(ROOT, 'node_modules/typescript'), project.path('node_modules/typescript'))
+  let edits = 0
+  return {project, editLeaf: () => project.write({'src/service-0.ts': service(0, ++edits)})}
+}
+
 const COMMANDER = 'commander, as an ES module'
 
 /** What the benchmark runs. Each workload is compared with the one that `against` names. */
@@ -174,6 +198,10 @@ export function workloads(node) {
   const bundle = (title, project, file, {args, expected} = GREET) => {
     const against = file.endsWith('.mjs') ? COMMANDER : 'commander, as CommonJS'
     return {title: `bundle: ${title}`, project, args: [file, ...args], expected, against}
+  }
+  const decorated = decoratedProject()
+  const withoutCache = (workload) => {
+    return {...workload, prepare: () => fs.rmSync(workload.project.env.SAYER_CACHE_DIR, {recursive: true, force: true})}
   }
   let edits = 0
   return {
@@ -207,10 +235,14 @@ export function workloads(node) {
         prepare: () => writeFiles(edited.folder, {'plugins/greet.ts': sayerCommand(`edit ${++edits}`)}),
       },
     ],
-    cold: {
-      ...sayer('first --help among 1,000, empty cache', uncached, ['--help'], 'Run task-998.'),
-      prepare: () => fs.rmSync(uncached.env.SAYER_CACHE_DIR, {recursive: true, force: true}),
-    },
+    cold: [
+      withoutCache(sayer('first --help among 1,000, empty cache', uncached, ['--help'], 'Run task-998.')),
+      withoutCache(
+        sayer('the same in a CommonJS package', sayerProject(1000, {type: 'commonjs'}), ['--help'], 'Run task-998.'),
+      ),
+      withoutCache(sayer('60 decorated classes, empty cache', decorated.project)),
+      {...sayer('the same after editing the innermost', decorated.project), prepare: decorated.editLeaf},
+    ],
     scaling: {title: 'scaling', project, args: ['scaling.mjs'], expected: 'arguments'},
   }
 }
