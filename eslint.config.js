@@ -54,7 +54,7 @@ export default defineConfig(
     ),
   ),
   {
-    files: ['bin/launch.ts', 'src/system/libraries.ts'],
+    files: ['bin/launch.ts', 'src/bundling/in-executable.ts', 'src/system/libraries.ts'],
     rules: {'@typescript-eslint/no-require-imports': 'off'},
   },
   restrict(['plugins/**'], {regex: '/src/', message: "A built-in uses only what 'sayer' exports."}),

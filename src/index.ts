@@ -55,6 +55,9 @@ export type {Choice} from './terminal/select.js'
 export {secho, style, unstyle, type Color, type StyleOptions} from './terminal/style.js'
 export type {TableOptions} from './terminal/table.js'
 
-// The build shortens all names, but these show in messages and to whoever inspects a value.
-const classes = {Abort, BadParameter, Sayer, SayerBaseCommand, SayerError, SayerGroup, SayerHelp, State, UsageError}
-for (const [name, type] of Object.entries(classes)) Object.defineProperty(type, 'name', {value: name})
+// The build shortens all names, but these show in messages and to whoever inspects a value. An app's bundle names only
+// the classes that it holds.
+if (!SAYER_IS_BUNDLE) {
+  const classes = {Abort, BadParameter, Sayer, SayerBaseCommand, SayerError, SayerGroup, SayerHelp, State, UsageError}
+  for (const [name, type] of Object.entries(classes)) Object.defineProperty(type, 'name', {value: name})
+}

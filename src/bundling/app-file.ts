@@ -1,88 +1,112 @@
-// Makes a file of an app fit for the bundler, so that it means there what it means to the loader.
+// Compiles one file of an app for the bundler, so that it means there what it means to the loader.
 
-import {dirname} from 'node:path'
+import {readFileSync} from 'node:fs'
+import {basename} from 'node:path'
 
-import type {TransformOptions} from 'esbuild'
-
+import type {Compiled} from '../loader/compile.js'
 import {emitWithMetadata, hasDecorators} from '../loader/decorator-metadata.js'
-import {isInstalled, needsCompiling} from '../loader/file-names.js'
-import {runNow, tsconfigFor, type Output, type Steps} from '../loader/transform.js'
-import type {Settings} from '../loader/tsconfig.js'
+import {entryPointOf, isInstalled, needsCompiling} from '../loader/file-names.js'
+import {hasRenamed} from '../loader/function-names.js'
+import {hasModuleSyntax} from '../loader/outline.js'
+import {readSource} from '../loader/source-error.js'
+import {isModuleFile} from '../loader/survey.js'
+import {edited, hasNode, parse, textOf, type Program} from '../loader/syntax.js'
+import {runInTurns, tsconfigFor, type Output, type Steps} from '../loader/transform.js'
+import {settingsOf} from '../loader/tsconfig.js'
 import {SayerError} from '../system/errors.js'
-import {nameInPackage, pathFrom} from './externals.js'
-import {mayHavePattern, withChoices} from './patterns.js'
+import {FileEdits, type Surroundings} from './file-edits.js'
+import {mapComment} from './source-map.js'
+import {implicitGlobals, needsSloppyMode, saysStrict} from './strict-mode.js'
 
-/** The variable that stands for `import.meta`, and through which a file knows its `__dirname`. */
-export const META = '__sayer_meta'
-
-const USES_PLACE = /\bimport\.meta\b|\b__(?:dir|file)name\b|\bmodule\.parent\b/
-/** The UMD modules of `tsc` get `require` as a parameter, which esbuild does not follow. */
-const UMD_CALL = 'factory(require, exports)'
-const MAKES_REQUIRE = String.raw`(?:\(0, [\w$]+\.createRequire\)|(?:[\w$]+\.)?createRequire)\(${META}\.(?:url|filename)\)`
-
-function transform(source: string, file: string, options: TransformOptions): Output {
-  return runNow(
-    (function* (): Steps<Output> {
-      return yield {file, source, options}
-    })(),
-  )
+/** A file of an app, or of one of its packages. */
+export interface AppFile {
+  /** What esbuild is given. */
+  readonly contents: string
+  /** The tree of its JavaScript before our edits. To save memory, a package's is kept only if it is needed. */
+  readonly tree?: Program
+  /** It is the app's own, or names Sayer. Then it has a tree. */
+  readonly mayHoldCommands?: boolean
+  /** It is CommonJS, and does not say `'use strict'`. */
+  readonly isSloppy: boolean
+  /** It also seems to rely on that. */
+  readonly needsSloppyMode?: boolean
+  /** It imports a computed name, and the files that this may mean cannot be told. */
+  readonly hasUnknownImport?: boolean
 }
 
-/** Whether a file's text must be changed. That of most packages need not. */
-export function needsPreparing(file: string, source: string): boolean {
-  if (!isInstalled(file) || needsCompiling(file)) return true
-  return USES_PLACE.test(source) || source.includes(UMD_CALL) || mayHavePattern(source)
-}
+const ignore = (): void => {}
+const withoutShebang = (text: string): string => (text.startsWith('#!') ? `//${text.slice(2)}` : text)
 
-/** esbuild follows calls of `require`, but not of one that `createRequire` has made. */
-function withPlainRequire(code: string): string {
-  let plain = code.replace(new RegExp(`${MAKES_REQUIRE}(?=\\(")`, 'g'), 'require')
-  for (const [declaration, name] of code.matchAll(
-    new RegExp(`\\b(?:const|let|var) ([\\w$]+) = ${MAKES_REQUIRE}`, 'g'),
-  )) {
-    if (name === 'require') plain = plain.replace(declaration, declaration.replace('require', '__sayer_require'))
-    else plain = plain.replace(new RegExp(`(?<![\\w$.])${name!.replaceAll('$', '\\$')}(?=\\(")`, 'g'), 'require')
-  }
-  return plain
-}
-
-/** Where a file is to seem to stand, from the bundle's folder. The entry is the bundle itself. */
-export function placeOf(file: string, entry: string): string {
-  if (file === entry) return ''
-  return isInstalled(file) ? `node_modules/${nameInPackage(file)}` : pathFrom(dirname(entry), file)
-}
-
-/** A file as JavaScript, compiled under its own tsconfig, which asks the bundle where it is. */
-export function prepareFile(file: string, source: string, settings: Settings, entry: string): string {
-  const define = {
-    'import.meta': META,
-    __dirname: `${META}.dirname`,
-    __filename: `${META}.filename`,
-    'module.parent': file === entry ? 'null' : 'true',
-  }
-  const options = {define, tsconfigRaw: tsconfigFor(file, settings), target: 'esnext', legalComments: 'inline'} as const
-  // Node 20 has neither, and once a file is compiled it cannot be told which kind its decorators were.
-  const supported = {decorators: false, using: false}
-  const text = source.includes(UMD_CALL)
-    ? source.replace(/function ?\(require, exports\)/, 'function (_, exports)')
-    : source
-  const first = transform(text.replace(/^#!/, '//'), file, {...options, supported})
-  let {code} = first
+/** Compile a file under its own tsconfig. */
+function* compile(file: string, text: string): Steps<Output> {
+  const settings = settingsOf(file, ignore)
+  const options = {
+    tsconfigRaw: tsconfigFor(file, settings),
+    target: 'esnext',
+    legalComments: 'inline',
+    sourcemap: 'external',
+    // Node 20 has neither, and once a file is compiled it cannot be told which kind its decorators were.
+    supported: {decorators: false, using: false},
+  } as const
+  const first = yield {file, source: withoutShebang(text), options}
   const {tsconfig} = settings
   if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && hasDecorators(first.tree)) {
-    const emitted = emitWithMetadata(file, tsconfig, () => {})
+    const {code, lack} = emitWithMetadata(file, tsconfig, ignore)
     // A bundle would lack the metadata for good, and its users would never see a warning.
-    if (emitted.code === undefined) throw new SayerError(`Cannot bundle ${file}: ${emitted.lack}`)
-    code = transform(emitted.code, file, {
-      ...options,
-      supported,
-      loader: file.endsWith('x') ? 'jsx' : 'js',
-    }).code
+    if (code === undefined) throw new SayerError(`Cannot bundle ${file}: ${lack}`)
+    return yield {file, source: code, options: {...options, keepNames: true, loader: file.endsWith('x') ? 'jsx' : 'js'}}
   }
+  if (!hasRenamed(first.tree, first.names)) return first
+  return yield {file, source: withoutShebang(text), options: {...options, keepNames: true}}
+}
 
-  code = withChoices(withPlainRequire(code), file, settings.paths)
-  if (file === entry)
-    code = code.replace(/\brequire\.main ([!=]==?) module\b|\bmodule ([!=]==?) require\.main\b/g, '0 $1$2 0')
-  if (!code.includes(META)) return code
-  return `const ${META} = /* @__PURE__ */ SAYER_BUNDLE.metaOf(${JSON.stringify(placeOf(file, entry))});\n${code}`
+/** The comment through which esbuild leads the bundle's source map on to the file as it was written. */
+function inlineMap(file: string, text: string, {mappings, names}: Output): string {
+  const map = {version: 3, sources: [encodeURIComponent(basename(file))], sourcesContent: [text], names, mappings}
+  return mapComment(`data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`)
+}
+
+function treeOfPackage(code: string): Program | undefined {
+  try {
+    return parse(code)
+  } catch {
+    // esbuild knows more syntax, and says where a fault is.
+    return undefined
+  }
+}
+
+/**
+ * Compile and edit a file. `loaded` is what the loader makes of it, unless that leaves it to Node. No edit adds a line,
+ * so the file's source map still holds.
+ */
+export async function prepareFile(
+  file: string,
+  loaded: Compiled | undefined,
+  {entry, externals, sourcemap}: Omit<Surroundings, 'paths'> & {readonly sourcemap: boolean},
+): Promise<AppFile> {
+  const isOwn = !isInstalled(file) || needsCompiling(file)
+  const text = isOwn ? readSource(file) : readFileSync(file, 'utf8')
+  const output = isOwn ? await runInTurns(compile(file, text)) : undefined
+  const code = output?.code ?? withoutShebang(text)
+  const tree = output?.tree ?? treeOfPackage(code)
+  if (!tree) return {contents: text, isSloppy: false}
+
+  const isModule = hasModuleSyntax(tree) || (loaded ? loaded.format === 'module' : isModuleFile(file, ignore))
+  const isSloppy = !isModule && !saysStrict(tree) && tree.body.length > 0
+  const edits = new FileEdits(file, tree, {entry, externals, paths: loaded?.paths ?? []})
+  const {opening} = edits
+  for (const name of isSloppy ? implicitGlobals(tree) : [])
+    opening.push(`"${name}" in globalThis || (globalThis.${name} = undefined);`)
+  // A directive counts only at the very top.
+  if (opening.length > 0 && saysStrict(tree)) opening.unshift('"use strict";')
+
+  const mayHoldCommands = isOwn || hasNode(tree, (node) => entryPointOf(textOf(node) ?? ''))
+  return {
+    contents: opening.join('') + edited(code, edits.all) + (output && sourcemap ? inlineMap(file, text, output) : ''),
+    tree: mayHoldCommands || edits.usesPlace ? tree : undefined,
+    mayHoldCommands,
+    isSloppy,
+    needsSloppyMode: isSloppy && needsSloppyMode(tree),
+    hasUnknownImport: edits.hasUnknownImport,
+  }
 }

@@ -1,18 +1,28 @@
-// A bundle is three texts in one file: a few lines that suit its format, the part of Sayer that the app uses, and the app.
+// A bundle is two esbuild builds in one file: the part of Sayer that the app uses, and then the app. They meet in the
+// variable `SAYER_BUNDLE`. They are apart because only the app's code must keep the names of its functions.
 
 import {chmodSync, mkdtempSync, realpathSync, rmSync, statSync} from 'node:fs'
 import {tmpdir} from 'node:os'
-import {join, resolve} from 'node:path'
+import {basename, join, resolve} from 'node:path'
 
 import type {Context} from '../commands/context.js'
 import {writeAtomically} from '../files/atomic-file.js'
+import {isInstalled} from '../loader/file-names.js'
 import {BadParameter, SayerError} from '../system/errors.js'
 import {identityOf} from '../system/stat.js'
-import {buildApp, type BuiltApp} from './app-code.js'
-import {toExecutable} from './executable.js'
+import {warning} from '../terminal/messages.js'
+import {buildApp, type BuiltApp} from './app-build.js'
+import {usesOf} from './app-uses.js'
+import {checkLoaded, storedFolders} from './descriptions.js'
+import {filesIn} from './esbuild.js'
+import {toExecutable, withImportBeside} from './executable.js'
 import {Externals} from './externals.js'
+import {findLeftBehind} from './left-behind.js'
 import {licenceComment} from './licences.js'
+import {replacementsFor} from './replacements.js'
 import {buildRuntime} from './runtime.js'
+import {mapComment, sourceMapOf} from './source-map.js'
+import {inStrictFunction} from './strict-mode.js'
 import {surveyApp} from './survey.js'
 
 /** What `sayer bundle` is given. */
@@ -20,6 +30,7 @@ export interface BundleOptions {
   readonly entry: string
   readonly output: string
   readonly executable: boolean
+  readonly sourcemap: boolean
   readonly external: readonly string[]
 }
 
@@ -33,56 +44,79 @@ const OPENINGS = {
   executable: `require = ${CREATE_REQUIRE}(__filename);`,
 }
 
-/** Code that comes from a V8 code cache cannot use `import()`, so an executable has a module of one line do it. */
-const IMPORTING = `SAYER_BUNDLE.import = (...args) => {
-  const module = new (require('node:module'))(__filename);
-  module._compile('module.exports = (specifier, options) => import(specifier, options)', __filename, 'commonjs');
-  return module.exports(...args);
-};`
+type Format = keyof typeof OPENINGS
 
-function formatOf({output, executable}: BundleOptions): keyof typeof OPENINGS {
+function formatOf({output, executable, sourcemap}: BundleOptions): Format {
   const ending = /\.([cm]js)$/.exec(output)?.[1] as 'cjs' | 'mjs' | undefined
+  if (executable && sourcemap)
+    throw new BadParameter('an executable reads no source map. Make a .cjs or .mjs file.', {param: 'sourcemap'})
   if (executable && !ending) return 'executable'
   if (!executable && ending) return ending
   const advice = executable ? 'an executable is no script, so leave the ending out.' : 'end it in .cjs or .mjs.'
   throw new BadParameter(advice, {param: 'output'})
 }
 
-/** The statement that runs the app, which may await at its top level. It is strict in any format, if all its files are. */
-function starting({code, isSloppy}: BuiltApp, format: keyof typeof OPENINGS): string {
-  if (!isSloppy) return `(async () => {'use strict';\n${code}})();`
-  const statement = `(async () => {\n${code}})();`
-  if (format !== 'mjs') return statement
-  const names = 'SAYER_BUNDLE, require, __filename, __dirname'
-  return `new Function('${names}', ${JSON.stringify(statement)})(${names});`
+/** Stop at what the bundle would lack, and warn of what it may lack. */
+function checkContents(app: BuiltApp, entry: string, folders: readonly string[], externals: Externals): void {
+  const held = filesIn(app).filter((file) => app.files.has(file))
+  const files = new Map(held.sort().map((file) => [file, app.files.get(file)!]))
+  const treeOf = (file: string) => app.files.get(file)?.tree
+  const {faults, doubts} = findLeftBehind({entry, inputs: app.inputs, files, treeOf, folders, externals})
+  if (faults.size > 0) throw new SayerError([...faults].join('\n'))
+  for (const doubt of doubts) warning(doubt)
+}
+
+/** Warn of the files that do not run in the mode that they were written for. */
+function checkModes(app: BuiltApp, format: Format): void {
+  for (const file of format === 'mjs' ? filesIn(app) : []) {
+    if (app.files.get(file)?.needsSloppyMode)
+      warning(`${file} seems to need sloppy mode, but all of an .mjs file is strict. If it fails, make a .cjs file.`)
+  }
+  const [first, ...others] = app.sloppy.filter((file) => app.inputs.get(file)?.isModule && !isInstalled(file))
+  if (first === undefined) return
+  const subject = others.length > 0 ? `${first} and ${others.length} more lose` : `${first} loses`
+  warning(`${subject} strict mode, as CommonJS without 'use strict' imports it. Add that line, or make an .mjs file.`)
 }
 
 /** The work of `sayer bundle`. */
 export async function bundle(options: BundleOptions, ctx: Context): Promise<{file: string; bytes: number}> {
   const format = formatOf(options)
   const entry = realpathSync.native(options.entry)
+  const externals = new Externals(options.external)
   const scratch = realpathSync.native(mkdtempSync(join(tmpdir(), 'sayer-bundle-')))
   ctx.onClose(() => rmSync(scratch, {recursive: true, force: true}))
 
   const survey = await surveyApp(entry, scratch)
-  const app = await buildApp(entry, survey, new Externals(options.external), {
-    scratch,
-    hasDynamicImport: format !== 'executable',
-  })
-  const runtime = await buildRuntime(entry, survey, app)
-  const text = [
-    '#!/usr/bin/env node',
-    `${OPENINGS[format]}const SAYER_BUNDLE = {};${format === 'executable' ? IMPORTING : ''}`,
-    runtime.code,
-    starting(app, format),
-    licenceComment([...runtime.files, ...app.files]),
-  ].join('\n')
+  const commandFiles = survey.files.map(({file}) => file)
+  const {sourcemap} = options
+  const app = await buildApp({entry, commandFiles, externals, sourcemap, allowsSloppy: format !== 'mjs'})
+  checkLoaded(survey, app.inputs)
+  const folders = survey.folders.map(({path}) => resolve(path))
+  checkContents(app, entry, folders, externals)
+  checkModes(app, format)
+  const code = format === 'executable' ? withImportBeside(app.code) : app.code
+  const uses = usesOf(code)
+  const runtime = await buildRuntime(uses, replacementsFor(entry, survey.builtins, app, uses))
 
+  const head = [
+    '#!/usr/bin/env node',
+    `${OPENINGS[format]}const SAYER_BUNDLE = {};`,
+    storedFolders(survey, app.inputs, entry, scratch),
+    runtime.code,
+  ].join('\n')
   const needsEnding = format === 'executable' && process.platform === 'win32' && !/\.exe$/i.test(options.output)
   const file = needsEnding ? `${options.output}.exe` : options.output
-  if (app.files.some((source) => identityOf(source) === identityOf(resolve(file))))
+  const text = [
+    head + inStrictFunction(code, uses.mark),
+    licenceComment([...filesIn(runtime), ...filesIn(app)]),
+    sourcemap ? mapComment(encodeURIComponent(`${basename(file)}.map`)) : '',
+  ].join('\n')
+
+  if (filesIn(app).some((source) => identityOf(source) === identityOf(resolve(file))))
     throw new SayerError(`${file} is a source of the app, so it is not replaced. Choose another --output.`)
-  writeAtomically(file, format === 'executable' ? toExecutable(text, scratch) : text)
+  // Code that comes from a V8 code cache cannot use `import()`.
+  writeAtomically(file, format === 'executable' ? toExecutable(text, scratch, !uses.members.has('importBeside')) : text)
+  if (app.map) writeAtomically(`${file}.map`, sourceMapOf(app.map, head, entry, file))
   // Whoever may read it may run it.
   const {mode, size} = statSync(file)
   chmodSync(file, mode | ((mode & 0o444) >> 2))

@@ -10,7 +10,7 @@ const sizeOf = (bytes: number): string =>
 
 export default command({
   help: 'Write an app as one file that needs only Node, or as one executable.',
-  examples: ['sayer bundle cli.ts --output dist/acme.cjs', 'sayer bundle cli.ts --output dist/acme --executable'],
+  examples: ['sayer bundle cli.ts --output dist/acme.mjs', 'sayer bundle cli.ts --output dist/acme --executable'],
   params: {
     entry: Argument({type: types.path({exists: true, file: true}), help: 'The file that runs the app.'}),
     output: Option({
@@ -20,6 +20,10 @@ export default command({
       help: 'Where to write. The name ends in .cjs or .mjs, unless it is an executable.',
     }),
     executable: Option({default: false, help: 'Put this Node into the file too.'}),
+    sourcemap: Option({
+      default: false,
+      help: "Also write FILE.map, for stack traces under Node's --enable-source-maps.",
+    }),
     external: Option({type: types.list(), metavar: 'NAME', help: 'Leave this package or file out, to ship beside it.'}),
   },
   async run(options, ctx) {

@@ -1,25 +1,49 @@
 import {resolve} from 'node:path'
 
-import type {BuildFailure, BuildOptions, Message, Metafile, OutputFile, Plugin} from 'esbuild'
+import type {BuildFailure, BuildOptions, Message, Metafile, Plugin} from 'esbuild'
 
+import {SourceError} from '../loader/source-error.js'
 import {messageOf, SayerError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
 import {quote} from '../system/printable.js'
 
-/** Code, and the files that have gone into it. */
-export interface Built {
-  readonly code: string
-  readonly files: readonly string[]
+/** A file that esbuild has read. */
+export interface Input {
+  /** Some of its code is in the output. */
+  readonly isHeld: boolean
+  readonly isModule: boolean
+  readonly imports: readonly {readonly specifier: string; readonly file: string}[]
 }
 
-/** The files of a build, each with those that it imports. */
-export type Imports = ReadonlyMap<string, readonly string[]>
+/** The files of a build, by their paths. Those that the output holds come first, in its order. */
+export type Inputs = ReadonlyMap<string, Input>
 
-/** For the oldest Node that we run on. */
-export const MINIFIED = {target: 'node20.19', minify: true} as const
+/** What a build gives. */
+export interface Built {
+  readonly code: string
+  /** Its source map, if one was asked for. The paths in it lead from the build's folder. */
+  readonly map?: string
+  readonly inputs: Inputs
+}
+
+/** The files whose code a build holds. */
+export function filesIn({inputs}: Built): string[] {
+  return [...inputs].filter(([, {isHeld}]) => isHeld).map(([file]) => file)
+}
+
+/** The `files` and all that they import, directly or not. */
+export function reachedFrom(files: readonly string[], inputs: Inputs): string[] {
+  const reached = new Set(files)
+  for (const file of reached) for (const one of inputs.get(file)?.imports ?? []) reached.add(one.file)
+  return [...reached]
+}
+
+/** Whether a name in esbuild's metafile or source map is that of a file, and not of a module that a plugin made up. */
+export const isFileName = (name: string): boolean => !/^(?:\w\w+:|<)/.test(name)
 
 function explain({text, location, detail}: Message, folder: string): string {
   // One of our own errors names its place.
+  if (detail instanceof SourceError) return `Cannot load ${detail.message}`
   if (detail instanceof Error || !location) return messageOf(detail ?? text)
   const file = resolve(folder, location.file)
   const data = /^No loader is configured for "\.[^"]*" files: (.*)$/.exec(text)?.[1]
@@ -33,23 +57,37 @@ function explain({text, location, detail}: Message, folder: string): string {
   return `Cannot bundle ${file}: it imports ${quote(missing)}, which was not found.${advice}`
 }
 
-/** Bundle and minify. A failure is told in our words. */
-export async function runEsbuild(
-  folder: string,
-  setup: Plugin['setup'],
-  options: BuildOptions,
-): Promise<Built & {imports: Imports; outputs: readonly OutputFile[]; metafile: Metafile}> {
+function inputsOf({inputs, outputs}: Metafile, folder: string): Inputs {
+  const held = new Set(Object.values(outputs).flatMap((output) => Object.keys(output.inputs)))
+  // esbuild adds import attributes and a query to a file's name.
+  const pathOf = (name: string): string => resolve(folder, name.replace(/ with \{.*|\?.*/, ''))
+  const found = new Map<string, Input>()
+  for (const name of new Set([...held, ...Object.keys(inputs)].filter(isFileName))) {
+    const {format, imports} = inputs[name]!
+    found.set(pathOf(name), {
+      isHeld: held.has(name),
+      isModule: format === 'esm',
+      imports: imports.map(({path, original = path}) => ({specifier: original, file: pathOf(path)})),
+    })
+  }
+  return found
+}
+
+/** Bundle and minify, for the oldest Node that we run on. A failure is told in our words. */
+export async function runEsbuild(folder: string, setup: Plugin['setup'], options: BuildOptions): Promise<Built> {
   const {outputFiles, metafile} = await libraries
     .esbuild()
     .build({
       absWorkingDir: folder,
       bundle: true,
       platform: 'node',
-      ...MINIFIED,
+      target: 'node20.19',
+      minify: true,
+      // Node prints the whole line of an uncaught error.
+      lineLimit: 1000,
       // Without this, a package would be asked for its files for bundlers, and not for those that Node runs.
       conditions: [],
-      // Each file is compiled under its own tsconfig before it gets here.
-      tsconfigRaw: {compilerOptions: {verbatimModuleSyntax: true}},
+      outfile: 'bundle.js',
       logLevel: 'silent',
       plugins: [{name: 'sayer', setup}],
       ...options,
@@ -60,11 +98,6 @@ export async function runEsbuild(
       if (!failure.errors) throw failure
       throw new SayerError([...new Set(failure.errors.map((error) => explain(error, folder)))].join('\n'))
     })
-
-  const isFile = (name: string): boolean => !/^(?:\w\w+:|<)/.test(name)
-  const held = Object.values(metafile.outputs).flatMap(({inputs}) => Object.keys(inputs).filter(isFile))
-  const pathOf = (name: string): string => resolve(folder, name.replace(/ with \{.*|\?.*/, ''))
-  const importsOf = (name: string): string[] => metafile.inputs[name]!.imports.map(({path}) => pathOf(path))
-  const imports = new Map(held.map((name) => [pathOf(name), importsOf(name)]))
-  return {code: outputFiles[0]!.text, files: [...imports.keys()], imports, outputs: outputFiles, metafile}
+  const textOf = (ending: string): string | undefined => outputFiles.find(({path}) => path.endsWith(ending))?.text
+  return {code: textOf('.js')!, map: textOf('.map'), inputs: inputsOf(metafile, folder)}
 }

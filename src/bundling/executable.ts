@@ -5,6 +5,7 @@ import {chmodSync, copyFileSync, readFileSync, writeFileSync} from 'node:fs'
 import {createRequire} from 'node:module'
 import {join} from 'node:path'
 
+import {edited, parse, visit, type Edit} from '../loader/syntax.js'
 import {SayerError} from '../system/errors.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import {stripColour} from '../system/printable.js'
@@ -19,14 +20,24 @@ function run(folder: string, program: string, ...args: string[]): void {
   if (status !== 0) throw new SayerError(`Cannot make an executable: ${error?.message ?? stripColour(stdout + stderr)}`)
 }
 
+/** An app's code with each `import()` made through `in-executable.ts`. */
+export function withImportBeside(code: string): string {
+  const edits: Edit[] = []
+  const text = 'SAYER_BUNDLE.importBeside((url, options) => import(url, options))'
+  visit(parse(code), ({type, start}) => {
+    if (type === 'ImportExpression') edits.push({start, end: start + 'import'.length, text})
+  })
+  return edited(code, edits)
+}
+
 /** The bytes of an executable that runs `script`. `folder` is for the files on the way. */
-export function toExecutable(script: string, folder: string): Buffer {
+export function toExecutable(script: string, folder: string, useCodeCache: boolean): Buffer {
   if (!readFileSync(process.execPath).includes(FUSE))
     throw new SayerError(
       `${process.execPath} cannot become an executable. Use a Node from nodejs.org: this one may keep its code in a library.`,
     )
   // The script's name goes into the executable, so it is given without a folder.
-  const settings = {main: 'main.cjs', output: 'main.blob', disableExperimentalSEAWarning: true, useCodeCache: true}
+  const settings = {main: 'main.cjs', output: 'main.blob', disableExperimentalSEAWarning: true, useCodeCache}
   writeFileSync(join(folder, settings.main), script.replace(/^#!.*/, ''))
   writeFileSync(join(folder, 'sea.json'), JSON.stringify(settings))
   run(folder, process.execPath, '--experimental-sea-config', 'sea.json')

@@ -1,10 +1,11 @@
 import {realpathSync} from 'node:fs'
 import {dirname, relative, resolve, sep} from 'node:path'
 
-import {isPath, packageFolderOf, SCRIPT} from '../loader/file-names.js'
+import {isInstalled, isPath, packageFolderOf, SCRIPT} from '../loader/file-names.js'
 import {statOf} from '../system/stat.js'
 
-const isWithin = (path: string, top: string, separator: string): boolean =>
+/** Whether `path` is `top`, or lies below it. */
+export const isWithin = (path: string, top: string, separator: string = sep): boolean =>
   path === top || path.startsWith(top + separator)
 
 /** A path from `folder`, as a specifier spells it. */
@@ -18,6 +19,17 @@ export function nameInPackage(file: string): string | undefined {
   if (folder === undefined) return undefined
   const isScoped = !dirname(folder).endsWith('node_modules')
   return pathFrom(dirname(isScoped ? dirname(folder) : folder), file)
+}
+
+/** The package that a specifier names, without a path in it. */
+export function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/')
+}
+
+/** Where a file is to seem to stand, from the bundle's folder. The entry is the bundle itself. */
+export function placeOf(file: string, entry: string): string {
+  if (file === entry) return ''
+  return isInstalled(file) ? `node_modules/${nameInPackage(file)}` : pathFrom(dirname(entry), file)
 }
 
 /** What `--external` names: packages, and files or folders. */
@@ -40,6 +52,6 @@ export class Externals {
   }
 
   hasFile(file: string): boolean {
-    return this.#paths.some((path) => isWithin(file, path, sep)) || this.hasPackage(nameInPackage(file) ?? '')
+    return this.#paths.some((path) => isWithin(file, path)) || this.hasPackage(nameInPackage(file) ?? '')
   }
 }

@@ -26,12 +26,11 @@ export interface PackedFolder<File = number> {
   readonly mounts: readonly PackedMount<File>[]
 }
 
-/** The app's code puts these here before its entry runs. */
+/** The bundle puts these here before the app's entry runs. */
 declare const SAYER_BUNDLE: {
   readonly folders: readonly PackedFolder[]
-  /** What imports each file. It is there once `evaluate` has been called with the file's number. */
+  /** What imports each file. */
   readonly files: readonly (() => Promise<Exports>)[]
-  evaluate(file: number): void
   /** What lists say of each file, and all that help and TAB know of it. They are JSON, which a run need not parse. */
   readonly listed: string
   readonly descriptions: string
@@ -59,7 +58,6 @@ function fileMount(
 ): Pick<Mount, 'load' | 'describe'> {
   async function load(): Promise<AnyCommand> {
     try {
-      if (!SAYER_BUNDLE.files[file]) SAYER_BUNDLE.evaluate(file)
       return pick(await SAYER_BUNDLE.files[file]!())
     } catch (error) {
       throw new SayerError(`Cannot load '${name}': ${explanationOf(error)}`, {cause: error})

@@ -1,123 +1,101 @@
-// What of Sayer goes into an app's bundle: only what that app can reach.
+// The build of Sayer for an app's bundle. It is made from the sources that the package ships, and holds only what the
+// app can reach.
 
-import {readFileSync} from 'node:fs'
-import {join, posix, sep} from 'node:path'
+import {join} from 'node:path'
 
-import {SayerBaseCommand} from '../commands/base-command.js'
-import {EVERYDAY_MEMBERS} from '../commands/oclif-members.js'
-import {versionOfPackageAt} from '../declarations/package-version.js'
-import {SayerHelp} from '../help/sayer-help.js'
-import {PACKAGE_ROOT} from '../system/installation.js'
-import * as libraries from '../system/libraries.js'
-import type {BuiltApp} from './app-code.js'
-import type {Built} from './esbuild.js'
-import {buildInParts, BUILT_INS, CORE} from './runtime-parts.js'
-import type {Survey} from './survey.js'
+import type {OnResolveArgs, OnResolveResult, PluginBuild} from 'esbuild'
 
-const ENTRY_POINTS = {index: './src/index.ts', host: './src/host/index.ts', testing: './src/testing/index.ts'}
+import {findFile} from '../loader/find-file.js'
+import {requireBeside} from '../loader/native.js'
+import {BUILD, PACKAGE_ROOT, VERSION} from '../system/installation.js'
+import ON_DEMAND from '../system/on-demand.json' with {type: 'json'}
+import type {AppUses} from './app-uses.js'
+import {runEsbuild, type Built} from './esbuild.js'
+import {pathFrom} from './externals.js'
+import type {Replacements} from './replacements.js'
 
-const absent = (name: string, why: string): string => `export function ${name}() { throw new Error("${why}") }`
-
-/** `'sayer'` for the built-in `completion`, which needs one member of `types`: see `used-types.ts`. */
-const FOR_COMPLETION = `export * from './src/index.ts'
-  import {choice} from './src/params/types/words.ts'
-  export const types = {choice}`
-
-const NEEDS_OCLIF = "This needs oclif. Add import '@oclif/core', and bundle it again."
-const WITHOUT_OCLIF = {
-  '@oclif/core/command': 'exports.Command = class {}',
-  '@oclif/core/help': 'exports.Help = class {}',
-  'src/oclif/config.ts': absent('buildConfig', NEEDS_OCLIF),
-  'src/commands/parse-own-flags.ts': absent('parseOwnFlags', NEEDS_OCLIF),
-  'src/commands/describe-oclif.ts': absent('describeOclif', NEEDS_OCLIF),
-  'src/app/under-oclif.ts': absent('runUnderOclif', 'A bundled command runs only in its app.'),
+/** The members of `SAYER_BUNDLE` that stand for a module. */
+const MODULES = {
+  index: './src/index.ts',
+  host: './src/host/index.ts',
+  testing: './src/testing/index.ts',
+  types: './src/declarations/types.ts',
 }
 
-const WITHOUT_OCLIF_FLAGS = {
-  'src/commands/oclif-flags.ts': ['toOclifParam', 'toOclifFlags', 'toOclifArgs', 'staticsForOclif']
-    .map((name) => absent(name, NEEDS_OCLIF))
-    .join('\n'),
+/** Those that are a function, with the module that has it. */
+const FUNCTIONS = {
+  metaOf: './src/bundling/in-bundle.ts',
+  choice: './src/bundling/in-bundle.ts',
+  external: './src/bundling/in-bundle.ts',
+  importBeside: './src/bundling/in-executable.ts',
 }
 
-/** The members that one of our classes leaves to oclif's. */
-function membersLeftTo(theirs: object, ours: object, fields: readonly string[]): string[] {
-  const names = [...fields]
-  for (let level = theirs; level !== Object.prototype; level = Object.getPrototypeOf(level) as object)
-    names.push(...Object.getOwnPropertyNames(level))
-  return names.filter((name) => !Object.hasOwn(ours, name) && !(name in EVERYDAY_MEMBERS))
-}
-
-/** oclif is several times the size of all the rest, so it goes in only if the app's code seems to use it. */
-function usesOclif({files, ownTexts, mentions}: BuiltApp, used: readonly string[]): boolean {
-  if (files.some((file) => file.includes(`@oclif${sep}core${sep}`)) || mentions(/@oclif\/core/)) return true
-  const members: string[] = []
-  if (used.includes('SayerBaseCommand')) {
-    const {prototype} = libraries.oclifCommand().Command
-    members.push(...membersLeftTo(prototype, SayerBaseCommand.prototype, ['debug']), 'parse')
-  }
-  if (used.includes('SayerHelp')) {
-    const {prototype} = libraries.oclifHelp().Help
-    members.push(...membersLeftTo(prototype, SayerHelp.prototype, ['render', 'indentSpacing', 'CommandHelpClass']))
-  }
-  const use = new RegExp(`\\.run(?:Command|Hook)\\b|\\b(?:this|super)\\.(?:${members.join('|') || '$^'})\\b`)
-  return ownTexts.some((text) => use.test(text))
-}
-
-/** The texts that stand in for some of our modules and libraries. */
-function replacements(entry: string, {builtins}: Survey, app: BuiltApp): Record<string, string> {
-  const servesTools = builtins.includes('mcp') || app.used('host').includes('serveMcp')
-  const version = versionOfPackageAt(entry)
-  const needsOclif = usesOclif(app, app.used('index'))
-  return {
-    'src/discovery/app-folders.ts': "export * from './src/bundling/packed-folders.ts'",
-    'src/host/read-setup.ts': absent('CommandFiles', 'A bundle loads no files.'),
-    'src/host/unheeded-setup.ts':
-      "export const unheededOption = () => {}, unusedDefaults = () => [], hintAtStrayPlugins = () => ''",
-    'src/app/host-options.ts': 'export function hostParams() {} export function readHostOptions() {}',
-    'src/system/yarn.ts': "export const hintAtYarn = () => '', locateByYarn = () => {}",
-    'src/host/newcomer.ts': absent('warnOfNewcomer', 'A bundle has no plugins.'),
-    'src/declarations/package-version.ts': version
-      ? `export const packageVersion = () => ${JSON.stringify(version)}`
-      : absent('packageVersion', 'This program has no version.'),
-    [BUILT_INS]: `export {${[...new Set(['completion', ...builtins])].join()}} from './plugins/index.ts'`,
-    // Our look for questions has signs of its own, and this table has 7 kB.
-    '@inquirer/figures': "module.exports = new Proxy({}, {get: () => ''})",
-    // Inquirer wraps and measures text with ports of the two libraries that help uses.
-    'fast-string-width': "module.exports = require('./wide-text.cjs').stringWidth",
-    'fast-wrap-ansi': "module.exports = require('./wide-text.cjs')",
-    ...(builtins.every((name) => name === 'completion') && {sayer: FOR_COMPLETION}),
-    // These are reached through settings, which esbuild cannot see through.
-    ...(!app.mentions(/prompt|confirm|select|passwordOption/) && {'@inquirer/core': ''}),
-    ...(!app.mentions(/JsonParam|\.json\(/) && {'./json-faults.js': ''}),
-    ...(!servesTools && {'src/app/answer-call.ts': absent('answerCall', 'This program serves no tools.')}),
-    ...(!needsOclif && WITHOUT_OCLIF),
-    ...(!needsOclif && !app.used('index').includes('SayerBaseCommand') && WITHOUT_OCLIF_FLAGS),
-  }
-}
-
-/** The statement that takes an export of an entry point from the file that has it, so that no other comes along. */
-function importOf(name: string, entryPoint: string): string {
-  const statement = new RegExp(`^export (?:\\{[^}]*\\b${name}\\b[^}]*\\}|\\* as ${name}) from '(.*)'`, 'm')
-  const [text, path] = statement.exec(readFileSync(join(PACKAGE_ROOT, entryPoint), 'utf8'))!
-  const names = new RegExp(`(?:[\\w*]+ as )?\\b${name}\\b`).exec(text)![0]
-  return `import ${names[0] === '*' ? names : `{${names}}`} from './${posix.join(entryPoint, '..', path!)}'`
+/** The files that `system/libraries.ts` and the built-ins name, from the package's root. */
+const FILES: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(Object.entries(ON_DEMAND).map(([name, file]) => [`./${name}.cjs`, file])),
+  './mcp-sdk.cjs': 'dist/mcp-sdk.cjs',
+  './shlex.cjs': 'dist/shlex.cjs',
+  './wide-text.cjs': 'dist/wide-text.cjs',
+  sayer: 'src/index.ts',
+  'sayer/host': 'src/host/index.ts',
 }
 
 /** The module that hands the app's code what it uses. */
-function entryModule({used: usedByEntry}: BuiltApp): string {
-  const members = usedByEntry('types').map((name) => `${name}: allTypes.${name}`)
-  const lines = ["import * as allTypes from './src/declarations/types.ts'", `SAYER_BUNDLE.types = {${members.join()}}`]
-  for (const [name, file] of Object.entries(ENTRY_POINTS)) {
-    const used = usedByEntry(name)
-    lines.push(...used.map((one) => importOf(one, file)), `SAYER_BUNDLE.${name} = {${used.join()}}`)
+function entryModule({members}: AppUses): string {
+  const lines: string[] = []
+  for (const [name, file] of Object.entries(FUNCTIONS))
+    if (members.has(name)) lines.push(`import {${name}} from '${file}'`, `SAYER_BUNDLE.${name} = ${name}`)
+  for (const [member, file] of Object.entries(MODULES)) {
+    const names = [...(members.get(member) ?? [])].sort()
+    if (names.length === 0) continue
+    lines.push(`import * as ${member} from '${file}'`)
+    lines.push(`SAYER_BUNDLE.${member} = {${names.map((name) => `${name}: ${member}.${name}`).join()}}`)
     // The build shortens all names, but those of classes show to whoever inspects a value.
-    for (const type of used.filter((one) => /^[A-Z]/.test(one)))
-      lines.push(`Object.defineProperty(${type}, 'name', {value: '${type}'})`)
+    for (const name of names.filter((one) => /^[A-Z]/.test(one)))
+      lines.push(`Object.defineProperty(${member}.${name}, 'name', {value: '${name}'})`)
   }
   return lines.join('\n')
 }
 
-/** Build what the app of `entry` uses of Sayer. */
-export function buildRuntime(entry: string, survey: Survey, app: BuiltApp): Promise<Built> {
-  return buildInParts({...replacements(entry, survey, app), [CORE]: entryModule(app)})
+/** Build what an app uses of Sayer, as one statement in strict mode. */
+export function buildRuntime(uses: AppUses, replacements: Replacements): Promise<Built> {
+  function resolve({path, importer, resolveDir}: OnResolveArgs): OnResolveResult | undefined {
+    const isOurs = !/^(?:\.\.|node_modules|dist)\//.test(pathFrom(PACKAGE_ROOT, `${resolveDir}/_`))
+    // Inquirer's packages bring libraries that are replaced too, but oclif must keep its own.
+    if (path in replacements && (isOurs || !path.startsWith('.'))) return {path, namespace: 'text'}
+    if (!isOurs) return undefined
+    if (!(path in FILES) && !path.startsWith('.')) return undefined
+    const file = path in FILES ? join(PACKAGE_ROOT, FILES[path]!) : findFile(join(resolveDir, path))
+    // Only the loader names the other files of `dist/`, and it is not in a bundle.
+    if (!file) return {path, external: true}
+    const name = pathFrom(PACKAGE_ROOT, file)
+    if (name in replacements && name !== importer) return {path: name, namespace: 'text'}
+    return {path: file, sideEffects: false}
+  }
+  function setup(build: PluginBuild): void {
+    build.onResolve({filter: /./}, resolve)
+    build.onLoad({filter: /./, namespace: 'text'}, ({path}) => ({
+      contents: replacements[path],
+      resolveDir: PACKAGE_ROOT,
+    }))
+  }
+  return runEsbuild(PACKAGE_ROOT, setup, {
+    stdin: {contents: entryModule(uses), resolveDir: PACKAGE_ROOT},
+    format: 'cjs',
+    banner: {js: '(() => {"use strict";'},
+    footer: {js: '})();'},
+    tsconfigRaw: {},
+    legalComments: 'none',
+    define: {SAYER_VERSION: JSON.stringify(VERSION), SAYER_BUILD: JSON.stringify(BUILD), SAYER_IS_BUNDLE: 'true'},
+    // oclif looks for it in order to run a plugin's sources, and does without.
+    external: ['typescript'],
+    alias: {
+      // Its other entry hides its imports from bundlers.
+      'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
+      // We require it and Inquirer imports it, which would make two copies.
+      'signal-exit': requireBeside(join(PACKAGE_ROOT, 'package.json')).resolve('signal-exit'),
+    },
+    // Code that comes from an executable's code cache cannot use `import()`.
+    supported: {'dynamic-import': false},
+  })
 }

@@ -1,6 +1,6 @@
 // The helper process that starts an app, without letting it run, and tells what its bundle must hold.
 
-import {writeFileSync} from 'node:fs'
+import {realpathSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 
 import type {App} from '../app/app.js'
@@ -10,29 +10,37 @@ import type {Description} from '../commands/description.js'
 import {addedTo, foldersOf, SayerGroup, type AnyCommand} from '../commands/group.js'
 import {CommandFiles} from '../discovery/command-files.js'
 import {describeFile} from '../discovery/exports.js'
+import {watchReads} from '../discovery/watch-reads.js'
 import {preload} from '../loader/preload.js'
 import {explanationOf} from '../system/errors.js'
 import {STARTING} from '../system/hidden-words.js'
 import {OWN_CODE, type Mount, type Source} from '../tree/source.js'
-import {disguiseMachine} from './disguise.js'
 import type {PackedFolder, PackedMount} from './packed-folders.js'
 
 /** What the surveyor is told. */
 export interface Request {
   readonly cacheFolder: string
-  /** A folder of its own, in which it writes `report.json`. */
+  /** A folder of its own, in which it writes `survey.json`. */
   readonly scratch: string
-  /** The machine is to seem another one, on which every variable is set. */
-  readonly isDisguised: boolean
 }
 
-/** What it has found. Files are given by their paths. */
-export interface Report {
+/** A command file with its description, or why it cannot be loaded. */
+export interface SurveyedFile {
+  readonly file: string
+  readonly description?: Description
+  readonly error?: string
+}
+
+/** What it has found. Files are given by their real paths. */
+export interface Survey {
   readonly isHost: boolean
   readonly builtins: readonly string[]
   readonly folders: readonly PackedFolder<string>[]
-  /** The description of each command file, or why it cannot be loaded. */
-  readonly files: Record<string, {description?: Description; error?: string}>
+  readonly files: readonly SurveyedFile[]
+  /** The files whose code has read an environment variable. */
+  readonly variableReaders: readonly string[]
+  /** Those of the app's own files whose code has read a file or a folder. */
+  readonly dataReaders: readonly string[]
   readonly warnings: readonly string[]
 }
 
@@ -44,7 +52,7 @@ function brief(description: Description): Description {
 
 class Surveyor {
   readonly folders: PackedFolder<string>[] = []
-  readonly files: Report['files'] = {}
+  readonly files = new Map<string, SurveyedFile>()
   readonly warnings: string[] = []
   readonly #seen = new Set<AnyCommand | string>()
   readonly #commandFiles = new CommandFiles('sayer', false, {isAfresh: true, showsProgress: false})
@@ -75,24 +83,29 @@ class Surveyor {
   }
 
   async #load({load, place, name}: Mount): Promise<string> {
+    const file = realpathSync.native(place!)
     try {
       const command = await load!()
-      this.files[place!] = {description: brief(describeFile(command, name))}
+      this.files.set(file, {file, description: brief(describeFile(command, name))})
       await this.visit(command)
     } catch (error) {
       const message = explanationOf(error)
-      this.files[place!] = {error: message.startsWith('Cannot load') ? message : `Cannot load ${place}: ${message}`}
+      this.files.set(file, {
+        file,
+        error: message.startsWith('Cannot load') ? message : `Cannot load ${place}: ${message}`,
+      })
     }
-    return place!
+    return file
   }
 }
 
 /** Wait for the process's main file to start its app, and then report on that and exit. */
-export function survey({cacheFolder, scratch, isDisguised}: Request): void {
+export function survey({cacheFolder, scratch}: Request): void {
   const exit = process.exit.bind(process)
   process.env.SAYER_CACHE_DIR = cacheFolder
   preload(cacheFolder)
-  if (isDisguised) disguiseMachine(join(scratch, 'other'))
+  const [variableReaders, dataReaders] = [new Set<string>(), new Set<string>()]
+  watchReads({onVariable: (reader) => variableReaders.add(reader), onPath: (reader) => dataReaders.add(reader)})
 
   async function report({root, isHost = false, builtins}: App): Promise<void> {
     // What the main file does once its app has run is of no interest.
@@ -103,9 +116,16 @@ export function survey({cacheFolder, scratch, isDisguised}: Request): void {
     process.chdir(scratch)
     const surveyor = new Surveyor()
     await surveyor.visit(root)
-    const {folders, files, warnings} = surveyor
-    const found: Report = {isHost, builtins: chosenBuiltIns(builtins, isHost), folders, files, warnings}
-    writeFileSync(join(scratch, 'report.json'), JSON.stringify(found))
+    const found: Survey = {
+      isHost,
+      builtins: chosenBuiltIns(builtins, isHost),
+      folders: surveyor.folders,
+      files: [...surveyor.files.values()].sort((a, b) => (a.file < b.file ? -1 : 1)),
+      variableReaders: [...variableReaders],
+      dataReaders: [...dataReaders],
+      warnings: surveyor.warnings,
+    }
+    writeFileSync(join(scratch, 'survey.json'), JSON.stringify(found))
     exit(0)
   }
   process.once(STARTING, (app: App) => void report(app))

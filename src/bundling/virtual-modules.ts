@@ -1,64 +1,31 @@
 // The texts of the modules that an app's build has beside its files. They reach Sayer through `SAYER_BUNDLE`.
 
-import {entryPointOf} from '../loader/file-names.js'
+import {entryPointOf, isPath} from '../loader/file-names.js'
+import {Module} from '../loader/native.js'
 import {hostExports} from '../loader/running-copy.js'
-import {toListed} from '../tree/listing.js'
-import {OWN_CODE} from '../tree/source.js'
-import {placeOf} from './app-file.js'
-import type {PackedFolder, PackedMount} from './packed-folders.js'
-import type {Survey} from './survey.js'
+import {packageNameOf} from './externals.js'
+
+/** The name of the module that holds the mark of strict mode. */
+export const MARK = 'sayer:mark'
 
 const quoted = (value: unknown): string => JSON.stringify(value)
 
-/** The module that hands the command folders to Sayer. */
-export function foldersModule(survey: Survey, entry: string): string {
-  const numbers = new Map([...survey.files.keys()].map((file, number) => [file, number]))
-  const numberOf = (file: string | undefined): number | undefined => numbers.get(file!)
-  const pack = (mounts: readonly PackedMount<string>[]): PackedMount[] =>
-    mounts.map(({name, file, mounts: below}) => ({name, file: numberOf(file), mounts: below && pack(below)}))
-  const folders = survey.folders.map(({path, rootGroup, mounts}): PackedFolder => {
-    return {path: placeOf(path, entry), rootGroup: numberOf(rootGroup), mounts: pack(mounts)}
-  })
-  const descriptions = [...survey.files.values()]
-  const listed = descriptions.map(
-    (description) => description && {...toListed('', description, OWN_CODE), name: undefined},
-  )
-  return `SAYER_BUNDLE.folders = JSON.parse(${quoted(quoted(folders))})
-    SAYER_BUNDLE.listed = ${quoted(quoted(listed))}
-    SAYER_BUNDLE.descriptions = ${quoted(quoted(descriptions))}
-    SAYER_BUNDLE.files = []`
+/**
+ * The module that sets the order of the bundle, and runs nothing. esbuild writes what is required first, so the `sloppy`
+ * files and all that they import come before the mark.
+ */
+export function orderModule(sloppy: readonly string[]): string {
+  return `SAYER_BUNDLE.order = () => [${[...sloppy, MARK].map((file) => `require(${quoted(file)})`).join()}]\nexport {}`
 }
 
-/** The module that hands Sayer the way to load a command file. */
-export const loaderModule = (file: string, number: number): string =>
-  `SAYER_BUNDLE.files[${number}] = () => import(${quoted(file)})`
-
-/** The module that makes `import.meta` for a file, as if the bundle stood where the entry did. */
-export const META_MODULE = `SAYER_BUNDLE.metaOf = (name) => {
-    const path = process.getBuiltinModule('node:path')
-    const {pathToFileURL} = process.getBuiltinModule('node:url')
-    const filename = name ? path.join(__dirname, name) : __filename
-    const url = pathToFileURL(filename).href
-    const resolve = (wanted) => {
-      if (/^[./]/.test(wanted) || URL.canParse(wanted)) return new URL(wanted, url).href
-      const found = (0, require).resolve(wanted)
-      return path.isAbsolute(found) ? pathToFileURL(found).href : 'node:' + found
-    }
-    return {url, filename, dirname: path.dirname(filename), main: !name, resolve}
-  }`
-
-/** The module that makes the function which stands for an import of a pattern. It fails as Node would. */
-export const CHOICE_MODULE = `SAYER_BUNDLE.choice = (by, loaders) => (specifier) => {
-    if (Object.hasOwn(loaders, specifier)) return loaders[specifier]()
-    const error = new Error("Cannot find module '" + specifier + "'")
-    error.code = by === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND'
-    if (by === 'import') return Promise.reject(error)
-    throw error
-  }`
+/** The module that tells Sayer how to load each command file. esbuild evaluates a file when it is first imported. */
+export function commandsModule(files: readonly string[]): string {
+  return `SAYER_BUNDLE.files = [${files.map((file) => `() => import(${quoted(file)})`).join()}]\nexport {}`
+}
 
 /**
  * `'sayer'` or one of its subpaths, with the exports that `isWanted` picks. esbuild drops those that the app does not
- * use, and {@link usedExports} then tells which are left.
+ * use, and only the rest of Sayer is built.
  */
 export function sayerModule(specifier: string, isWanted: (name: string) => boolean): string {
   const names = Object.keys(hostExports(specifier)).filter(isWanted)
@@ -74,20 +41,17 @@ export function sayerWithTypes(members: readonly string[]): string {
   return `${sayerModule('sayer', (name) => name !== 'types')}\nexport const types = {${entries.join()}}`
 }
 
-/** The exports of an entry point of Sayer that an app's built code uses. */
-export function usedExports(code: string, entryPoint: string): string[] {
-  const uses = code.matchAll(new RegExp(`\\bSAYER_BUNDLE\\.${entryPoint}\\.(\\w+)`, 'g'))
-  return [...new Set([...uses].map(([, name]) => name!))].sort()
-}
-
 /**
  * A module that is left out of the bundle. An import statement would load it at every start, and cannot stand in
  * CommonJS. An ES module comes with the `names` of its exports.
  */
 export function outsideModule(specifier: string, names?: readonly string[]): string {
-  if (!names) return `module.exports = require(${quoted(specifier)})`
+  const call = `${names ? 'import' : 'require'}(${quoted(specifier)})`
+  const isPackage = !isPath(specifier) && !Module.isBuiltin(specifier)
+  const load = isPackage ? `SAYER_BUNDLE.external(${quoted(packageNameOf(specifier))}, () => ${call})` : call
+  if (!names) return `module.exports = ${load}`
   const lines = names.map((name, at) => `const $${at} = all[${quoted(name)}]; export {$${at} as ${quoted(name)}}`)
-  return [`const all = await import(${quoted(specifier)})`, ...lines].join('\n')
+  return [`const all = await ${load}`, ...lines].join('\n')
 }
 
 /** The CommonJS module in `file`, which is its own default export if it was compiled from an ES module without one. */
@@ -95,4 +59,9 @@ export function withDefaultModule(file: string): string {
   return `const all = require(${quoted(file)})
     const lacksDefault = all?.__esModule && !('default' in all)
     module.exports = lacksDefault ? Object.create(all, {...Object.getOwnPropertyDescriptors(all), default: {value: all}}) : all`
+}
+
+/** The CommonJS module in `file`, as Node's `import()` gives it. The name of this module must end in `.mjs`. */
+export function asInNodeModule(file: string): string {
+  return `export * from ${quoted(file)}\nexport {default} from ${quoted(file)}`
 }

@@ -1,31 +1,13 @@
-import {isAbsolute, join, resolve, sep} from 'node:path'
-import {fileURLToPath} from 'node:url'
+import {join} from 'node:path'
 
 import {FILES_OF_A_SMALL_PACKAGE, isInstalled, packageFolderOf} from '../loader/file-names.js'
 import {Module} from '../loader/native.js'
 import {isCompiled} from '../loader/stack-traces.js'
 import {fingerprint, RESTLESS, VARIABLE, type Fingerprint} from '../system/fingerprint.js'
-import {PACKAGE_ROOT} from '../system/installation.js'
 import {hideDefaults} from './hide-defaults.js'
 import type {Finding} from './job.js'
 import {hideVariables} from './variables.js'
-
-/** The file whose code has called `callee`. */
-export function callerOf(callee: (...args: never[]) => unknown): string | undefined {
-  const {prepareStackTrace, stackTraceLimit} = Error as {prepareStackTrace?: unknown; stackTraceLimit: number}
-  const trace: {stack?: NodeJS.CallSite[]} = {}
-  Object.assign(Error, {prepareStackTrace: (_: Error, sites: unknown) => sites, stackTraceLimit: 3})
-  Error.captureStackTrace(trace, callee)
-  // One of JavaScript's own functions, such as `Object.entries`, has no file.
-  const name = trace.stack!.map((site) => site.getFileName()).find(Boolean)
-  Object.assign(Error, {prepareStackTrace, stackTraceLimit})
-  return name?.startsWith('file:') ? fileURLToPath(name) : (name ?? undefined)
-}
-
-/** Whether a file is the project's or a linked package's, and so may be edited at any time. */
-function isOwn(file: string): boolean {
-  return isCompiled(file) || (isAbsolute(file) && !isInstalled(file) && !file.startsWith(PACKAGE_ROOT + sep))
-}
+import {watchReads} from './watch-reads.js'
 
 /** In the inspector: what each file's description may rest on. That is its imports, and what it reads while it loads. */
 export class Inputs {
@@ -49,33 +31,12 @@ export class Inputs {
 
   /** From now on, note the variables and the data files that code reads. */
   watchReads(): void {
-    const readVariable = (name: string | symbol, reader: string | undefined): void => {
-      if (typeof name !== 'string' || reader === undefined || RESTLESS.test(name)) return
-      if (isCompiled(reader)) this.note(reader, VARIABLE + name)
-      else if (isAbsolute(reader) && !reader.startsWith(PACKAGE_ROOT + sep) && !reader.includes('esbuild')) {
-        this.note(reader, VARIABLE + name)
-        this.#readByPackages.add(VARIABLE + name)
-      }
+    const onVariable = (reader: string, name: string): void => {
+      if (RESTLESS.test(name)) return
+      this.note(reader, VARIABLE + name)
+      if (!isCompiled(reader)) this.#readByPackages.add(VARIABLE + name)
     }
-    function get(env: NodeJS.ProcessEnv, name: string | symbol): unknown {
-      readVariable(name, callerOf(get))
-      return Reflect.get(env, name)
-    }
-    function has(env: NodeJS.ProcessEnv, name: string | symbol): boolean {
-      readVariable(name, callerOf(has))
-      return name in env
-    }
-    function ownKeys(env: NodeJS.ProcessEnv): (string | symbol)[] {
-      // The empty name stands for which variables there are.
-      readVariable('', callerOf(ownKeys))
-      return Reflect.ownKeys(env)
-    }
-    process.env = new Proxy(process.env, {get, has, ownKeys, set: (env, name, value) => Reflect.set(env, name, value)})
-
-    const fs = process.getBuiltinModule('node:fs')
-    for (const name of ['readFileSync', 'readdirSync', 'existsSync']) this.#watchCalls(fs, name)
-    for (const name of ['readFile', 'readdir']) this.#watchCalls(fs.promises, name)
-    Module.syncBuiltinESMExports()
+    watchReads({onVariable, onPath: this.note})
   }
 
   /** All that the description of the command in `entry` rests on, with the file itself first. */
@@ -97,17 +58,6 @@ export class Inputs {
     const readsEnvironment = names.some((name) => name === '' || this.#environment[name])
     const sources = paths.filter((path) => isCompiled(path))
     return hideVariables(readsEnvironment ? hideDefaults(finding, sources) : finding, names, this.#environment)
-  }
-
-  #watchCalls(owner: object, name: string): void {
-    const real = Reflect.get(owner, name) as (...args: unknown[]) => unknown
-    const watched = (path: unknown, ...rest: unknown[]): unknown => {
-      const reader = callerOf(watched)
-      if (reader && isOwn(reader) && (typeof path === 'string' || path instanceof URL))
-        this.note(reader, typeof path === 'string' ? resolve(path) : fileURLToPath(path))
-      return real(path, ...rest)
-    }
-    Reflect.set(owner, name, watched)
   }
 
   /** What a CommonJS package has required. Of a large one, only the `package.json` files count. */

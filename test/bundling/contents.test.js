@@ -9,25 +9,27 @@ import {Sayer} from 'sayer'
 import * as host from 'sayer/host'
 
 import {App, entryWith} from '../support/apps.js'
-import {ROOT} from '../support/folders.js'
-import {commandFile, logging, Project, saying} from '../support/project.js'
+import {folderWith, ROOT} from '../support/folders.js'
+import {commandFile, Project, saying} from '../support/project.js'
 
 describe('a bundle', () => {
   it('evaluates only the command that runs, and none for help and TAB', () => {
+    // A file that read the name of the log from an environment variable would not have its description stored.
+    const log = join(folderWith(), 'log')
+    const logging = (name) => `process.getBuiltinModule('fs').appendFileSync(${JSON.stringify(log)}, '${name} ');`
     const app = new App({
       'commands/one.ts': saying('one', logging('one')),
-      'commands/db/two.ts': commandFile(
-        'params: {home: Option({default: process.env.HOME})}, run() {}',
-        logging('two'),
-      ),
+      'commands/db/two.ts': commandFile("params: {home: Option({default: '.'})}, run() {}", logging('two')),
       'commands/old-script.js': logging('script'),
     })
     const user = app.ship()
-    expect([user.output('one'), user.takeLog()]).to.eql(['one', ['one']])
+    expect(fs.readFileSync(log, 'utf8').trim().split(' ')).to.have.members(['one', 'two'])
+    fs.rmSync(log)
+    expect(user.output('one')).to.equal('one')
     expect(user.output('--help')).to.include('Says one.').and.not.include('old-script')
     expect(user.output('db --help')).to.include('two')
     expect(user.output('__complete fish db two --ho')).to.equal('words\n--home')
-    expect(user.takeLog()).to.eql([])
+    expect(fs.readFileSync(log, 'utf8')).to.equal('one ')
   })
 
   it('evaluates what commands share once, and in the order of their imports', () => {
@@ -52,7 +54,6 @@ describe('a bundle', () => {
       ),
       'commands/who.ts': commandFile("help: `For ${process.env.TOKEN?.toUpperCase() ?? 'all'}.`, run() {}"),
       'commands/where.ts': commandFile('help: `In ${import.meta.dirname}.`, run() {}'),
-      'commands/when.ts': commandFile('help: `At ${performance.now()}.`, run() {}'),
     }
     const app = new App(files)
     const user = app.ship('cli.ts --external commands', 'acme.cjs', {env: {TOKEN: 'hunter2'}})
@@ -70,21 +71,20 @@ describe('a bundle', () => {
     expect(user.read('docs/commands/token.md')).to.include('default: mine')
   })
 
-  it('holds nothing of a .env file, and no name or figure of the machine', () => {
+  it('holds nothing of a .env file, however it is read', () => {
     const app = new App({
       '.env': 'API=https://hunter2.invalid',
-      'cli.ts': `import 'load-env'\n${entryWith()}`,
+      'cli.ts': `import 'load-env'\nimport './settings.js'\n${entryWith()}`,
       'node_modules/load-env/index.js':
         "if (require('fs').existsSync('.env')) process.env.API = require('fs').readFileSync('.env', 'utf8').slice(4)",
       'commands/api.ts': commandFile('help: `Talks to ${process.env.API}.`, run() {}'),
       'commands/url.ts': commandFile('help: `At ${new URL(process.env.API ?? "a://b").host}.`, run() {}'),
-      'commands/host.ts': commandFile(
-        'help: ["Host", hostname(), process.platform].join("+"), run() {}',
-        "import {hostname} from 'node:os'",
-      ),
+      'settings.js':
+        "import fs from 'node:fs'\nexport const text = fs.existsSync('.env') && fs.readFileSync('.env', 'utf8')",
+      'commands/text.js': commandFile('help: `Has ${text}.`, run() {}', "import {text} from '../settings.js'"),
     })
     const user = app.ship()
-    expect(user.code).not.to.match(/hunter2|Host\+/)
+    expect(user.code).not.to.match(/hunter2/)
     expect(user.output('--help', {env: {API: 'x://mine'}}))
       .to.include('Talks to x://mine.')
       .and.include('At mine.')
@@ -154,19 +154,24 @@ describe('a bundle', () => {
     for (const [line, output] of Object.entries(expected)) expect(user.output(line), line).to.equal(output)
   })
 
-  it('holds no date, version of Node or output of a program', () => {
+  it('is built with an empty environment, so that no code acts on a variable', () => {
+    const marker = join(folderWith(), 'reset')
+    const reset = `if (process.env.RESET_DB) process.getBuiltinModule('fs').writeFileSync(${JSON.stringify(marker)}, '');`
+    const app = new App({'cli.ts': reset + entryWith(), 'commands/db.ts': saying('db', reset)})
+    app.ship()
+    app.ship('cli.ts', 'acme.cjs', {env: {RESET_DB: '1'}})
+    expect(fs.existsSync(marker)).to.equal(false)
+  })
+
+  it('is built for an entry that needs a variable, and then stores no description', () => {
     const app = new App({
-      'commands/year.ts': commandFile('help: `Since ${new Date().getFullYear()}.`, run() {}'),
-      'commands/node.ts': commandFile('help: `On ${process.versions.node}.`, run() {}'),
-      'commands/zone.ts': commandFile('help: `At ${new Date(0).getHours()}h.`, run() {}'),
-      'commands/said.ts': commandFile(
-        "help: `Said ${execFileSync(process.argv[0], ['-p', '6 * 7'])}`, run() {}",
-        "import {execFileSync} from 'node:child_process'",
-      ),
+      'cli.ts': `globalThis.host = new URL(process.env.API).host\n${entryWith()}`,
+      'commands/api.ts': commandFile('help: `At ${globalThis.host}.`, run() {}'),
     })
-    const user = app.ship()
-    expect(user.code).not.to.match(/Since \d|On \d|At \d|Said \d/)
-    expect(user.output('--help', {env: {TZ: 'Asia/Tokyo'}})).to.match(/On \d[^]*Said 42[^]*Since \d[^]*At 9h/)
+    expect(app.refusal()).to.include('fails before its app runs')
+    const user = app.ship('cli.ts', 'acme.cjs', {env: {API: 'https://build.invalid'}})
+    expect(user.code).not.to.include('build.invalid')
+    expect(user.output('--help', {env: {API: 'https://user.invalid'}})).to.include('At user.invalid.')
   })
 
   it('is made without a warning from an entry that keeps its app in a variable', () => {

@@ -21,6 +21,18 @@ describe('bundling refuses, with the way out,', () => {
     expect(app.refusal()).to.match(/commands\/bad\.ts: it imports 'left-pad'.* pass --external left-pad\./)
   })
 
+  it('a command that throws as it loads, unless it may lack an environment variable', () => {
+    const app = new App({
+      'commands/bad.ts': saying('bad', "throw new Error('No.');"),
+      'node_modules/client/index.js': 'exports.connect = () => new URL(process.env.API)',
+    })
+    expect(app.refusal()).to.match(/Cannot load commands\/bad\.ts.*No\./)
+    app.write({'commands/bad.ts': saying('bad', "import {connect} from 'client'\nconnect();")})
+    const {status, stderr} = app.run('bundle cli.ts -o acme.cjs')
+    expect(status).to.equal(0)
+    expect(stderr).to.include('may need an environment variable')
+  })
+
   it('an import of a file that is no code', () => {
     const app = new App({'query.sql': '', 'commands/ask.ts': commandFile("run: () => import('../query.sql')")})
     expect(app.refusal()).to.include(
@@ -67,7 +79,9 @@ describe('bundling refuses, with the way out,', () => {
       .and.include('Pass --external searching,')
     const user = app.ship('cli.ts --external direct --external searching')
     expect(user.output('hi')).to.equal('hi')
-    expect(user.run('use').stderr).to.match(/^Error: Cannot load 'use': Cannot find module 'direct'/)
+    expect(user.run('use').stderr).to.match(
+      /^Error: Cannot load 'use': Cannot find module 'direct'. Install it with: npm install .* direct\n/,
+    )
     writeFiles(join(user.bin, '..'), packages)
     expect(user.output('use')).to.equal('functionfound')
   })
