@@ -33,6 +33,8 @@ export interface AppOptions {
 export interface BuiltApp extends Built {
   /** Every script that was read. */
   readonly files: ReadonlyMap<string, AppFile>
+  /** The files that await at their top level, or import an ES module from outside, which the bundle awaits. */
+  readonly awaiting: readonly string[]
   /** The files before the mark. */
   readonly sloppy: readonly string[]
 }
@@ -46,6 +48,7 @@ const virtual = (path: string, text: string): OnResolveResult => ({path, namespa
 /** The esbuild plugin, which resolves and compiles as the loader does. */
 class AppPlugin {
   readonly files = new Map<string, AppFile>()
+  readonly awaiting = new Set<string>()
   readonly #graph = new Graph(new Cache(appFolder('sayer', 'cache')))
 
   constructor(readonly options: AppOptions) {
@@ -83,6 +86,7 @@ class AppPlugin {
     if (!SCRIPT.test(file)) return undefined
     const compiled = this.#graph.sources.get(file)?.compiled
     if (!this.files.has(file)) this.files.set(file, await prepareFile(file, compiled, this.options))
+    if (this.files.get(file)!.awaits) this.awaiting.add(file)
     // In TypeScript, an export that is passed on and not found is taken for a type.
     return {contents: this.files.get(file)!.contents, loader: needsCompiling(file) ? 'ts' : 'js'}
   }
@@ -96,12 +100,12 @@ class AppPlugin {
     if (entryPointOf(specifier)) return this.#sayer(request)
     // Through `require`, so that an executable can keep its code cache.
     if (Module.isBuiltin(specifier))
-      return this.#outside(specifier, kind === 'dynamic-import' ? 'import-statement' : kind)
+      return this.#outside(specifier, {importer, kind: kind === 'dynamic-import' ? 'import-statement' : kind})
     // oclif looks for TypeScript in order to run a plugin's sources, and does without.
     if (specifier === 'typescript' && /@oclif[/\\]core/.test(importer)) return {path: specifier, external: true}
 
     const source = this.#graph.sources.get(importer)
-    if (externals.hasPackage(specifier)) return this.#outside(specifier, kind, this.#locate(request, source))
+    if (externals.hasPackage(specifier)) return this.#outside(specifier, request, this.#locate(request, source))
     if (!source && kind === 'dynamic-import') {
       const file = this.#locate(request, source)
       // In CommonJS, esbuild would look at `__esModule`, which Node does not.
@@ -109,7 +113,7 @@ class AppPlugin {
     }
     // What Node loads by itself, esbuild resolves by itself.
     const file = source && this.#locate(request, source)
-    if (file && externals.hasModule(file)) return this.#outside(`./${pathFrom(dirname(entry), file)}`, kind, file)
+    if (file && externals.hasModule(file)) return this.#outside(`./${pathFrom(dirname(entry), file)}`, request, file)
     if (file && kind === 'import-statement' && importsDefault(source, specifier) && this.#isCommonJs(file))
       return virtual(`with-default:${file}`, modules.withDefaultModule(file))
     return this.#resolveTo(file, request, build)
@@ -134,9 +138,14 @@ class AppPlugin {
     return resolveRequest({specifier, importer, by, paths: []})
   }
 
-  #outside(specifier: string, kind: OnResolveArgs['kind'], file?: string): OnResolveResult {
+  #outside(
+    specifier: string,
+    {importer, kind}: Pick<OnResolveArgs, 'importer' | 'kind'>,
+    file?: string,
+  ): OnResolveResult {
     if (kind !== 'import-statement') return {path: specifier, external: true}
     const names = file !== undefined && SCRIPT.test(file) ? this.#graph.survey(file).exports : undefined
+    if (names) this.awaiting.add(importer)
     return virtual(`outside:${specifier}`, modules.outsideModule(specifier, names))
   }
 
@@ -172,5 +181,10 @@ export async function buildApp(options: AppOptions): Promise<BuiltApp> {
   // Only a build shows which files the app has.
   const sloppy = options.allowsSloppy ? filesIn(first).filter((file) => plugin.files.get(file)?.isSloppy) : []
   const built = sloppy.length > 0 ? await build(sloppy) : first
-  return {...built, files: plugin.files, sloppy: reachedFrom(sloppy, built.inputs)}
+  return {
+    ...built,
+    files: plugin.files,
+    awaiting: [...plugin.awaiting].sort(),
+    sloppy: reachedFrom(sloppy, built.inputs),
+  }
 }

@@ -10,7 +10,7 @@ import {hasRenamed} from '../loader/function-names.js'
 import {hasModuleSyntax} from '../loader/outline.js'
 import {readSource} from '../loader/source-error.js'
 import {isModuleFile} from '../loader/survey.js'
-import {edited, hasNode, parse, textOf, type Program} from '../loader/syntax.js'
+import {awaitsAtTop, edited, hasNode, parse, textOf, type Edit, type Program} from '../loader/syntax.js'
 import {runInTurns, tsconfigFor, type Output, type Steps} from '../loader/transform.js'
 import {settingsOf} from '../loader/tsconfig.js'
 import {SayerError} from '../system/errors.js'
@@ -26,6 +26,8 @@ export interface AppFile {
   readonly tree?: Program
   /** It is the app's own, or names Sayer. Then it has a tree. */
   readonly mayHoldCommands?: boolean
+  /** It has top-level `await`. */
+  readonly awaits?: boolean
   /** It is CommonJS, and does not say `'use strict'`. */
   readonly isSloppy: boolean
   /** It also seems to rely on that. */
@@ -76,8 +78,8 @@ function treeOfPackage(code: string): Program | undefined {
 }
 
 /**
- * Compile and edit a file. `loaded` is what the loader makes of it, unless that leaves it to Node. No edit adds a line,
- * so the file's source map still holds.
+ * Compile and edit a file. `loaded` is what the loader makes of it, unless that leaves it to Node. No edit moves a line,
+ * so the file's source map still holds, but for the columns after an edit.
  */
 export async function prepareFile(
   file: string,
@@ -100,11 +102,19 @@ export async function prepareFile(
   // A directive counts only at the very top.
   if (opening.length > 0 && saysStrict(tree)) opening.unshift('"use strict";')
 
+  const withItsLines = (edit: Edit): Edit => ({
+    ...edit,
+    text: edit.text + code.slice(edit.start, edit.end).replace(/.+/g, ''),
+  })
   const mayHoldCommands = isOwn || hasNode(tree, (node) => entryPointOf(textOf(node) ?? ''))
   return {
-    contents: opening.join('') + edited(code, edits.all) + (output && sourcemap ? inlineMap(file, text, output) : ''),
+    contents:
+      opening.join('') +
+      edited(code, edits.all.map(withItsLines)) +
+      (output && sourcemap ? inlineMap(file, text, output) : ''),
     tree: mayHoldCommands || edits.usesPlace ? tree : undefined,
     mayHoldCommands,
+    awaits: isModule && awaitsAtTop(tree),
     isSloppy,
     needsSloppyMode: isSloppy && needsSloppyMode(tree),
     hasUnknownImport: edits.hasUnknownImport,

@@ -24,6 +24,7 @@ import {buildRuntime} from './runtime.js'
 import {mapComment, sourceMapOf} from './source-map.js'
 import {inStrictFunction} from './strict-mode.js'
 import {surveyApp} from './survey.js'
+import {awaitDoubts} from './top-level-await.js'
 
 /** What `sayer bundle` is given. */
 export interface BundleOptions {
@@ -63,7 +64,7 @@ function checkContents(app: BuiltApp, entry: string, folders: readonly string[],
   const treeOf = (file: string) => app.files.get(file)?.tree
   const {faults, doubts} = findLeftBehind({entry, inputs: app.inputs, files, treeOf, folders, externals})
   if (faults.size > 0) throw new SayerError([...faults].join('\n'))
-  for (const doubt of doubts) warning(doubt)
+  for (const doubt of [...doubts, ...awaitDoubts(app.awaiting, app.inputs)]) warning(doubt)
 }
 
 /** Warn of the files that do not run in the mode that they were written for. */

@@ -9,7 +9,7 @@ import {SayerError} from '../system/errors.js'
 import {warning} from '../terminal/messages.js'
 import {toListed} from '../tree/listing.js'
 import {OWN_CODE} from '../tree/source.js'
-import type {Inputs} from './esbuild.js'
+import {leadingTo, type Inputs} from './esbuild.js'
 import {placeOf} from './externals.js'
 import type {PackedFolder, PackedMount} from './packed-folders.js'
 import type {Survey} from './surveyor.js'
@@ -17,25 +17,15 @@ import type {Survey} from './surveyor.js'
 /** The `readers`, and the files that import one, directly or not. */
 function restingOn(readers: readonly string[], inputs: Inputs): Set<string> {
   // Such a reader is an external package, and the build does not know what it imports or hands on.
-  if (readers.some((file) => !inputs.has(file))) return new Set(inputs.keys())
-  const importers = new Map<string, string[]>()
-  for (const [importer, {imports}] of inputs) {
-    for (const {file} of imports) {
-      if (!importers.has(file)) importers.set(file, [])
-      importers.get(file)!.push(importer)
-    }
-  }
-  const resting = new Set(readers)
-  for (const file of resting) for (const importer of importers.get(file) ?? []) resting.add(importer)
-  return resting
+  return readers.some((file) => !inputs.has(file)) ? new Set(inputs.keys()) : leadingTo(readers, inputs)
 }
 
 /** A command file that did not load stops the build, unless it may only have missed an environment variable. */
-export function checkLoaded({files, variableReaders}: Survey, inputs: Inputs): void {
+export function checkLoaded({files, variableReaders, hasEntryRead}: Survey, inputs: Inputs): void {
   const ownReaders = variableReaders.filter((file) => !isInstalled(file) && inputs.has(file))
   const [byOwnCode, byAnyCode] = [restingOn(ownReaders, inputs), restingOn(variableReaders, inputs)]
   const failed = files.filter(({file, error}) => error !== undefined && !byOwnCode.has(file))
-  const broken = failed.filter(({file}) => !byAnyCode.has(file))
+  const broken = failed.filter(({file}) => !byAnyCode.has(file) && !hasEntryRead)
   if (broken.length > 0) throw new SayerError(broken.map(({error}) => error).join('\n'))
   for (const {error} of failed) warning(`${error}\nIt is bundled all the same, as it may need an environment variable.`)
 }
@@ -47,7 +37,7 @@ function lastingDescriptions(survey: Survey, inputs: Inputs, folders: readonly s
   return survey.files.map(({file, description}) => {
     const text = JSON.stringify(description ?? '')
     const namesMachine = paths.some((path) => text.includes(JSON.stringify(path).slice(1, -1)))
-    return changing.has(file) || namesMachine ? undefined : description
+    return survey.hasEntryRead || changing.has(file) || namesMachine ? undefined : description
   })
 }
 

@@ -1,18 +1,25 @@
 import {resolve} from 'node:path'
 
-import type {BuildFailure, BuildOptions, Message, Metafile, Plugin} from 'esbuild'
+import type {BuildFailure, BuildOptions, ImportKind, Message, Metafile, Plugin} from 'esbuild'
 
 import {SourceError} from '../loader/source-error.js'
 import {messageOf, SayerError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
 import {quote} from '../system/printable.js'
 
+/** One import or `require` in a file. */
+export interface Import {
+  readonly specifier: string
+  readonly file: string
+  readonly kind: ImportKind
+}
+
 /** A file that esbuild has read. */
 export interface Input {
   /** Some of its code is in the output. */
   readonly isHeld: boolean
   readonly isModule: boolean
-  readonly imports: readonly {readonly specifier: string; readonly file: string}[]
+  readonly imports: readonly Import[]
 }
 
 /** The files of a build, by their paths. Those that the output holds come first, in its order. */
@@ -36,6 +43,24 @@ export function reachedFrom(files: readonly string[], inputs: Inputs): string[] 
   const reached = new Set(files)
   for (const file of reached) for (const one of inputs.get(file)?.imports ?? []) reached.add(one.file)
   return [...reached]
+}
+
+/** The `files` and all that import one, directly or not. Only the imports that `counts` picks are followed. */
+export function leadingTo(
+  files: readonly string[],
+  inputs: Inputs,
+  counts = (_: Import): boolean => true,
+): Set<string> {
+  const importers = new Map<string, string[]>()
+  for (const [importer, {imports}] of inputs) {
+    for (const {file} of imports.filter(counts)) {
+      if (!importers.has(file)) importers.set(file, [])
+      importers.get(file)!.push(importer)
+    }
+  }
+  const leading = new Set(files)
+  for (const file of leading) for (const importer of importers.get(file) ?? []) leading.add(importer)
+  return leading
 }
 
 /** Whether a name in esbuild's metafile or source map is that of a file, and not of a module that a plugin made up. */
@@ -67,7 +92,7 @@ function inputsOf({inputs, outputs}: Metafile, folder: string): Inputs {
     found.set(pathOf(name), {
       isHeld: held.has(name),
       isModule: format === 'esm',
-      imports: imports.map(({path, original = path}) => ({specifier: original, file: pathOf(path)})),
+      imports: imports.map(({path, original = path, kind}) => ({specifier: original, file: pathOf(path), kind})),
     })
   }
   return found

@@ -4,7 +4,7 @@ import type {Paths} from '../loader/paths.js'
 import {isFunction, nameOf, pathOf, textOf, visit, type AnyNode, type Edit, type Program} from '../loader/syntax.js'
 import {specifiersOf} from './computed-imports.js'
 import {packageNameOf, placeOf, type Externals} from './externals.js'
-import {calledName, declarationOf} from './scopes.js'
+import {calledName, declarationOf, isExported} from './scopes.js'
 
 /** What a file's edits depend on. */
 export interface Surroundings {
@@ -20,9 +20,12 @@ const PLACE_VARIABLES: Readonly<Record<string, string>> = {__dirname: 'dirname',
 const OWN_FILE = ['import.meta.url', 'import.meta.filename', '__filename']
 
 /** Whether a node is `createRequire(import.meta.url)`. */
-function makesRequire(node: AnyNode | null | undefined, above: Above): boolean {
+export function makesRequire(node: AnyNode | null | undefined, above: Above): boolean {
   if (node?.type !== 'CallExpression') return false
-  return OWN_FILE.includes(pathOf(node.arguments[0])!) && calledName(node, above) === 'createRequire'
+  const [given] = node.arguments
+  const place =
+    given?.type === 'CallExpression' && calledName(given, above) === 'fileURLToPath' ? given.arguments[0] : given
+  return OWN_FILE.includes(pathOf(place)!) && calledName(node, above) === 'createRequire'
 }
 
 /** Whether a node is the file's own `require`, or one that `createRequire` has made for it. */
@@ -43,7 +46,7 @@ function isUmdFactory(node: AnyNode, parent: AnyNode | undefined): boolean {
 export class FileEdits {
   /** The statements that go before its code. */
   readonly opening: string[] = []
-  /** It uses `import.meta`, `__dirname` or `__filename`. */
+  /** It uses `import.meta`, `__dirname`, `__filename` or `require.resolve`. */
   usesPlace = false
   hasUnknownImport = false
   #edits: Edit[] = []
@@ -78,6 +81,7 @@ export class FileEdits {
       this.usesPlace = true
       this.#replace(node, `/* @__PURE__ */ ${this.#meta}`)
     }
+    if (node.type === 'MemberExpression' && pathOf(node) === 'require.resolve') this.usesPlace = true
     if (node.type !== 'Identifier' || !Object.hasOwn(PLACE_VARIABLES, node.name)) return
     if (declarationOf(node.name, above)) return
     this.usesPlace = true
@@ -131,7 +135,8 @@ export class FileEdits {
 
   /** esbuild follows `require` only where no variable or parameter has that name. */
   #freeRequire(node: AnyNode, above: Above): void {
-    if (node.type === 'VariableDeclarator' && nameOf(node.id) === 'require' && makesRequire(node.init, above))
+    const isVariable = node.type === 'VariableDeclarator' && nameOf(node.id) === 'require'
+    if (isVariable && makesRequire(node.init, above) && !isExported('require', above[0]))
       this.#replace(node.id, '__sayer_require')
     if (isFunction(node) && isUmdFactory(node, above.at(-1))) this.#replace(node.params[0]!, '__sayer_require')
   }

@@ -177,6 +177,7 @@ function checkResolving(file: string, tree: Program, {entry, externals}: Content
     if (wanted === undefined || Module.isBuiltin(wanted)) return
     const path = isPath(wanted) ? resolve(dirname(file), wanted) : undefined
     if (path ? externals.hasFile(path) : externals.hasPackage(wanted)) return
+    if (packageOf(file)) return void (path && doubts.add(unclearPath(file)))
     const advice = path ? shipFile(path, entry) : shipPackage(packageNameOf(wanted))
     const findings = ['import.meta', 'require'].includes(pathOf(object)!) ? faults : doubts
     findings.add(`${file} asks where ${quote(wanted)} is, but in one file it is nowhere. ${advice}`)
@@ -195,9 +196,8 @@ export function findLeftBehind(contents: Contents): Findings {
   checkComputedImports(others, findings)
   checkPreloads(others, findings)
   for (const [file, {tree}] of others.files) {
-    if (packageOf(file)) continue
-    checkBuiltInNames(file, tree!, findings)
-    checkResolving(file, tree!, others, findings)
+    if (!packageOf(file)) checkBuiltInNames(file, tree!, findings)
+    if (tree) checkResolving(file, tree, others, findings)
   }
   return findings
 }

@@ -6,7 +6,8 @@ import {dirname, join} from 'node:path'
 import {declaredBy, isFunction, keyOf, nameOf, pathOf, textOf, visit} from '../loader/syntax.js'
 import type {AnyNode, Program} from '../loader/syntax.js'
 import {statOf} from '../system/stat.js'
-import {calledName, declarationOf, importedAs} from './scopes.js'
+import {makesRequire} from './file-edits.js'
+import {calledName, declarationOf, importedAs, isExported} from './scopes.js'
 
 /** What an expression is known to give: a path, a URL, or a function that returns one. */
 export interface Place {
@@ -32,7 +33,7 @@ type Above = readonly AnyNode[]
 const FILE = ['import.meta.url', 'import.meta.filename', '__filename']
 const FOLDER = ['import.meta.dirname', '__dirname']
 const CONVERSIONS = ['fileURLToPath', 'pathToFileURL', 'normalize', 'realpathSync', 'decodeURIComponent', 'String']
-const HARMLESS_CALLS = ['loadCommandsFrom', 'createRequire', 'basename', 'extname']
+const HARMLESS_CALLS = ['loadCommandsFrom', 'basename', 'extname']
 const COMPARISONS = ['===', '==', '!==', '!=']
 
 const isFile = ({path}: Place): boolean => statOf(path)?.isFile() ?? false
@@ -161,6 +162,12 @@ function holderOf(node: AnyNode, parent: AnyNode): AnyNode | undefined {
 function isHarmless(parent: AnyNode, above: Above): boolean {
   if (parent.type === 'UnaryExpression') return true
   if (parent.type === 'BinaryExpression') return COMPARISONS.includes(parent.operator)
+  if (makesRequire(parent, above)) {
+    // The calls of such a function are followed only where it is called at once, or is a variable of this file alone.
+    const user = above.at(-2)!
+    if (user.type === 'VariableDeclarator') return !isExported(nameOf(user.id), above[0])
+    return user.type === 'MemberExpression' || (user.type === 'CallExpression' && user.callee === parent)
+  }
   return HARMLESS_CALLS.includes(calledName(parent, above)!)
 }
 

@@ -106,7 +106,6 @@ export function replacementsFor(
     './built-ins.cjs': `export {${[...new Set(['completion', ...builtins])].join()}} from './plugins/index.ts'`,
     ...(builtins.every((name) => name === 'completion') && {sayer: FOR_COMPLETION}),
     ...(!ASKING.some((word) => words.has(word)) && {'@inquirer/core': ''}),
-    ...(!words.has('JsonParam') && !words.has('json') && {'src/system/json-faults.ts': ''}),
     ...(!servesTools && {'src/app/answer-call.ts': absent('answerCall', 'This program serves no tools.')}),
     ...(!hasOclif && WITHOUT_OCLIF),
     ...(!hasOclif && !used.has('SayerBaseCommand') && WITHOUT_OCLIF_FLAGS),

@@ -1,6 +1,9 @@
 // Which declaration a name in a syntax tree refers to.
 
+import type {VariableDeclarator} from 'acorn'
+
 import {declaredBy, isFunction, keyOf, nameOf, namesIn, type AnyNode} from '../loader/syntax.js'
+import * as libraries from '../system/libraries.js'
 
 type Scope = ReadonlyMap<string, AnyNode>
 
@@ -13,8 +16,22 @@ function statementsOf(node: AnyNode): readonly AnyNode[] {
   return node.type === 'ForInStatement' || node.type === 'ForOfStatement' ? [node.left] : []
 }
 
+/** The `var` declarators in a body, outside its functions. */
+function hoistedIn(body: AnyNode): VariableDeclarator[] {
+  const found: VariableDeclarator[] = []
+  libraries.acornWalk().recursive(body, undefined, {
+    Expression() {},
+    Function() {},
+    VariableDeclaration: ({kind, declarations}) => void (kind === 'var' && found.push(...declarations)),
+  })
+  return found
+}
+
 function scopeOf(node: AnyNode): Scope {
   const scope = new Map<string, AnyNode>()
+  const body = isFunction(node) ? node.body : node.type === 'Program' ? node : undefined
+  for (const declarator of body ? hoistedIn(body) : [])
+    for (const name of namesIn(declarator.id)) scope.set(name, declarator)
   const params = isFunction(node) ? node.params : node.type === 'CatchClause' ? [node.param ?? null] : []
   for (const name of params.flatMap(namesIn)) scope.set(name, node)
   for (const written of statementsOf(node)) {
@@ -30,7 +47,7 @@ function scopeOf(node: AnyNode): Scope {
 
 /**
  * The node that declares `name` for code below the nodes `above`: a variable's declarator, a function or class, an
- * import statement, or the function whose parameter it is. A `var` counts only within its block.
+ * import statement, or the function whose parameter it is.
  */
 export function declarationOf(name: string, above: readonly AnyNode[]): AnyNode | undefined {
   for (const node of above.toReversed()) {
@@ -56,4 +73,13 @@ export function calledName(node: AnyNode | null | undefined, above: readonly Any
   if (callee.type !== 'Identifier') return keyOf(callee)
   const declaration = declarationOf(callee.name, above)
   return (declaration && importedAs(callee.name, declaration)) ?? callee.name
+}
+
+/** Whether a module exports its top-level variable `name`. */
+export function isExported(name: string | undefined, tree: AnyNode | undefined): boolean {
+  return (tree?.type === 'Program' ? tree.body : []).some(
+    (statement) =>
+      statement.type === 'ExportNamedDeclaration' &&
+      [...declaredBy(statement.declaration), ...statement.specifiers.map(({local}) => nameOf(local))].includes(name),
+  )
 }

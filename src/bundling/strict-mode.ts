@@ -31,15 +31,13 @@ export function saysStrict({body}: Program): boolean {
 /** The variables that a file assigns to and never declares. Strict mode allows that only for a global that exists. */
 export function implicitGlobals(tree: Program): string[] {
   const assigned = new Set<string>()
-  const declared = new Set(['exports', 'module', 'require'])
   visit(tree, (node, above) => {
-    if (node.type === 'VariableDeclarator') for (const name of namesIn(node.id)) declared.add(name)
     const isLoop = node.type === 'ForInStatement' || node.type === 'ForOfStatement'
     if (node.type !== 'AssignmentExpression' && !isLoop) return
     const names = node.left.type === 'VariableDeclaration' ? [] : namesIn(node.left)
     for (const name of names) if (!declarationOf(name, above)) assigned.add(name)
   })
-  return [...assigned].filter((name) => !declared.has(name))
+  return [...assigned].filter((name) => !['exports', 'module', 'require', 'arguments'].includes(name))
 }
 
 /** Whether a function takes `this` for more than a test of how it was called. */
@@ -67,11 +65,13 @@ export function needsSloppyMode(tree: Program): boolean {
     if (node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression')
       return isLocked(node.left.object, above)
     if (node.type !== 'CallExpression') return false
-    // A function that is called without an object gets the global one as `this`.
+    if (nameOf(node.callee) === 'eval') return true
+    // A function that is called without an object gets the global one as `this`. With arguments, that is mostly a fallback.
+    if (node.arguments.length > 0) return false
     const name = node.callee.type === 'Identifier' ? nameOf(node.callee) : undefined
     const declaration = name === undefined ? undefined : declarationOf(name, above)
     if (declaration?.type === 'VariableDeclarator') return usesThis(declaration.init)
     const isDeclared = declaration?.type === 'FunctionDeclaration' && nameOf(declaration.id) === name
-    return name === 'eval' || usesThis(isDeclared ? declaration : node.callee)
+    return usesThis(isDeclared ? declaration : node.callee)
   })
 }

@@ -2,7 +2,7 @@
 // environment, so that nothing of the builder's environment gets into the bundle or is acted on.
 
 import {execFile} from 'node:child_process'
-import {existsSync, readFileSync} from 'node:fs'
+import {existsSync, readFileSync, rmSync} from 'node:fs'
 import {join} from 'node:path'
 import {pathToFileURL} from 'node:url'
 
@@ -24,6 +24,8 @@ const NEEDED_VARIABLES = /^(?:PATH|SYSTEMROOT|TMPDIR|TEMP|TMP|NODE_OPTIONS|NODE_
 async function look(entry: string, scratch: string, env: NodeJS.ProcessEnv): Promise<Survey | string> {
   const request: Request = {cacheFolder: appFolder('sayer', 'cache'), scratch}
   const surveyor = `${pathToFileURL(`${PACKAGE_ROOT}/bin/surveyor.mjs`).href}?${encodeURIComponent(JSON.stringify(request))}`
+  const report = join(scratch, 'survey.json')
+  rmSync(report, {force: true})
   const {signal} = getCurrentContext()
   const options = {env, signal, timeout: PATIENCE, maxBuffer: 2 ** 28}
   const failure = await new Promise<string>((resolve) => {
@@ -35,7 +37,6 @@ async function look(entry: string, scratch: string, env: NodeJS.ProcessEnv): Pro
     child.stdin!.end()
   })
   signal.throwIfAborted()
-  const report = join(scratch, 'survey.json')
   return existsSync(report) ? (JSON.parse(readFileSync(report, 'utf8')) as Survey) : failure
 }
 
@@ -54,18 +55,32 @@ function checkApp(entry: string, {isHost, builtins}: Survey): void {
     throw new SayerError(`The built-in ${quote(forHost)} needs 'host: true', which a bundle cannot have. Take it out.`)
 }
 
-/** An entry may not get as far as its app without a variable. Then ours serve to find its folders, and no more. */
-async function lookWithOurVariables(entry: string, scratch: string): Promise<Survey> {
+/** Whether the app's folders can be found, or a fault be told from a missing variable, only with our environment. */
+function needsOurVariables({files, variableReaders}: Survey): boolean {
+  const mayHaveFolders = (file: string): boolean =>
+    readFileSync(file, 'latin1').replaceAll('\0', '').includes('loadCommandsFrom')
+  return files.some(({file, error}) => error !== undefined && (!variableReaders.includes(file) || mayHaveFolders(file)))
+}
+
+/** Look again with our environment. Only the descriptions of the `first` look are kept. */
+async function lookAgain(entry: string, scratch: string, first: Survey | undefined): Promise<Survey> {
   const survey = await look(entry, scratch, process.env)
   if (typeof survey === 'string') throw new SayerError(survey)
-  return {...survey, files: survey.files.map(({file, error}) => ({file, error}))}
+  const descriptions = new Map(first?.files.map(({file, description}) => [file, description]))
+  return {
+    ...survey,
+    files: survey.files.map(({file, error}) => ({file, error, description: descriptions.get(file)})),
+    variableReaders: [...survey.variableReaders, ...(first?.variableReaders ?? [])],
+    dataReaders: [...survey.dataReaders, ...(first?.dataReaders ?? [])],
+  }
 }
 
 /** Find out what the app that `entry` runs is made of. What a bundle cannot hold is an error. */
 export async function surveyApp(entry: string, scratch: string): Promise<Survey> {
   const needed = Object.entries(process.env).filter(([name]) => NEEDED_VARIABLES.test(name))
   const found = await look(entry, scratch, {...Object.fromEntries(needed), HOME: scratch, USERPROFILE: scratch})
-  const survey = typeof found === 'string' ? await lookWithOurVariables(entry, scratch) : found
+  const first = typeof found === 'string' ? undefined : found
+  const survey = first && !needsOurVariables(first) ? first : await lookAgain(entry, scratch, first)
   checkApp(entry, survey)
   for (const message of survey.warnings) warning(message)
   return survey

@@ -11,6 +11,7 @@ import {addedTo, foldersOf, SayerGroup, type AnyCommand} from '../commands/group
 import {CommandFiles} from '../discovery/command-files.js'
 import {describeFile} from '../discovery/exports.js'
 import {watchReads} from '../discovery/watch-reads.js'
+import {isInstalled} from '../loader/file-names.js'
 import {preload} from '../loader/preload.js'
 import {explanationOf} from '../system/errors.js'
 import {STARTING} from '../system/hidden-words.js'
@@ -41,6 +42,8 @@ export interface Survey {
   readonly variableReaders: readonly string[]
   /** Those of the app's own files whose code has read a file or a folder. */
   readonly dataReaders: readonly string[]
+  /** The app's own code has done either before the app started. It may have handed the value to any command. */
+  readonly hasEntryRead: boolean
   readonly warnings: readonly string[]
 }
 
@@ -114,6 +117,7 @@ export function survey({cacheFolder, scratch}: Request): void {
     }
     process.on('uncaughtException', () => {}).on(STARTING, () => {})
     process.chdir(scratch)
+    const hasEntryRead = [...variableReaders, ...dataReaders].some((file) => !isInstalled(file))
     const surveyor = new Surveyor()
     await surveyor.visit(root)
     const found: Survey = {
@@ -123,6 +127,7 @@ export function survey({cacheFolder, scratch}: Request): void {
       files: [...surveyor.files.values()].sort((a, b) => (a.file < b.file ? -1 : 1)),
       variableReaders: [...variableReaders],
       dataReaders: [...dataReaders],
+      hasEntryRead,
       warnings: surveyor.warnings,
     }
     writeFileSync(join(scratch, 'survey.json'), JSON.stringify(found))

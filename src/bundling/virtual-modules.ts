@@ -50,7 +50,9 @@ export function outsideModule(specifier: string, names?: readonly string[]): str
   const isPackage = !isPath(specifier) && !Module.isBuiltin(specifier)
   const load = isPackage ? `SAYER_BUNDLE.external(${quoted(packageNameOf(specifier))}, () => ${call})` : call
   if (!names) return `module.exports = ${load}`
-  const lines = names.map((name, at) => `const $${at} = all[${quoted(name)}]; export {$${at} as ${quoted(name)}}`)
+  const lines = [...new Set(names)].map(
+    (name, at) => `const $${at} = all[${quoted(name)}]; export {$${at} as ${quoted(name)}}`,
+  )
   return [`const all = await ${load}`, ...lines].join('\n')
 }
 

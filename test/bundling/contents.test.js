@@ -174,6 +174,28 @@ describe('a bundle', () => {
     expect(user.output('--help', {env: {API: 'https://user.invalid'}})).to.include('At user.invalid.')
   })
 
+  it('holds no value that its entry has handed to a command', () => {
+    const app = new App({
+      '.env': 'API=hunter2',
+      'cli.ts': `process.loadEnvFile()\nglobalThis.api = process.env.API\n${entryWith()}`,
+      'commands/api.ts': commandFile('help: `At ${globalThis.api}.`, run() {}'),
+    })
+    expect(app.ship().code).not.to.include('hunter2')
+  })
+
+  it('finds the folder of a group that needs a variable, and takes a command that needs the home folder', () => {
+    const app = new App({
+      'commands/db.ts': `import {Sayer} from 'sayer'
+        new URL(process.env.API)
+        export default new Sayer().loadCommandsFrom(new URL('../db', import.meta.url))`,
+      'db/dump.ts': saying('dump'),
+      'commands/rc.ts': saying('rc', "import fs from 'fs'; import os from 'os'; fs.statSync(os.homedir() + '/.rc');"),
+    })
+    const env = {API: 'a://b', HOME: folderWith({'.rc': ''})}
+    const user = app.ship('cli.ts', 'acme.cjs', {env})
+    expect([user.output('db dump', {env}), user.output('rc', {env})]).to.eql(['dump', 'rc'])
+  })
+
   it('is made without a warning from an entry that keeps its app in a variable', () => {
     const app = new App({
       'cli.ts': `import {realpathSync} from 'node:fs'

@@ -5,6 +5,7 @@ import {expect} from 'chai'
 import {App, entryWith} from '../support/apps.js'
 import {commandFile, saying} from '../support/project.js'
 
+const MAKE = "import {createRequire as make} from 'node:module'"
 const MODE = "(function () { return this })() ? 'sloppy' : 'strict'"
 
 /** What a build that succeeds warns of. */
@@ -80,6 +81,14 @@ describe('a bundle means what its source means', () => {
       expect(app.exec(app.ship('cli.ts --executable', 'acme').bin, ['modes']).stdout).to.equal('sloppy,strict,strict\n')
     })
 
+    it('an undeclared variable works in an ES module too', () => {
+      const app = new App({
+        'old.cjs': 'function other() { if (1) { var i } }\nfor (i = 0; i < 2; i++);\nmodule.exports = i',
+        'commands/count.ts': commandFile('run: () => count', "import count from '../old.cjs'"),
+      })
+      expect(app.ship('cli.ts', 'acme.mjs').output('count')).to.equal('2')
+    })
+
     it('or else the build says so', () => {
       const app = new App(files)
       expect(warningsOf(app, 'cli.ts -o acme.mjs')).to.match(
@@ -102,6 +111,12 @@ describe('a bundle means what its source means', () => {
       'of a folder in a namespace': ["existsSync(join(paths.ROOT, 'data'))", "import * as paths from '../paths'"],
       'of a folder in an object': ["existsSync(join(at.here, '../data'))", 'const at = {here: import.meta.dirname}'],
       'of a roundabout path': ["existsSync(join(dirname(import.meta.dirname), 'data'))", ''],
+      'of a require that is exported': [
+        "require('../paths.ts')",
+        `${MAKE}\nexport const require = make(import.meta.url)`,
+      ],
+      'of a require from a variable': ["make(url)('../paths.ts')", `${MAKE}\nconst url = import.meta.url`],
+      'of a cycle that awaits': ["import('../paths-a')", ''],
       'of an import of a variable': ['import(name)', "const name = '../paths.ts'"],
       'of a name that Node does not export': ["import('../typo')", ''],
     }
@@ -110,11 +125,13 @@ describe('a bundle means what its source means', () => {
         const app = new App({
           'data/part-1': '',
           'paths.ts': 'export const ROOT = import.meta.dirname',
+          'paths-a.ts': "import './paths-b'\nawait 1",
+          'paths-b.ts': "import './paths-a'",
           'again.ts': "export {ROOT} from './paths'",
           'typo.ts': "export {existSync as found}\nimport {existSync} from 'node:fs'",
           'commands/look.ts': commandFile(`run: () => ${value}`, imports + before),
         })
-        expect(warningsOf(app)).to.match(/^Warning: (?:commands\/look|paths|typo)\.ts\b.*\n$/)
+        expect(warningsOf(app)).to.match(/^Warning: (?:commands\/look|paths|paths-a|typo)\.ts\b.*\n$/)
       })
     }
   })
@@ -133,7 +150,8 @@ describe('a bundle', () => {
   it('says how to install an external package, however it is loaded', () => {
     const app = new App({
       'node_modules/@far/away/package.json': {name: '@far/away', type: 'module'},
-      'node_modules/@far/away/part.js': 'export default 1',
+      'node_modules/@far/away/part.js': "export default 1\nexport * from './more.js'\nexport const two = 2",
+      'node_modules/@far/away/more.js': 'export const two = 2',
       'commands/statement.ts': commandFile('run: () => one', "import one from '@far/away/part.js'"),
       'commands/call.ts': commandFile("run: () => import('@far/away/part.js')"),
       'commands/required.cjs': "module.exports = require('sayer').command({run: () => require('@far/away/part.js')})",
