@@ -7,8 +7,10 @@ import {getHost} from 'sayer/host'
 import {COMPILER_OPTIONS, createFiles, HELLO} from './_scaffold.js'
 import {declareTypes, hasSayer, renewPaths} from './_typings.js'
 
-const configFor = (folder: string): string => `# Each file in ./${folder} is a command.
-${folder === 'plugins' ? '' : `pluginDirs: [./${folder}]\n`}
+const SCRIPTS = '\n# So is each script of package.json.\nscripts: true\n'
+
+const configFor = (folder: string, hasScripts: boolean): string => `# Each file in ./${folder} is a command.
+${folder === 'plugins' ? '' : `pluginDirs: [./${folder}]\n`}${hasScripts ? SCRIPTS : ''}
 # aliases:
 #   hi: hello --name Ada
 # defaults:
@@ -31,6 +33,16 @@ function isFreeForCommands(folder: string): boolean {
       /['"](?:sayer|@oclif\/core)['"]/.test(readFileSync(path, 'latin1').replaceAll('\0', ''))
     )
   })
+}
+
+function packageHasScripts(): boolean {
+  try {
+    // `trim` takes a byte order mark away.
+    const {scripts} = JSON.parse(readFileSync('package.json', 'utf8').trim()) as {scripts?: object}
+    return Object.keys(scripts ?? {}).length > 0
+  } catch {
+    return false
+  }
 }
 
 function chooseFolder(app: string): string {
@@ -79,8 +91,9 @@ export default command({
       .filter(({key}) => /^(?:hooks|commands)\./.test(key))
       .map(({value}) => String(value).replace(/#[\w$]+$/, ''))
     const hello = join(commands, 'hello.ts')
+    const hasScripts = packageHasScripts()
     createFiles('.', {
-      ...(!isProject && {[`.${name}rc.yaml`]: configFor(commands)}),
+      ...(!isProject && {[`.${name}rc.yaml`]: configFor(commands, hasScripts)}),
       ...(!(isProject && existsSync(commands)) && {[hello]: HELLO}),
       [join(typed, 'tsconfig.json')]: tsconfigIn(typed, ['hooks', ...targets]),
     })
@@ -90,6 +103,10 @@ export default command({
       echo(
         `\nYour tsconfig.json takes in '${commands}' too. To keep that out of your build, add it to "exclude".\nOtherwise tsc needs '${name} init' in each clone, or sayer as a dev dependency.`,
       )
+    if (hasScripts && !isProject)
+      echo(`\nThe scripts of package.json are commands too, through 'scripts: true'. '${name} --help' lists them.`)
+    else if (hasScripts && !(await host.settings()).some(({key}) => key === 'scripts'))
+      echo(`\nTo make the scripts of package.json commands too, add 'scripts: true' to your config.`)
     return existsSync(hello) ? `\nTry it: ${name} hello --name Ada` : undefined
   },
 })

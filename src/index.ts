@@ -12,7 +12,7 @@ export {main} from './app/main.js'
 export {Sayer, type SayerSettings} from './app/sayer.js'
 
 export {command, SayerBaseCommand, type CommandClass} from './commands/base-command.js'
-export type {Context} from './commands/context.js'
+export type {CallOptions, Context} from './commands/context.js'
 export {getGroups, group, SayerGroup, type AnyCommand} from './commands/group.js'
 export {openFile} from './commands/open-file.js'
 export {prompt} from './declarations/prompt.js'

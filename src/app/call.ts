@@ -1,6 +1,6 @@
 // The command lines that a command runs within its own run: by `ctx.call`, and by oclif's `runCommand`.
 
-import type {Context} from '../commands/context.js'
+import type {CallOptions, Context} from '../commands/context.js'
 import {SayerGroup} from '../commands/group.js'
 import {Invocation} from '../commands/invocation.js'
 import type {Host} from '../host/host.js'
@@ -9,7 +9,10 @@ import {quote} from '../system/printable.js'
 import {splitLine} from '../system/shell-words.js'
 import {nextTurn} from '../system/turns.js'
 import {warning} from '../terminal/messages.js'
+import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 import {route, type Route} from '../tree/route.js'
+import {passGlobals} from './call-globals.js'
+import {shareOrClaim} from './call-once.js'
 import {follow} from './dispatcher.js'
 import {endInvocation} from './end-invocation.js'
 
@@ -68,10 +71,12 @@ export async function call(
   host: Host,
   caller: Context,
   line: string | readonly string[],
+  options: CallOptions,
   command: Context | undefined,
 ): Promise<unknown> {
   if (!(host.program.root instanceof SayerGroup))
     throw new SayerError('ctx.call() works only in a Sayer app with commands.')
+  warnOfUnknownOptions('ctx.call', options, ['once', 'globals'])
   const words = wordsOf(line)
   const root = host.newRoot()
   root.ctx.caller = caller
@@ -84,14 +89,21 @@ export async function call(
     const found = await route(root, words, 'load')
     callee = nameOf(found.commands[0]?.node.ctx ?? root.ctx)
     refuseLoop(root.ctx, callee)
+    if (options.globals !== false) passGlobals(caller, found, callee, options.globals === true)
     return found
   }
   const finding = find()
-  const running = carryOut(invocation, async () => {
+  async function work(): Promise<unknown> {
     const found = await finding
     // The caller has failed meanwhile, and nobody waits for the result.
     if (isAbandoned) await new Promise(() => {})
-    return follow(host, found, 'command')
+    const earlier = options.once ? shareOrClaim(found, {name: callee, invocation, result: running}) : undefined
+    return earlier ?? follow(host, found, 'command')
+  }
+  const running: Promise<unknown> = carryOut(invocation, work).catch((error: unknown) => {
+    // That ends the command that was called, and with success.
+    if (isSuccess(error) && !host.run.isAborted) return invocation.resultSoFar
+    throw error
   })
 
   const warn = (): void => warning(`ctx.call() of ${quote(callee)} was still running when its caller ended. Await it.`)
@@ -106,11 +118,5 @@ export async function call(
     isAbandoned = hasFailed
     if (!host.run.isAborted) warn()
   }
-  try {
-    return await caller.invocation.track({command, onForgotten, onLeft}, () => running)
-  } catch (error) {
-    // That ends the command that was called, and with success.
-    if (isSuccess(error) && !host.run.isAborted) return invocation.resultSoFar
-    throw error
-  }
+  return caller.invocation.track({command, onForgotten, onLeft}, () => running)
 }

@@ -1,4 +1,4 @@
-import type {Context} from '../commands/context.js'
+import type {CallOptions, Context} from '../commands/context.js'
 import {currentCommand, currentInvocation} from '../commands/run.js'
 import type {Host} from '../host/host.js'
 import {beforeDashes} from '../params/scan.js'
@@ -8,9 +8,14 @@ import type {Step} from '../tree/step.js'
 import {follow} from './dispatcher.js'
 
 /** Run a command line for `ctx.call`, within the run. */
-export async function call(host: Host, caller: Context, line: string | readonly string[]): Promise<unknown> {
+export async function call(
+  host: Host,
+  caller: Context,
+  line: string | readonly string[],
+  options?: CallOptions,
+): Promise<unknown> {
   const command = currentCommand()
-  return (await import('./call.js')).call(host, caller, line, command)
+  return (await import('./call.js')).call(host, caller, line, options ?? {}, command)
 }
 
 /** Run a command line for oclif's `runCommand`, within the run. */

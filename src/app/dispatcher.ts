@@ -245,7 +245,8 @@ class Dispatcher {
       })
       if (outcome?.successes[0]) return outcome.successes[0].result
       if (outcome?.failures[0]) throw outcome.failures[0].error
-      if (!node.parent) error.message += hintAtStrayPlugins(this.host.setup)
+      const {setup} = this.host
+      if (!node.parent) error.message += hintAtStrayPlugins(setup) + ((await setup.hintAtScript?.(word)) ?? '')
     }
     throw blame(error, node)
   }

@@ -5,7 +5,6 @@ import type {ParameterSource} from '../params/param-context.js'
 import {Abort, Exit, SayerError, UsageError} from '../system/errors.js'
 import {kebabCase} from '../system/names.js'
 import {quote} from '../system/printable.js'
-import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 import type {CommandClass} from './base-command.js'
 import {runToEnd} from './generators.js'
 import type {AnyCommand, SayerGroup} from './group.js'
@@ -21,6 +20,14 @@ interface Place {
   readonly id: string
   /** The name of the package that has brought it. */
   readonly plugin: string
+}
+
+/** How {@link Context.call} runs a command line. */
+export interface CallOptions {
+  /** Run the same command with the same arguments at most once in a run. Other such calls share its result or failure. */
+  readonly once?: boolean
+  /** With `true`, the global options that were typed for the caller reach the callee. With `false` they do not. */
+  readonly globals?: boolean
 }
 
 /** One level of a command line: a command or group, its values, and the way to the levels above it. */
@@ -151,10 +158,10 @@ export class Context {
   }
 
   /** Run a command line as if it were typed, with aliases, variables, config and middleware. Gives its result, unprinted. */
+  call(line: string | readonly string[], options: CallOptions | undefined): Promise<unknown>
   call(line: string | readonly string[]): Promise<unknown>
-  call(line: string | readonly string[], options?: unknown): Promise<unknown> {
-    warnOfUnknownOptions('ctx.call', options, [])
-    return this.run.host.call(this, line)
+  call(line: string | readonly string[], options?: CallOptions): Promise<unknown> {
+    return this.run.host.call(this, line, options)
   }
 
   /** Run another command with these values and its defaults. Gives its result, unprinted. No middleware runs. */

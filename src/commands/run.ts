@@ -5,7 +5,7 @@ import type {StandardSchemaV1} from '@standard-schema/spec'
 
 import {SayerError, toExitCode} from '../system/errors.js'
 import {quote} from '../system/printable.js'
-import type {Context} from './context.js'
+import type {CallOptions, Context} from './context.js'
 import {Invocation, type Closer} from './invocation.js'
 
 /** What the calling code belongs to. */
@@ -23,9 +23,14 @@ export const ambient = new AsyncLocalStorage<Ambient | undefined>()
 
 /** What a context needs of the host, which lies above it. */
 export interface RunHost {
-  readonly setup: {readonly projectRoot: string}
+  readonly setup: {
+    readonly projectRoot: string
+    readonly projectFolder?: string
+    /** The environment variables that `envFiles` have set, with their values. */
+    readonly fromEnvFiles: ReadonlyMap<string, string>
+  }
   /** The work of `ctx.call`. */
-  call(caller: Context, line: string | readonly string[]): Promise<unknown>
+  call(caller: Context, line: string | readonly string[], options?: CallOptions): Promise<unknown>
   /** The work of `ctx.settings`. */
   settings(name: string, schema: StandardSchemaV1): Promise<unknown>
   /** The help of the command of `ctx`. */

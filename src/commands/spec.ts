@@ -71,6 +71,8 @@ function groupSpec(group: SayerGroup): Spec {
   const {settings, hasOwnCommands} = group
   checkSettingNames(settings, GROUP_SETTINGS)
   const declared = toParameters(settings.params ?? {})
+  if (!group.isSingleCommand && declared.some(({info}) => info.passThrough))
+    throw new SayerError("a group cannot have a 'passThrough' argument.")
   const taken = new Set(declared.flatMap(({info}) => spellings(info)))
   const implied = toParameters(group.impliedParams).filter(({info}) => !info.flags.some((flag) => taken.has(flag)))
   const {invokeWithoutCommand, chain, abbreviations, envPrefix, defaultCommand} = settings

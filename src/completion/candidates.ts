@@ -34,7 +34,7 @@ async function valuesOf(
   index: number,
   incomplete: string,
 ): Promise<Candidates> {
-  const {choices = [], path, ignoresCase, completes} = param.words[index] ?? {}
+  const {choices = [], path = param.passThrough ? 'file' : undefined, ignoresCase, completes} = param.words[index] ?? {}
   // Only the item after the last delimiter is unfinished.
   const item = param.delimiter === undefined ? incomplete : incomplete.split(param.delimiter).at(-1)!
   const prefix = incomplete.slice(0, incomplete.length - item.length)

@@ -1,7 +1,7 @@
 import {parseTree, type Node, type ParseError} from 'jsonc-parser'
 
 import {literal} from '../params/config-value.js'
-import {describeJsonError} from '../params/types/json.js'
+import {describeJsonError} from '../params/read-json.js'
 import {ConfigSyntaxError, MAX_DEPTH} from './syntax-error.js'
 
 /** Parse JSON, with comments and trailing commas, into config values, in which a number keeps its spelling. */

@@ -33,6 +33,9 @@ export interface Layer {
   readonly abbreviations?: boolean
   readonly json?: boolean
   readonly envFiles: readonly string[]
+  readonly expandEnv?: boolean
+  /** The package scripts that are commands: all, none, or those whose names match. */
+  readonly scripts?: boolean | readonly string[]
   /** What commands read with `ctx.settings`. */
   readonly settings: Readonly<Record<string, unknown>>
   readonly inherit?: boolean
@@ -53,6 +56,8 @@ const KEYS = [
   'abbreviations',
   'json',
   'envFiles',
+  'expandEnv',
+  'scripts',
   'settings',
   'inherit',
 ]
@@ -94,6 +99,19 @@ class Reader {
       return parseBoolean(this.text(value, key))
     } catch {
       throw this.wrong(key, 'true or false')
+    }
+  }
+
+  /** A boolean, or if it `mayBeList`, a list. A project may have used the key before we did, so a fault is a warning. */
+  lenient(value: unknown, key: string, mayBeList = false): boolean | string[] | undefined {
+    try {
+      if (value === undefined || value === null) return undefined
+      return mayBeList && Array.isArray(value) ? this.texts(value, key) : this.boolean(value, key)
+    } catch {
+      this.warnings.push(
+        `${this.file}: ${quote(key)} is ignored, as it is not true or false${mayBeList ? ' or a list of names' : ''}.`,
+      )
+      return undefined
     }
   }
 }
@@ -140,6 +158,8 @@ function toLayer({file, values}: ConfigDocument, scope: Scope): Layer {
     abbreviations: isSet(settings.abbreviations) ? read.boolean(settings.abbreviations, 'abbreviations') : undefined,
     json: isSet(settings.json) ? read.boolean(settings.json, 'json') : undefined,
     envFiles: read.texts(settings.envFiles, 'envFiles').map(toEnvFile),
+    expandEnv: read.lenient(settings.expandEnv, 'expandEnv') as boolean | undefined,
+    scripts: read.lenient(settings.scripts, 'scripts', true),
     settings: read.map(settings.settings, 'settings'),
     inherit: isSet(settings.inherit) ? read.boolean(settings.inherit, 'inherit') : undefined,
     warnings: read.warnings,
@@ -152,4 +172,9 @@ export function toLayers(documents: readonly ConfigDocument[], scope: Scope): La
   if (!first) return []
   if ([first, ...rest].some(({pluginDirs}) => pluginDirs)) return [first, ...rest]
   return [{...first, pluginDirs: [pathIn(first.folder, 'plugins')]}, ...rest]
+}
+
+/** The `envFiles` of `layers`, the weakest first. A package's are not read. */
+export function envFilesOf(layers: readonly Layer[]): string[] {
+  return layers.toReversed().flatMap(({scope, envFiles}) => (scope === 'package' ? [] : envFiles))
 }

@@ -2,6 +2,7 @@ import type {State} from '../commands/state.js'
 import {Param} from '../params/param.js'
 import type {ParamType, TypeLike} from '../params/param-type.js'
 import type {FlagSettings, Settings} from '../params/settings.js'
+import {list} from '../params/types/collections.js'
 import type {
   AllowedDefault,
   AllowedFlagValue,
@@ -87,6 +88,14 @@ type ValueSettings<Type, Default, Required, Result> = CommonSettings &
     readonly type?: Type
   }
 
+/** Every argument that the command does not declare, verbatim, to hand to a tool: `Argument({passThrough: true})`. */
+export function Argument<Result = Unset>(
+  settings: Pick<CommonSettings, 'help' | 'metavar' | 'hidden' | 'secret' | 'complete'> &
+    Omit<TypedSettings<readonly string[], boolean, string[], Result>, 'default'> & {
+      /** Take unknown options too, and `--`, `-h` and `--help`. */
+      readonly passThrough: true
+    },
+): NoInfer<Param<FinalValue<string[], Result>>>
 /** A positional parameter, in the order declared: `Argument({type: types.path()})`. */
 export function Argument<
   Type extends TypeLike | undefined = undefined,
@@ -98,7 +107,8 @@ export function Argument<
   settings?: ValueSettings<Type, Default, Required, Result> & ExposeSetting<Exposed>,
 ): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>, Exposed>>
 export function Argument(settings: object = {}): Param<unknown, boolean> {
-  return new Param({kind: 'argument', settings})
+  const {passThrough} = settings as Settings
+  return new Param({kind: 'argument', settings: passThrough ? {...settings, type: list()} : settings})
 }
 
 /** A secret that is read from a variable, unless its flag is given: `Env('UPLOAD_TOKEN')`. */

@@ -80,12 +80,22 @@ export class Family {
       while (Date.now() < end && isAlive()) await sleep(POLL)
     }
     if (!signal) await waitWhile(() => this.#alive().includes(this.child.pid!))
-    // A shell's background jobs ignore SIGINT.
-    for (const pid of this.#alive()) {
-      if (pid !== this.child.pid) send(pid, 'SIGTERM')
-      else if (signal) send(pid, signal)
+    const asked = new Set<number>()
+    const ask = (pids: readonly number[]): void => {
+      for (const pid of pids.filter((one) => !asked.has(one))) {
+        asked.add(pid)
+        // A shell's background jobs ignore SIGINT.
+        if (pid !== this.child.pid) send(pid, 'SIGTERM')
+        else if (signal) send(pid, signal)
+      }
     }
-    await waitWhile(() => this.#alive().length > 0)
+    ask(this.#alive())
+    await waitWhile(() => {
+      const alive = this.#alive()
+      // One may have been started just as its parent was asked. While that lives, a new one may be part of its clean-up.
+      if (!this.#isRunning) ask(alive)
+      return alive.length > 0
+    })
     const mustKill = this.#alive().length > 0
     this.kill()
     return mustKill

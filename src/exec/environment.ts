@@ -1,13 +1,7 @@
-import {existsSync} from 'node:fs'
-import {delimiter, dirname, join} from 'node:path'
+import {delimiter} from 'node:path'
 
 import {MARKS} from './descendants.js'
-
-/** The folders of installed tools that npm would put on the path for a script in `folder`. */
-function toolFolders(folder: string): string[] {
-  const tools = join(folder, 'node_modules', '.bin')
-  return [...(existsSync(tools) ? [tools] : []), ...(dirname(folder) === folder ? [] : toolFolders(dirname(folder)))]
-}
+import {toolFolders} from './tools.js'
 
 /** Our environment with `changes`, the tools of `folders` first on its path, and `mark` among its marks. */
 export function environmentFor(

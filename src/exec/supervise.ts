@@ -4,11 +4,9 @@ import {isatty} from 'node:tty'
 import type {Invocation} from '../commands/invocation.js'
 import {Interrupted, SIGNAL_CODES} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
-import {quote} from '../system/printable.js'
 import {nextTurn} from '../system/turns.js'
 import {warning} from '../terminal/messages.js'
 import type {Family} from './descendants.js'
-import type {ExecResult} from './exec.js'
 
 // In milliseconds. Ctrl-C goes to us and to a child process at once, but a busy machine may hand us ours much later.
 const LATEST_SIGNAL = 1000
@@ -16,7 +14,10 @@ const POLL = 10
 
 /** How a child process is looked after. */
 export interface Supervision {
-  readonly program: string
+  /** What messages call it. */
+  readonly name: string
+  /** Aborted when its caller wants it stopped. */
+  readonly stopSignal: AbortSignal
   readonly invocation?: Invocation
   /** It reads from the terminal, so Ctrl-C is its own to deal with. */
   readonly hasTerminal: boolean
@@ -48,31 +49,32 @@ function signalFor(reason: unknown): NodeJS.Signals | undefined {
  */
 export async function supervise(
   family: Family,
-  outcome: Promise<ExecResult>,
-  {program, invocation, hasTerminal, gracePeriod, background}: Supervision,
-): Promise<ExecResult> {
+  outcome: Promise<unknown>,
+  {name, stopSignal, invocation, hasTerminal, gracePeriod, background}: Supervision,
+): Promise<void> {
   const run = invocation?.run
   let stopping: Promise<void> | undefined
   let isOver = false
   let sawCtrlC = false
+  let isLeftOver = false
   const giveBackCtrlC = hasTerminal ? takeCtrlC(() => (sawCtrlC = true)) : undefined
 
   async function stopFamily(): Promise<void> {
     if (run?.isAborted) giveBackCtrlC?.()
     if (!(await family.stop(signalFor(run?.abortReason), gracePeriod))) return
     const advice = "Give it longer with the 'gracePeriod' of exec()."
-    warning(
-      `${quote(program)} or a process that it started was killed, as it had not ended after ${gracePeriod} ms. ${advice}`,
-    )
+    warning(`${name} or a process that it started was killed, as it had not ended after ${gracePeriod} ms. ${advice}`)
   }
   const stop = (): Promise<void> => (stopping ??= stopFamily())
   const onAbort = (): void => void stop()
 
   run?.signal.addEventListener('abort', onAbort)
+  stopSignal.addEventListener('abort', onAbort)
   invocation?.addCloser('child process', ({hasFailed}) => {
     if (isOver) return undefined
+    isLeftOver = true
     if (!stopping && !hasFailed && !background)
-      warning(`${quote(program)} was still running, and is stopped. Await its exec(), or pass 'background: true'.`)
+      warning(`${name} was still running, and is stopped. Await its exec(), or pass 'background: true'.`)
     return stop()
   })
   const stopWatchingExit = libraries.signalExit().onExit(() => family.kill())
@@ -91,17 +93,18 @@ export async function supervise(
   const exited = new Promise((resolve) => family.child.on('exit', (...ending) => resolve(heedCtrlC(...ending))))
 
   try {
-    const result = await outcome
+    await outcome
     await exited
-    if (!stopping) return result
+    if (!stopping) return
     await stopping
     run?.throwIfAborted()
     // If the run has simply ended, nobody waits for the child process, and its failure would only be an unhandled one.
-    return sawCtrlC ? result : await new Promise<never>(() => {})
+    if (isLeftOver) await new Promise<never>(() => {})
   } finally {
     isOver = true
     giveBackCtrlC?.()
     stopWatchingExit()
     run?.signal.removeEventListener('abort', onAbort)
+    stopSignal.removeEventListener('abort', onAbort)
   }
 }

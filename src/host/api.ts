@@ -219,6 +219,7 @@ export async function serveMcp(ctx: Context, options: McpOptions = {}): Promise<
   if (configFile !== undefined) words.push('--config', setup.projectFile ?? resolve(configFile))
   const given = [...(nodeOf(ctx.root)?.typed ?? [])].filter(([key]) => key !== '--config' && key !== '--no-plugins')
   const typed = given.map(([key, one]) => [key, {...one, omitted: [...(one.omitted ?? [])]}] as const)
-  const app = {name: program.name, version: program.version ?? '0.0.0', fromEnvFiles: setup.fromEnvFiles, words, typed}
+  const fromEnvFiles = [...setup.fromEnvFiles.keys()]
+  const app = {name: program.name, version: program.version ?? '0.0.0', fromEnvFiles, words, typed}
   return (await import('../mcp/server.js')).serve(ctx, app, options)
 }

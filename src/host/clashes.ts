@@ -51,7 +51,7 @@ async function replacedGroups(node: Node): Promise<Problem[]> {
 
 /** The names that several of the described `nodes`, their sources or their aliases want. */
 export async function clashesAmong(nodes: readonly Node[], setup: Setup): Promise<Problem[]> {
-  const taken = new Map(nodes.map((node) => [node.names.join(' '), node]))
+  const taken = new Map(nodes.filter(({mount}) => !mount.origin.isScript).map((node) => [node.names.join(' '), node]))
   const problems: Problem[] = []
   for (const node of nodes) {
     const {names, mount, description} = node

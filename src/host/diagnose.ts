@@ -13,6 +13,7 @@ import {route, type Route} from '../tree/route.js'
 import type {Source} from '../tree/source.js'
 import {defaultCommandOf} from '../tree/unnamed.js'
 import {clashesAmong} from './clashes.js'
+import {envNotes} from './env-notes.js'
 import type {Host} from './host.js'
 import {matchDefaults} from './settings-report.js'
 import {hintAtStrayPlugins} from './unheeded-setup.js'
@@ -129,7 +130,7 @@ export async function diagnose(host: Host): Promise<Problem[]> {
       problems.push(fault('config', `${file}: 'pluginDirs' names ${missing}, which does not exist.`))
     }
   }
-  for (const message of [hintAtStrayPlugins(setup).trim(), ...versionNotes(host)].filter(Boolean))
+  for (const message of [hintAtStrayPlugins(setup).trim(), ...versionNotes(host), ...envNotes(setup)].filter(Boolean))
     problems.push({kind: 'config', fault: false, message})
   for (const [file, took] of index.loadTimes) {
     if (took > SLOW) problems.push({kind: 'slow', fault: false, message: `${file} is slow to import: ${took} ms.`})

@@ -1,7 +1,7 @@
 import type {Config} from '@oclif/core'
 import type {StandardSchemaV1} from '@standard-schema/spec'
 
-import type {Context} from '../commands/context.js'
+import type {CallOptions, Context} from '../commands/context.js'
 import {SayerGroup, type AnyCommand} from '../commands/group.js'
 import type {Run, RunHost} from '../commands/run.js'
 import type {Middleware} from '../commands/settings.js'
@@ -27,7 +27,12 @@ export interface Program {
   /** Runs a further command line within the run, for an oclif plugin. */
   readonly runLine: (host: Host, argv: readonly string[]) => Promise<unknown>
   /** The same, for `ctx.call`. */
-  readonly call: (host: Host, caller: Context, line: string | readonly string[]) => Promise<unknown>
+  readonly call: (
+    host: Host,
+    caller: Context,
+    line: string | readonly string[],
+    options?: CallOptions,
+  ) => Promise<unknown>
 }
 
 /** The built-in `plugins` alone. It stands before the installed plugins, or one could keep itself from being removed. */
@@ -85,9 +90,11 @@ export class Host implements RunHost, TreeHost {
     const {name, root, builtIns} = this.program
     const own = mountInCode(name, root, OWN_CODE, this)
     if (!(root instanceof SayerGroup)) return new Node(own, this)
-    const {sources, installedSources} = this.setup
+    const {sources, installedSources, scripts = []} = this.setup
     const manager = builtIns && installedSources.length > 0 ? [managerIn(builtIns, own.commands!)] : []
-    const commands = joinSources([...sources, ...manager, ...installedSources, own.commands!, builtIns ?? []].flat())
+    const commands = joinSources(
+      [...sources, ...manager, ...installedSources, own.commands!, scripts, builtIns ?? []].flat(),
+    )
     const overrides = {
       envPrefix: this.setup.setting('envPrefix') ?? root.settings.envPrefix,
       abbreviations: this.setup.setting('abbreviations') ?? root.settings.abbreviations,
@@ -100,8 +107,8 @@ export class Host implements RunHost, TreeHost {
     return commandsInFolder(folder, () => this.files())
   }
 
-  call(caller: Context, line: string | readonly string[]): Promise<unknown> {
-    return this.program.call(this, caller, line)
+  call(caller: Context, line: string | readonly string[], options?: CallOptions): Promise<unknown> {
+    return this.program.call(this, caller, line, options)
   }
 
   async settings(name: string, schema: StandardSchemaV1): Promise<unknown> {

@@ -2,7 +2,7 @@ import {dirname, join, resolve} from 'node:path'
 
 import type {Middleware} from '../commands/settings.js'
 import {readDocuments, type ConfigDocument} from '../config/documents.js'
-import {toLayers, type Layer} from '../config/layer.js'
+import {envFilesOf, toLayers, type Layer} from '../config/layer.js'
 import {checkOwner, findConfig, rootOf, userFileOf} from '../config/search.js'
 import {CommandFiles} from '../discovery/command-files.js'
 import {exportOf, hookIn} from '../discovery/exports.js'
@@ -38,11 +38,10 @@ export class SetupReader {
     const projects = options.bare || options.skipsProject ? [] : await this.#readProjects(options)
     const user = await this.#readUser(userFileOf(app))
     this.setup.layers.push(...projects.flat(), ...user)
-    const envFiles = this.setup.layers.toReversed().flatMap((layer) => layer.envFiles)
+    const envFiles = envFilesOf(this.setup.layers)
     if (envFiles.length > 0) {
-      const {names, warnings} = (await import('../config/env-files.js')).loadEnvFiles(envFiles)
-      this.setup.fromEnvFiles.push(...names)
-      this.setup.warnings.push(...warnings)
+      const {loadEnvFiles} = await import('../config/env-files.js')
+      this.setup.warnings.push(...loadEnvFiles(envFiles, this.setup.setting('expandEnv'), this.setup.fromEnvFiles))
     }
     if (!options.bare) {
       this.#attempt(() => (this.#installed = readInstalled(dataFolder)))
@@ -53,6 +52,7 @@ export class SetupReader {
         const {folder, source} = placeOf(entry, dataFolder)
         this.addPackage(entry.name, folder, source)
       }
+      if (this.setup.setting('scripts') && !options.skipsProject) this.#addScripts()
     }
     this.setup.warnings.push(...this.setup.layers.flatMap(({warnings}) => warnings))
   }
@@ -127,6 +127,12 @@ export class SetupReader {
           )
       }
     }
+  }
+
+  #addScripts(): void {
+    const code = (): Promise<typeof import('./scripts.js')> => import('./scripts.js')
+    this.setup.scripts = lazySource(async () => (await code()).scriptSource(this.setup, this.#warnLate))
+    this.setup.hintAtScript = async (name) => (await code()).hintAtScript(this.setup, name)
   }
 
   #sourcesOf(source: PluginPackage['source']): Source[] {

@@ -96,7 +96,7 @@ export async function mergedSettings(setup: Setup, root: Node): Promise<Setting[
       addUnlessOverridden(layer, key, SOUNDS_SECRET.test(key) ? '***' : value)
     if (layer.scope === 'package') continue
     for (const file of layer.envFiles) add(layer, 'envFiles', file)
-    for (const key of ['envPrefix', 'abbreviations', 'json', 'inherit'] as const)
+    for (const key of ['envPrefix', 'abbreviations', 'json', 'inherit', 'expandEnv', 'scripts'] as const)
       addUnlessOverridden(layer, key, layer[key])
   }
   const section = ({key}: Setting): string => key.split('.')[0]!

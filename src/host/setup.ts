@@ -24,10 +24,14 @@ export class Setup {
   readonly sources: Source[] = []
   /** The commands of the plugins that the user has installed or linked. They come after the others. */
   readonly installedSources: Source[] = []
+  /** The package scripts, if they are commands. They come after all others but the built-ins. */
+  scripts?: Source
+  /** A sentence for a name that is a script of a package further up, or nothing. */
+  hintAtScript?: (name: string) => Promise<string>
   /** What is wrong with the settings but does not stop a command. */
   readonly warnings: string[] = []
-  /** The variables that `envFiles` have set. */
-  readonly fromEnvFiles: string[] = []
+  /** The environment variables that `envFiles` have set, with their values. */
+  readonly fromEnvFiles = new Map<string, string>()
   /** What the command line said. Only an app with `host: true` has it. */
   options?: HostOptions
   /** The project's config file, if there is a project. */
@@ -59,7 +63,9 @@ export class Setup {
   }
 
   /** A setting of the app as a whole, which a package has no say in. */
-  setting<Key extends 'envPrefix' | 'abbreviations' | 'json'>(key: Key): Layer[Key] | undefined {
+  setting<Key extends 'envPrefix' | 'abbreviations' | 'json' | 'expandEnv' | 'scripts'>(
+    key: Key,
+  ): Layer[Key] | undefined {
     return this.layers.find((layer) => layer.scope !== 'package' && layer[key] !== undefined)?.[key]
   }
 

@@ -85,7 +85,7 @@ export function toParameters(params: Params): Parameter[] {
     blaming(key, () => {
       if (!(param instanceof Param)) throw new SayerError('declare it with Option(), Argument(), Env() or the like.')
       const {kind, settings} = param.declaration
-      checkSettingNames(settings, kind === 'option' ? OPTION_SETTINGS : ARGUMENT_SETTINGS)
+      checkSettingNames(settings, kind === 'option' ? OPTION_SETTINGS : [...ARGUMENT_SETTINGS, 'passThrough'])
       return toParameter(key, param.declaration)
     }),
   )

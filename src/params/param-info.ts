@@ -36,6 +36,8 @@ export interface ParamInfo {
   readonly delimiter?: string
   /** It takes all the words up to the next option. */
   readonly isGreedy?: boolean
+  /** An argument that takes all that its command does not declare. */
+  readonly passThrough?: boolean
   /** It is declared in oclif's way, in which `-n=a` gives `a`. */
   readonly isOclif?: boolean
   /** A group's option that the commands below it accept too. */

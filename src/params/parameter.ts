@@ -108,6 +108,7 @@ export function toParameter(key: string, declaration: Declaration): Parameter {
     delimiter: shape.form === 'collection' ? settings.delimiter : undefined,
     isOclif: declaration.isOclif,
     isGreedy: declaration.isGreedy,
+    passThrough: settings.passThrough,
     global: settings.global,
     section: settings.section,
     metavar: settings.metavar ?? (isOption ? undefined : constantCase(key)),

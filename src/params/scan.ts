@@ -69,11 +69,14 @@ class Scanner {
   #kept = 0
   /** How many times one of the command's own options has been given. */
   #ownTaken = 0
+  /** With a pass-through argument: the places of the positionals that only it may take. */
+  readonly #passed?: Set<number>
 
   constructor(
     readonly grammar: Grammar,
     readonly words: readonly string[],
   ) {
+    if (grammar.params.some(({passThrough}) => passThrough)) this.#passed = new Set()
     for (const param of [...grammar.params, ...(grammar.inherited ?? [])]) {
       for (const flag of spellings(param)) {
         this.#options.set(flag, param)
@@ -92,7 +95,11 @@ class Scanner {
       while (this.#next < words.length) {
         const word = words[this.#next++]!
         if (result.optionsEnded && !this.#isLateGlobal(word)) this.#keep(word)
-        else if (word === '--') result.optionsEnded = result.hasDashes = true
+        else if (this.#passed && this.#isForeign(word)) {
+          this.#passed.add(this.#kept)
+          this.#keep(word)
+          result.optionsEnded = word === '--'
+        } else if (word === '--') result.optionsEnded = result.hasDashes = true
         else if (this.#looksLikeOption(word)) this.#readOption(word)
         else {
           this.#keep(word)
@@ -106,7 +113,9 @@ class Scanner {
 
   /** Arguments before the variadic one take words from the front, those after it from the back. */
   assignArguments(): void {
-    const {positionals, typed} = this.result
+    const {positionals: all, typed} = this.result
+    const passed = this.#passed
+    const positionals = passed ? all.filter((_, at) => !passed.has(at)) : all
     const params = this.grammar.params.filter((param) => param.kind === 'argument')
     const variadic = params.findIndex((param) => param.repeats)
     const taken = new Map<ParamInfo, string[]>()
@@ -120,7 +129,9 @@ class Scanner {
         const end = back
         taken.set(param, positionals.slice((back = Math.max(front, back - param.words.length)), end))
       }
-      taken.set(params[variadic]!, positionals.slice(front, back))
+      let place = -1
+      const isLeft = (_: string, at: number): boolean => passed!.has(at) || (++place >= front && place < back)
+      taken.set(params[variadic]!, passed ? all.filter(isLeft) : positionals.slice(front, back))
     } else {
       this.result.extra = positionals.slice(front)
     }
@@ -141,6 +152,15 @@ class Scanner {
   #looksLikeOption(word: string): boolean {
     if (word.length < 2 || !this.#prefixes.has(word.charAt(0))) return false
     return this.#hasDigitFlag || !NEGATIVE_NUMBER.test(word)
+  }
+
+  /** Whether `word` is `--`, or an option that is not wholly ours. */
+  #isForeign(word: string): boolean {
+    if (!this.#looksLikeOption(word) || this.#options.has(word.split('=', 1)[0]!)) return false
+    const letters = [...word.slice(1)].map((letter) => this.#options.get(word.charAt(0) + letter))
+    // What follows a letter that takes a value is that value.
+    const stop = letters.findIndex((param) => param?.words.length !== 0)
+    return stop >= 0 && !letters[stop]
   }
 
   /** Whether `word` is a global option that stands after an argument, but before the name of the next command. */

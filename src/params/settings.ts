@@ -70,5 +70,6 @@ export interface Settings extends PlainSettings, FlagSettings {
   readonly flagValue?: unknown
   readonly requireEquals?: boolean
   readonly exposeValue?: boolean
+  readonly passThrough?: boolean
   readonly switches?: Readonly<Record<string, unknown>>
 }

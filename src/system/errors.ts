@@ -112,10 +112,12 @@ export function explanationOf(thrown: unknown, seen = new Set<unknown>()): strin
   if (typeof thrown !== 'object' || thrown === null || thrown instanceof SayerError) return messageOf(thrown)
   if (seen.has(thrown) || seen.size > 1000) return ''
   seen.add(thrown)
-  const {cause, errors, error, suppressed} = thrown as Record<string, unknown>
+  const {cause, errors, error, suppressed, syscall} = thrown as Record<string, unknown>
   // A `using` that fails while another error is on its way holds both.
   const inner: unknown[] = Array.isArray(errors) ? errors : suppressed === undefined ? [] : [suppressed, error]
 
+  if (syscall === 'uv_cwd' && codeOf(thrown) === 'ENOENT')
+    return "The working folder has been deleted. Change to another with 'cd'."
   let text = messageOf(thrown).trim()
   const reason = cause === undefined || cause === null ? '' : explanationOf(cause, seen)
   if (!text.includes(reason)) {

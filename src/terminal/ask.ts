@@ -3,8 +3,8 @@ import {quote} from '../system/printable.js'
 import {openAnswers, unattended} from './answers.js'
 import {echo} from './echo.js'
 import {error as printError} from './messages.js'
-import {inRawMode, readLine, readRawLine} from './read-input.js'
-import {canRedraw} from './status-line.js'
+import {dropTypedAhead, inRawMode, readLine, readRawLine} from './read-input.js'
+import {canRedraw, withoutStatus} from './status-line.js'
 
 /** Input ended before a question was answered, or there is nowhere to ask it. */
 export class NoAnswer extends Abort {
@@ -27,6 +27,8 @@ export interface Question<T> {
   /** Shown after the text, such as ` [default]`. */
   readonly hint?: string
   readonly hideInput?: boolean
+  /** Only someone who has seen it can answer, so keys that were typed ahead do not count. */
+  readonly isConsent?: boolean
   /** Ask a second time, with this text, and want the same answer. */
   readonly confirmation?: string
   /** Gives the value of an empty answer. Without it, an empty answer is asked for again. */
@@ -34,6 +36,8 @@ export interface Question<T> {
   /** Gives the value of an answer. A `UsageError` is shown, and the question asked again. */
   readonly accept: (answer: string) => T | Promise<T>
 }
+
+type Asked = Pick<Question<unknown>, 'text' | 'hint' | 'hideInput' | 'isConsent'>
 
 /** Ask without drawing, as of a pipe. Questions go to stderr, so that they stay out of the data when stdout is redirected. */
 async function askPlainly(stdin: NodeJS.ReadStream, question: string, hideInput: boolean): Promise<string | undefined> {
@@ -57,14 +61,17 @@ async function askPlainly(stdin: NodeJS.ReadStream, question: string, hideInput:
   }
 }
 
-async function askOnce(text: string, hint: string, hideInput: boolean): Promise<string> {
+async function askOnce({text, hint = '', hideInput = false, isConsent}: Asked): Promise<string> {
   const stdin = openAnswers()
   if (!stdin) throw new NoAnswer(text, 'Stdin holds data, and there is no terminal to ask on.')
   try {
     const {askLine, heading} = stdin.isTTY && canRedraw() ? await import('./interview.js') : {}
-    const answer = askLine
-      ? await askLine(stdin, heading!(text, hint), hideInput)
-      : await askPlainly(stdin, `${text}${hint}: `, hideInput)
+    const answer = await withoutStatus(async () => {
+      if (isConsent && stdin.isTTY) await dropTypedAhead(stdin)
+      return askLine
+        ? askLine(stdin, heading!(text, hint), hideInput)
+        : askPlainly(stdin, `${text}${hint}: `, hideInput)
+    })
     if (answer === undefined) throw new NoAnswer(text)
     return answer
   } finally {
@@ -74,15 +81,15 @@ async function askOnce(text: string, hint: string, hideInput: boolean): Promise<
 
 /** Ask until an answer is accepted. */
 export async function ask<T>(question: Question<T>): Promise<T> {
-  const {text, hint = '', hideInput = false, confirmation, onEmpty, accept} = question
+  const {text, hideInput, confirmation, onEmpty, accept} = question
   const nobody = unattended()
   if (nobody && onEmpty) return onEmpty()
   if (nobody) throw new NoAnswer(text, nobody.why)
   for (;;) {
-    const answer = await askOnce(text, hint, hideInput)
+    const answer = await askOnce(question)
     if (answer === '') {
       if (onEmpty) return onEmpty()
-    } else if (confirmation && (await askOnce(confirmation, '', hideInput)) !== answer) {
+    } else if (confirmation && (await askOnce({text: confirmation, hideInput})) !== answer) {
       printError('The two answers do not match.')
     } else {
       try {
@@ -112,6 +119,7 @@ export async function confirm(text: string, options: ConfirmOptions = {}): Promi
   const agreed = await ask({
     text,
     hint: options.default ? ' [Y/n]' : ' [y/N]',
+    isConsent: true,
     onEmpty: () => options.default ?? false,
     accept(answer) {
       if (!/^(?:y|yes|n|no)$/i.test(answer.trim())) throw new BadParameter("Answer 'y' or 'n'.")

@@ -7,7 +7,7 @@ import {quote} from '../system/printable.js'
 import {commandWords, waitInForeground} from '../system/programs.js'
 import {decode} from '../system/text-file.js'
 import {unattended} from './answers.js'
-import {clearStatus} from './status-line.js'
+import {clearStatus, withoutStatus} from './status-line.js'
 
 /** How {@link edit} opens the editor. */
 export interface EditOptions {
@@ -33,7 +33,7 @@ async function editFile(file: string, editor: string | undefined): Promise<strin
   clearStatus()
   // The path is absolute, so the editor cannot take it for an option.
   const child = libraries.crossSpawn()(program, [...args, file], {stdio: 'inherit'})
-  const code = await waitInForeground(child).catch((error: unknown) => {
+  const code = await withoutStatus(() => waitInForeground(child)).catch((error: unknown) => {
     throw new SayerError(
       `Cannot start the editor ${quote(program)}: ${messageOf(error)}. Name one in VISUAL or EDITOR.`,
     )

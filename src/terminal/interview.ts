@@ -10,7 +10,7 @@ import {displayWidth, hasUnicode, terminalWidth, wrap} from './layout.js'
 import {paint} from './paint.js'
 import {usesColour} from './print.js'
 import {inRawMode, readUntil, restoring} from './read-input.js'
-import {clearStatus} from './status-line.js'
+import {withoutStatus} from './status-line.js'
 
 const HIDE_CURSOR = '\x1b[?25l'
 const SHOW_CURSOR = '\x1b[?25h'
@@ -74,7 +74,6 @@ export async function interview<Value>(
   terminal: NodeJS.ReadStream,
   prompt: Prompt<Value>,
 ): Promise<{value: Value} | undefined> {
-  clearStatus()
   const input = Object.assign(new PassThrough(), {isTTY: true, setRawMode: (on: boolean) => terminal.setRawMode(on)})
   const over = new AbortController()
   async function converse(): Promise<{value: Value}> {
@@ -83,7 +82,8 @@ export async function interview<Value>(
     return {value}
   }
   try {
-    return await inRawMode(terminal, () => restoring(() => process.stderr.write(SHOW_CURSOR), converse))
+    const showCursor = (): unknown => process.stderr.write(SHOW_CURSOR)
+    return await withoutStatus(() => inRawMode(terminal, () => restoring(showCursor, converse)))
   } catch (error) {
     if ((error as Error).name !== 'ExitPromptError') throw error
     if ((error as Error).message.endsWith('EOF')) return undefined

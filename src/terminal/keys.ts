@@ -4,12 +4,14 @@ import {Abort, Interrupted} from '../system/errors.js'
 import {openAnswers, openTerminal, unattended} from './answers.js'
 import {echo} from './echo.js'
 import {ESCAPE_KEY, inRawMode, readUntil} from './read-input.js'
+import {withoutStatus} from './status-line.js'
 
 const ONE_KEY = new RegExp(`^(?:${ESCAPE_KEY}|.)`, 'su')
 
 async function readKey(input: Readable): Promise<string> {
   let key = ''
-  await readUntil(input, (chunk) => Buffer.byteLength((key = ONE_KEY.exec(chunk.toString())?.[0] ?? '')))
+  const take = (chunk: Buffer): number => Buffer.byteLength((key = ONE_KEY.exec(chunk.toString())?.[0] ?? ''))
+  await withoutStatus(() => readUntil(input, take))
   if (key === '\x03') throw new Interrupted()
   if (key === '' || key === '\x04') throw new Abort('Aborted! The input ended before a key was pressed.')
   return key

@@ -7,7 +7,7 @@ import {unattended} from './answers.js'
 import {echo} from './echo.js'
 import {warning} from './messages.js'
 import {usesColour} from './print.js'
-import {clearStatus} from './status-line.js'
+import {clearStatus, withoutStatus} from './status-line.js'
 
 type Chunk = string | Uint8Array
 
@@ -21,7 +21,7 @@ async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boo
     stdio: ['pipe', 'inherit', 'inherit'],
     env: {...process.env, LESS},
   })
-  const exited = waitInForeground(child).catch(() => null)
+  const exited = withoutStatus(() => waitInForeground(child)).catch(() => null)
   if (child.pid === undefined) return exited.then(() => false)
 
   const showsColour = usesColour('stdout') && basename(program).startsWith('less') && /r/i.test(LESS + args.join(''))

@@ -5,6 +5,7 @@ const ERASE = '\r\x1b[2K'
 /** While a status shows, this gives the streams their own `write` back. */
 let stopWatching: (() => void) | undefined
 let drawing = false
+let holders = 0
 
 /** Whether stderr is a terminal on which a line can be redrawn. */
 export function canRedraw(): boolean {
@@ -30,6 +31,7 @@ function watchStreams(): () => void {
 
 /** Show `text` in place of the last status. It must fit in one line. */
 export function showStatus(text: string): void {
+  if (holders > 0) return
   stopWatching ??= watchStreams()
   drawing = true
   process.stderr.write(ERASE + text)
@@ -51,4 +53,15 @@ export function clearStatus(): void {
 /** Leave the status on the screen as an ordinary line. */
 export function keepStatus(): void {
   endStatus('\n')
+}
+
+/** Show no status while `body` has the terminal, as for a question. */
+export async function withoutStatus<T>(body: () => Promise<T>): Promise<T> {
+  clearStatus()
+  holders++
+  try {
+    return await body()
+  } finally {
+    holders--
+  }
 }

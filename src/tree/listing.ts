@@ -56,5 +56,9 @@ export async function listChildren(node: Node): Promise<{listed: Listed[]; error
   const listed = stored.concat(
     children.map(({name, description, mount}) => ({...toListed(name, description, mount.origin), rank: mount.rank})),
   )
-  return {listed: listed.filter(({hidden}) => !hidden).sort(byRankAndName), errors}
+  // A command's alias wins over a package script.
+  const scripts = new Set(children.filter(({mount}) => mount.origin.isScript).map(({name}) => name))
+  const overridden =
+    scripts.size > 0 ? listed.flatMap(({aliases = []}) => aliases.filter((one) => scripts.has(one))) : []
+  return {listed: listed.filter(({hidden, name}) => !hidden && !overridden.includes(name)).sort(byRankAndName), errors}
 }

@@ -29,14 +29,17 @@ export async function findByOtherName(group: Node, word: string, moreNames: Iter
   const isAliased = ({description}: Node): boolean => description.aliases?.includes(word) === true
   const aliased = (await findOclifAlias(group, word)) ?? children.find(isAliased)
   if (aliased) return aliased
-  const {stray} = (await (await group.source())?.find(word, group.ctx)) ?? {}
+  const exact = await (await group.source())?.find(word, group.ctx)
+  if (exact?.origin.isScript) return group.below(exact)
+  const stray = exact?.stray
   if (stray) throw new SayerError(stray.reason)
 
   const visible = children.filter(({description}) => !description.hidden)
   const abbreviates = group.lineage.findLast(({description}) => description.abbreviations !== undefined)
   if (word !== '' && abbreviates?.description.abbreviations) {
     // A broken command still counts, or its prefix would run another.
-    const hidden = new Set(children.filter(({description}) => description.hidden).map(({name}) => name))
+    const isLeftOut = ({description, mount}: Node): unknown => description.hidden === true || mount.origin.isScript
+    const hidden = new Set(children.filter(isLeftOut).map(({name}) => name))
     const all = (await group.children()).filter(({name}) => name.startsWith(word) && !hidden.has(name))
     const matches = all.length > 1 ? all.filter(({mount}) => !mount.givesWay) : all
     if (matches.length === 1) return matches[0]!

@@ -16,6 +16,9 @@ export interface GlobalOption {
   readonly info: ParamInfo
 }
 
+/** Whether a command takes all that it does not declare. Our own options, and global ones, then go before its name. */
+const passesThrough = (node: Node): boolean => node.scannable.some(({passThrough}) => passThrough)
+
 /** The help option, under those of its spellings that `params` leave free. */
 export function helpOption(
   params: readonly ParamInfo[],
@@ -36,6 +39,7 @@ export function helpFlagsAt(node: Node): readonly string[] | undefined {
 /** The help option of `node`. A command that passes unknown options on does so with `-h` too. */
 export function helpOptionAt(node: Node): ParamInfo | undefined {
   const {isGroup, isOclif, ignoreUnknownOptions, helpFlags} = node.description
+  if (passesThrough(node) && !helpFlags) return undefined
   const wanted = helpFlagsAt(node) ?? ['--help', '-h']
   const passesOn = ignoreUnknownOptions && !isGroup && !helpFlags
   // oclif answers `--help` itself, whatever a command declares under that name.
@@ -47,7 +51,7 @@ export function helpOptionAt(node: Node): ParamInfo | undefined {
 /** The option that `json: true` adds, unless `node` has one of that name. A plain oclif command has its own or none. */
 export function jsonOptionAt(node: Node): ParamInfo | undefined {
   const {json} = node.lineage.findLast(({description}) => description.json !== undefined)?.description ?? {}
-  if (json !== true || node.description.isOclif) return undefined
+  if (json !== true || node.description.isOclif || passesThrough(node)) return undefined
   const params = [...node.scannable, ...globalsAt(node).map(({info}) => info)]
   if (params.some((param) => spellings(param).includes(JSON_KEY))) return undefined
   return {key: JSON_KEY, kind: 'option', flags: [JSON_KEY], words: [], help: 'Print the result as JSON.'}
@@ -77,7 +81,7 @@ export function claim(info: ParamInfo, taken: Set<string>): ParamInfo | undefine
 export function globalsAt(node: Node, spell = withOffFlags): GlobalOption[] {
   const taken = new Set(node.scannable.flatMap(spellings))
   const found: GlobalOption[] = []
-  for (const owner of node.levels.slice(0, -1).reverse()) {
+  for (const owner of passesThrough(node) ? [] : node.levels.slice(0, -1).reverse()) {
     const globals = owner.scannable.filter(({global}) => global)
     for (const declared of spell(owner, globals)) {
       const info = claim(declared, taken)

@@ -48,6 +48,7 @@ function notesOf(info: ParamInfo, envPrefix: string | undefined): string {
     defaultText !== undefined && `default: ${defaultText.replace(/\s*\n\s*/g, ' ')}`,
     delimiter !== undefined && `separated by '${delimiter}'`,
     kind === 'option' && info.repeats && 'repeatable',
+    info.passThrough && 'takes unknown options too',
     info.required && 'required',
   ].filter(Boolean)
   return notes.length > 0 ? `[${notes.join('; ')}]` : ''

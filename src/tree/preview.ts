@@ -54,7 +54,7 @@ export function mayPublish({value, group}: Default): boolean {
   if (!group) return false
   if (typeof group.spec.settings.defaults !== 'function') return isSpeltOut(value, group.indexed?.readsEnvironmentIn)
   // Nothing tracks what a function reads, so it is compared with the values themselves.
-  const secrets = group.host.setup.fromEnvFiles.flatMap((name) => process.env[name] || [])
+  const secrets = [...group.host.setup.fromEnvFiles.keys()].flatMap((name) => process.env[name] || [])
   const overlaps = (text: string): boolean => secrets.some((secret) => secret.includes(text) || text.includes(secret))
   return (
     !textsIn(value).some((text) => text.length > 3 && overlaps(text)) &&

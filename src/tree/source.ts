@@ -12,7 +12,7 @@ export interface TreeHost {
   readonly setup: {
     readonly aliases: ReadonlyMap<string, Alias>
     /** The environment variables that `envFiles` have set. */
-    readonly fromEnvFiles: readonly string[]
+    readonly fromEnvFiles: ReadonlyMap<string, string>
     /** The configured default of a parameter of the command at `path`. */
     configured(path: readonly string[], key: string): Configured | undefined
   }
@@ -30,6 +30,8 @@ export interface Origin {
   readonly isBuiltIn?: boolean
   /** For a project: how many others lie between it and the working folder. */
   readonly level?: number
+  /** Its commands are the scripts of a `package.json`. Their names are exact, and are never abbreviated. */
+  readonly isScript?: boolean
   /** Its commands are those of an oclif plugin. */
   readonly isOclif?: boolean
   /** Its commands only describe the app, and so can do without the app's required values. */
@@ -55,7 +57,7 @@ export interface Mount {
   readonly rank?: number
   /** It runs without its groups and without middleware. */
   readonly standsAlone?: boolean
-  /** It is a built-in that came later, so it takes no name or prefix from anything else. */
+  /** It is a package script, or a built-in that came later, so it takes no name or prefix from anything else. */
   readonly givesWay?: boolean
   /** The id of the oclif command that it is an alias of, or its own if it is a group that holds only such aliases. */
   readonly aliasOf?: string

@@ -199,6 +199,12 @@ export function workloads(node) {
     const against = file.endsWith('.mjs') ? COMMANDER : 'commander, as CommonJS'
     return {title: `bundle: ${title}`, project, args: [file, ...args], expected, against}
   }
+  const scripts = sayerProject(10)
+  scripts.write({
+    'package.json': {type: 'module', scripts: {nothing: 'exit 0'}},
+    '.sayerrc.yaml': `${scripts.read('.sayerrc.yaml')}\nscripts: true`,
+  })
+  const npmCli = fs.realpathSync(scripts.exec('sh', ['-c', 'command -v npm']).stdout.trim())
   const decorated = decoratedProject()
   const withoutCache = (workload) => {
     return {...workload, prepare: () => fs.rmSync(workload.project.env.SAYER_CACHE_DIR, {recursive: true, force: true})}
@@ -226,6 +232,14 @@ export function workloads(node) {
       sayer('among 1,000', large),
       sayer('among 1,000, in a CommonJS package', sayerProject(1000, {type: 'commonjs'})),
       {...sayer('among 1,000, importing zod', importing), against: 'commander, importing zod'},
+      {
+        title: 'npm run, of an empty script',
+        project: scripts,
+        args: [npmCli, 'run', 'nothing'],
+        expected: '> nothing',
+        against: COMMANDER,
+      },
+      {...sayer('the same package script', scripts, ['nothing'], '> nothing'), against: 'npm run, of an empty script'},
       sayer('among 10,000', sayerProject(10_000)),
       sayer('among 10, with 20 plugins installed', sayerProject(10, {packages: 20})),
       sayer('--help among 1,000', large, ['--help'], 'Run task-998.'),

@@ -41,7 +41,7 @@ function sessionOf(text) {
 describe('the manual', () => {
   const root = folderWith({'package.json': {type: 'module'}, 'node_modules/.keep': '', 'bin/.keep': ''})
   fs.symlinkSync(ROOT, join(root, 'node_modules/sayer'))
-  for (const name of ['zod', '@oclif', 'vitest'])
+  for (const name of ['zod', '@oclif', 'tinyglobby', 'vitest'])
     fs.symlinkSync(join(ROOT, 'node_modules', name), join(root, 'node_modules', name))
   fs.symlinkSync(BIN, join(root, 'bin/sayer'))
   const folderOf = (page) => join(root, basename(page, '.md'))

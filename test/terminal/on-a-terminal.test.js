@@ -42,24 +42,9 @@ describeWith(['tmux', 'less'], 'the toolkit on a terminal', () => {
   it('edits a line, and keeps what was typed ahead for the next question', async () => {
     start('tour ask', {columns: 40})
     await terminal.shows('Your name:')
-    terminal.press(
-      'helo',
-      'Left',
-      'l',
-      'Enter',
-      'x',
-      'Enter',
-      '2',
-      'Enter',
-      'Up',
-      'Enter',
-      'abc',
-      'C-u',
-      '東',
-      'Enter',
-      'y',
-      'Enter',
-    )
+    terminal.press('helo', 'Left', 'l', 'Enter', 'x', 'Enter', '2', 'Enter', 'Up', 'Enter', 'abc', 'C-u', '東', 'Enter')
+    await terminal.shows('Place the order?')
+    terminal.enter('y')
     await terminal.shows("? Your name: hello\n? How many cups [1]: x\nError: 'x' is not")
     await terminal.shows(
       '? Of what: cocoa\n? Door code:\n? Place the order? [Y/n]: y\n2 × cocoa for hello, behind a code of 1',

@@ -11,6 +11,10 @@ import {ROOT} from '../support/folders.js'
  * still does, or `docs/upgrading.md` names the break.
  */
 const REPLACED = {
+  'interface ExecOptions': "interface ExecOptions<Capture extends boolean | 'bytes' = boolean>",
+  'ExecOptions: readonly capture?: boolean': 'ExecOptions: readonly capture?: Capture',
+  'interface ExecResult': 'interface ExecResult<Stdout extends string | Uint8Array = string>',
+  'ExecResult: readonly stdout: string': 'ExecResult: readonly stdout: Stdout',
   'SayerBaseCommand: static effect?: Effect': 'SayerBaseCommand: static effect?: unknown',
   'SayerBaseCommand: static helpFlags?: readonly string[]': 'SayerBaseCommand: static helpFlags?: unknown',
   'SayerBaseCommand: static json?: boolean': 'SayerBaseCommand: static json?: unknown',
