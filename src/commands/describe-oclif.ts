@@ -9,8 +9,20 @@ function shownDefault(value: unknown): string | undefined {
   return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
 }
 
+function valueOf(declared: object): ParamInfo['oclifValue'] {
+  const {
+    parse,
+    min,
+    max,
+    default: fallback,
+  } = declared as {parse?: unknown; min?: number; max?: number; default?: unknown}
+  // Only its parser sets an integer apart, and each copy of oclif has its own. All have this message.
+  if (String(parse).includes('Expected an integer')) return {isInteger: true, min, max}
+  return fallback === true ? {isOn: true} : undefined
+}
+
 /** The flags and args of a plain oclif command, for our help and completion. oclif itself parses them. */
-function fromOclif({flags = {}, args = {}}: Partial<Pick<Command.Cached, 'flags' | 'args'>>): ParamInfo[] {
+function fromOclif({flags = {}, args = {}, enableJsonFlag}: Partial<Command.Cached>): ParamInfo[] {
   const options = Object.entries(flags).map(([key, flag]): ParamInfo => {
     const valued = flag.type === 'option' ? (flag as Interfaces.OptionFlag<unknown>) : undefined
     return {
@@ -27,6 +39,8 @@ function fromOclif({flags = {}, args = {}}: Partial<Pick<Command.Cached, 'flags'
       deprecated: Boolean(flag.deprecated),
       defaultText: flag.noCacheDefault ? undefined : shownDefault(valued?.default),
       envvars: flag.env ? [flag.env] : undefined,
+      typedOnly: (Boolean(enableJsonFlag) && key === 'json') || undefined,
+      oclifValue: valueOf(flag),
     }
   })
   // The old `@oclif/command` has them in a list.
@@ -42,6 +56,7 @@ function fromOclif({flags = {}, args = {}}: Partial<Pick<Command.Cached, 'flags'
     required: arg.required,
     hidden: arg.hidden,
     defaultText: arg.noCacheDefault ? undefined : shownDefault(arg.default),
+    oclifValue: valueOf(arg),
   }))
   return [...positionals, ...options]
 }
@@ -62,7 +77,7 @@ export function describeOclif(command: Partial<Command.Cached>): Description {
   return {
     isOclif: true,
     ...forAgents(command),
-    params: fromOclif({flags, args: command.args}),
+    params: fromOclif({flags, args: command.args, enableJsonFlag}),
     help: [summary, description].filter(Boolean).join('\n\n'),
     shortHelp: (summary ?? description)?.split('\n', 1)[0],
     examples,

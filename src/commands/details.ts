@@ -1,4 +1,5 @@
-import {propertiesOf, type Property} from '../params/schema.js'
+import type {ParamInfo} from '../params/param-info.js'
+import {isOffered, propertiesOf, type Property} from '../params/schema.js'
 import {unheededSettings} from '../params/unheeded.js'
 import type {Spec} from './spec.js'
 
@@ -6,6 +7,8 @@ import type {Spec} from './spec.js'
 export interface Details {
   /** What a program may give it. */
   readonly properties: readonly Property[]
+  /** What it needs, and a program may not give it: a secret, a hidden value or a confirmation. */
+  readonly withheld: readonly {readonly info: ParamInfo; readonly confirms?: boolean}[]
   /** A sentence for each setting that has no effect. */
   readonly unheeded: readonly string[]
 }
@@ -15,5 +18,8 @@ export function detailsOf({parameters, description, unrelated = []}: Spec): Deta
   const unheeded = parameters.flatMap((parameter) => unheededSettings(parameter, description.isGroup === true))
   for (const name of unrelated)
     unheeded.push(`the static '${name}' has no effect, as that setting takes no such value.`)
-  return {properties: propertiesOf(parameters), unheeded}
+  const withheld = parameters
+    .filter((one) => !isOffered(one) && !one.state && (one.confirms ?? (one.required && one.fallback === undefined)))
+    .map(({info, confirms}) => ({info: {...info, words: [], help: undefined}, confirms}))
+  return {properties: propertiesOf(parameters), withheld, unheeded}
 }

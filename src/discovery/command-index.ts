@@ -25,6 +25,8 @@ function isSame(indexed: Description, loaded: Description): boolean {
 export interface Indexing {
   /** Take nothing from the cache, but load every file anew. */
   isAfresh: boolean
+  /** Describe the commands of oclif plugins from their classes, as a manifest does not say which values are integers. */
+  skipsManifests?: boolean
   /** Draw progress when it takes long. */
   showsProgress: boolean
 }

@@ -190,7 +190,9 @@ export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; compl
 /** The schemas of the commands that programs are offered, or of those at and below the one that `words` name. */
 export async function commandSchemas(ctx: Context, words: readonly string[] = []): Promise<CommandSchema[]> {
   const {offeredCommands, schemaOf} = await import('../mcp/tools.js')
-  const root = (ctx.run.host as Host).newRoot()
+  const host = ctx.run.host as Host
+  host.indexing.skipsManifests = true
+  const root = host.newRoot()
   const {help, commands, deadEnd} = await route(root, words.length > 0 ? ['help', ...words] : [], 'describe')
   if (deadEnd) throw deadEnd.error
   const top = words.length > 0 ? (help ?? commands[0]!).node : root
@@ -211,7 +213,7 @@ export interface McpOptions extends Serving {
 
 /** Serve the commands of the app as MCP tools on stdio, until stdin closes. */
 export async function serveMcp(ctx: Context, options: McpOptions = {}): Promise<void> {
-  warnOfUnknownOptions('serveMcp', options, ['only', 'readOnly', 'yes', 'cwd'])
+  warnOfUnknownOptions('serveMcp', options, ['only', 'readOnly', 'yes', 'ask', 'search', 'textOnly', 'cwd'])
   const {program, setup} = ctx.run.host as Host
   const {configFile, bare} = setup.options ?? {}
   const words = bare ? ['--no-plugins'] : []

@@ -6,7 +6,7 @@ import {setTimeout as sleep} from 'node:timers/promises'
 
 import {Family, MARKS, newMark} from '../exec/descendants.js'
 import {CALL} from '../system/hidden-words.js'
-import {REPLY_FD, REQUEST_FD, type Progress, type Reply, type Request} from './protocol.js'
+import {ANSWER_FD, REPLY_FD, REQUEST_FD, type Progress, type Reply, type Request} from './protocol.js'
 
 // In milliseconds: how long a clean-up may take, and how long output is waited for that a descendant may hold open.
 const GRACE = 10_000
@@ -39,7 +39,14 @@ export class Excerpt {
 }
 
 /** How a request has ended, and what was printed on the way. */
-export type Answer = Omit<Reply, 'progress'> & {readonly printed: string}
+export type Answer = Omit<Reply, 'progress' | 'question'> & {readonly printed: string}
+
+/** What hears from a child process before it ends. */
+export interface Listeners {
+  onProgress(progress: Progress): void
+  /** Returns whether the user agrees. */
+  onQuestion(question: string): Promise<boolean>
+}
 
 /** Where the processes for requests run. */
 export interface Place {
@@ -52,7 +59,7 @@ export async function ask(
   request: Request,
   {cwd, env}: Place,
   signal: AbortSignal,
-  onProgress?: (progress: Progress) => void,
+  listeners?: Listeners,
 ): Promise<Answer> {
   signal.throwIfAborted()
   const mark = newMark()
@@ -62,7 +69,7 @@ export async function ask(
   const child = spawn(process.execPath, isExecutable ? [CALL] : [...options, process.argv[1]!, CALL], {
     cwd,
     env: {...env, [MARKS]: `${env[MARKS] ?? ''} ${mark}`.trim(), FORCE_COLOR: undefined},
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'],
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe', 'pipe'],
     windowsHide: true,
   })
   const exited = once(child, 'exit')
@@ -72,11 +79,14 @@ export async function ask(
   const printed = new Excerpt(MOST_PRINTED)
   for (const stream of [child.stdout!, child.stderr!])
     stream.setEncoding('utf8').on('data', (text: string) => printed.add(text))
+  const answers = (child.stdio.at(ANSWER_FD) as Writable).on('error', () => {})
   let ending: Reply | undefined
   createInterface({input: child.stdio[REPLY_FD] as Readable}).on('line', (line) => {
     try {
       const reply = JSON.parse(line) as Reply
-      if (reply.progress) onProgress?.(reply.progress)
+      if (reply.progress) listeners?.onProgress(reply.progress)
+      else if (reply.question !== undefined)
+        void listeners?.onQuestion(reply.question).then((isAgreed) => answers.write(`${isAgreed}\n`))
       else ending = reply
     } catch {
       // The process was killed in the middle of the line.

@@ -1,32 +1,19 @@
 import {once} from 'node:events'
 import {resolve} from 'node:path'
 
-import type {CallToolResult} from '@modelcontextprotocol/server'
-
 import type {Context} from '../commands/context.js'
-import {SayerError} from '../system/errors.js'
+import {UsageError} from '../system/errors.js'
 import * as libraries from '../system/libraries.js'
-import {stripColour} from '../system/printable.js'
+import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import {ask, Excerpt, type Answer} from './child.js'
-import {NO_SUCH_TOOL, type Progress, type Request, type Serving, type Tool} from './protocol.js'
+import {Catalog} from './catalog.js'
+import type {Request, Serving} from './protocol.js'
+import {searchTools} from './search.js'
+import {ToolCalls} from './tool-calls.js'
+import {watch} from './watch.js'
 
-// In characters. A client refuses a message of some megabytes, and a model far less.
-const MOST_RETURNED = 500_000
-
-function toToolResult({result = null, error, printed, note}: Answer): CallToolResult {
-  const output = stripColour(printed)
-  const json = JSON.stringify(result)
-  const text = new Excerpt(MOST_RETURNED).add(typeof result === 'string' ? result : json).toString()
-  const texts = [error && `Error: ${error.message}`, (result !== null || (!error && !output)) && text, output, note]
-  const content = texts
-    .filter((part) => typeof part === 'string' && part !== '')
-    .map((part) => ({type: 'text' as const, text: part as string}))
-  if (error) return {content, isError: true}
-  if (json.length > MOST_RETURNED) return {content}
-  const isObject = typeof result === 'object' && result !== null && !Array.isArray(result)
-  return {content, structuredContent: isObject ? result : {result, ...(output && {output})}}
-}
+// A command may ask once for each of many items.
+const MOST_QUESTIONS = 1000
 
 /** What the server knows of its app. */
 export interface ServedApp extends Pick<Request, 'words' | 'typed'> {
@@ -36,56 +23,51 @@ export interface ServedApp extends Pick<Request, 'words' | 'typed'> {
   readonly fromEnvFiles: readonly string[]
 }
 
+function instructionsFor(app: string, {search, readOnly}: Serving): string {
+  const sentences = [
+    `These tools run the commands of the command-line program ${quote(app)}, each call in a new process.`,
+    search && 'Find a command with search_commands, get its inputSchema with describe_command, and then call it.',
+    readOnly && 'Only commands that change nothing are served.',
+    'Send values under the keys of the inputSchema, never as flags.',
+    'A call cannot send a secret or a confirmation. An error then says what the user must do.',
+  ]
+  return sentences.filter(Boolean).join(' ')
+}
+
 /** Serve the app's commands as MCP tools on stdio, until stdin closes. */
 export async function serve(
   ctx: Context,
   {name, version, fromEnvFiles, words, typed}: ServedApp,
   {cwd = '.', ...serving}: Serving & {readonly cwd?: string},
 ): Promise<void> {
+  if (serving.ask && serving.yes) throw new UsageError("'--ask' and '--yes' cannot be used together.")
   // Each request reads the `envFiles` of its own project, as they are then.
   const env = Object.fromEntries(Object.entries(process.env).filter(([variable]) => !fromEnvFiles.includes(variable)))
-  const closing = new AbortController()
-  const running = new Set<Promise<unknown>>()
-  ctx.onClose(() => {
-    closing.abort()
-    return Promise.allSettled(running)
-  })
-
-  function send(
-    call: Request['call'],
-    cancelled: AbortSignal,
-    onProgress?: (progress: Progress) => void,
-  ): Promise<Answer> {
-    const request = {...serving, words, typed, call}
-    const answer = ask(request, {cwd: resolve(cwd), env}, AbortSignal.any([cancelled, closing.signal]), onProgress)
-    running.add(answer)
-    return answer.finally(() => running.delete(answer))
-  }
-  async function listTools(cancelled: AbortSignal): Promise<Tool[]> {
-    const {result, error, printed} = await send(undefined, cancelled)
-    process.stderr.write(printed)
-    if (error) throw new SayerError(error.message, error)
-    return result as Tool[]
-  }
+  const catalog = new Catalog({...serving, words, typed}, {cwd: resolve(cwd), env})
+  ctx.onClose(() => catalog.close())
   // A name that is misspelt is better told now than to a client that may not show it.
-  if (serving.only?.length) await listTools(closing.signal)
+  if (serving.only?.length) await catalog.list(catalog.closed)
 
-  const {ProtocolError, ProtocolErrorCode, Server, serveStdio} = libraries.mcpSdk() as typeof import('./sdk.js')
+  const {Server, serveStdio} = libraries.mcpSdk() as typeof import('./sdk.js')
+  const calls = new ToolCalls(catalog, serving)
+  let server: InstanceType<typeof Server> | undefined
+  const onChange = (): void => void server?.sendToolListChanged().catch(() => {})
+  // The tools of `--search` never change.
+  const watching = serving.search ? undefined : watch(() => catalog.sources(), onChange, catalog.closed).catch(() => {})
+
   function makeServer(): InstanceType<typeof Server> {
-    const server = new Server({name, version}, {capabilities: {tools: {}}})
-    server.setRequestHandler('tools/list', async (_, {mcpReq}) => ({tools: await listTools(mcpReq.signal)}))
-    server.setRequestHandler('tools/call', async ({params}, {mcpReq}) => {
-      const progressToken = mcpReq._meta?.progressToken
-      function onProgress(progress: Progress): void {
-        if (progressToken === undefined) return
-        mcpReq.notify({method: 'notifications/progress', params: {progressToken, ...progress}}).catch(() => {})
-      }
-      const answer = await send({name: params.name, values: params.arguments ?? {}}, mcpReq.signal, onProgress)
-      if (answer.error?.code === NO_SUCH_TOOL)
-        throw new ProtocolError(ProtocolErrorCode.InvalidParams, answer.error.message)
-      return toToolResult(answer)
+    const options = {
+      capabilities: {tools: {listChanged: !serving.search}},
+      instructions: instructionsFor(name, serving),
+      inputRequired: {maxRounds: MOST_QUESTIONS},
+    }
+    const made = new Server({name, version}, options)
+    made.setRequestHandler('tools/list', async (_, {mcpReq}) => {
+      await watching
+      return {tools: serving.search ? searchTools(serving.readOnly) : await catalog.list(mcpReq.signal)}
     })
-    return server
+    made.setRequestHandler('tools/call', ({params}, {mcpReq}) => calls.answer(params, mcpReq, made))
+    return (server = made)
   }
   const connection = serveStdio(makeServer, {onerror: (error) => warning(error.message)})
   ctx.onClose(() => connection.close())

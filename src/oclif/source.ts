@@ -117,7 +117,8 @@ export async function oclifSource(plugin: PluginPackage, files: CommandFiles, wa
   // A published plugin may name a folder of commands that it never had.
   if (!found && !isInstalled(plugin.root + sep))
     warn(`The plugin ${quote(plugin.name)} has no commands: ${join(plugin.root, target)} is not there, nor its source.`)
-  const manifest = found && !found.isSource ? publishedDescriptions(plugin, warn) : undefined
+  const manifest =
+    found && !found.isSource && !files.index.indexing.skipsManifests ? publishedDescriptions(plugin, warn) : undefined
   let entries: PathEntry[] = []
   if (found && strategy === 'pattern') entries = patternEntries(manifest, found.path, files)
   if (found && strategy === 'explicit')

@@ -40,6 +40,14 @@ export interface ParamInfo {
   readonly passThrough?: boolean
   /** It is declared in oclif's way, in which `-n=a` gives `a`. */
   readonly isOclif?: boolean
+  /** Of a plain oclif command's parameter: what its class says of the value. A manifest does not have this. */
+  readonly oclifValue?: {
+    readonly isInteger?: boolean
+    readonly min?: number
+    readonly max?: number
+    /** It is a boolean that is on by default. */
+    readonly isOn?: boolean
+  }
   /** A group's option that the commands below it accept too. */
   readonly global?: boolean
   readonly section?: string

@@ -70,9 +70,12 @@ function asPlainData(schema: JsonSchema): JsonSchema {
   ) as JsonSchema
 }
 
-/** The parameters that a program is offered. Secrets are not for it to give, and neither is consent. */
+/** Whether a program is offered a parameter. Secrets are not for it to give, and neither is consent. */
+export function isOffered({info, secret, state, typedOnly, confirms}: Parameter): boolean {
+  return !(info.hidden || secret || state || typedOnly || confirms)
+}
+
+/** The parameters that a program is offered. */
 export function propertiesOf(parameters: readonly Parameter[]): Property[] {
-  const isOffered = ({info, secret, state, typedOnly, confirms}: Parameter): boolean =>
-    !(info.hidden || secret || state || typedOnly || confirms)
   return parameters.filter(isOffered).map(propertyOf)
 }

@@ -9,8 +9,10 @@ const holdsData = new WeakSet<object>()
 export interface Unattended {
   /** What a failure to ask says. */
   readonly why: string
-  /** Every confirmation is agreed to. */
-  readonly agrees?: boolean
+  /** Returns the answer to a confirmation. Without it, one fails. */
+  readonly confirm?: (question: string) => Promise<boolean>
+  /** What that failure says, if it differs. */
+  readonly whyNotConfirmed?: string
   /** Is told of each progress bar, and gives what is told of its steps. */
   readonly watchProgress?: (label: string, length: number | undefined) => (steps: number) => void
 }

@@ -110,22 +110,25 @@ export interface ConfirmOptions {
   readonly abort?: boolean
 }
 
-/** The work of `confirm`. */
-export async function confirm(text: string, options: ConfirmOptions = {}): Promise<boolean> {
-  const nobody = unattended()
-  if (nobody?.agrees) return true
-  // Not even a default can stand for consent.
-  if (nobody) throw new NoAnswer(text, nobody.why)
-  const agreed = await ask({
+function askYesOrNo(text: string, fallback: boolean): Promise<boolean> {
+  return ask({
     text,
-    hint: options.default ? ' [Y/n]' : ' [y/N]',
+    hint: fallback ? ' [Y/n]' : ' [y/N]',
     isConsent: true,
-    onEmpty: () => options.default ?? false,
+    onEmpty: () => fallback,
     accept(answer) {
       if (!/^(?:y|yes|n|no)$/i.test(answer.trim())) throw new BadParameter("Answer 'y' or 'n'.")
       return /y/i.test(answer)
     },
   })
+}
+
+/** The work of `confirm`. */
+export async function confirm(text: string, options: ConfirmOptions = {}): Promise<boolean> {
+  const nobody = unattended()
+  // Not even a default can stand for consent.
+  if (nobody && !nobody.confirm) throw new NoAnswer(text, nobody.whyNotConfirmed ?? nobody.why)
+  const agreed = await (nobody?.confirm?.(text) ?? askYesOrNo(text, options.default ?? false))
   if (!agreed && options.abort) throw new Abort()
   return agreed
 }

@@ -13,7 +13,7 @@ import {parseArgs} from 'node:util'
 
 import {folderWith} from '../support/folders.js'
 import {nodeOfVersion} from '../support/installed.js'
-import {workloads} from './workloads.js'
+import {timesOfToolCalls, workloads} from './workloads.js'
 
 const {values} = parseArgs({options: {node: {type: 'string'}, rounds: {type: 'string', default: '40'}}})
 
@@ -75,3 +75,8 @@ line('In process', 'that many', 'ten times', 'ratio')
 for (const [title, few, many] of JSON.parse(runOnce(scaling).stdout)) {
   line(title, `${few.toFixed(1)} ms`, `${many.toFixed(1)} ms`, (many / few).toFixed(1))
 }
+
+console.log()
+line('Among 200 commands', 'typed', 'as a tool', 'ratio')
+const [typed, called] = (await timesOfToolCalls(node, Number(values.rounds))).map(median)
+line('one MCP call', `${typed.toFixed(1)} ms`, `${called.toFixed(1)} ms`, (called / typed).toFixed(2))

@@ -1,5 +1,9 @@
 import fs from 'node:fs'
 import {join} from 'node:path'
+import {setTimeout as sleep} from 'node:timers/promises'
+
+import {Client} from '@modelcontextprotocol/client'
+import {StdioClientTransport} from '@modelcontextprotocol/client/stdio'
 
 import {App} from '../support/apps.js'
 import {folderWith, ROOT, writeFiles} from '../support/folders.js'
@@ -177,6 +181,32 @@ function decoratedProject() {
   fs.symlinkSync(join(ROOT, 'node_modules/typescript'), project.path('node_modules/typescript'))
   let edits = 0
   return {project, editLeaf: () => project.write({'src/service-0.ts': service(0, ++edits)})}
+}
+
+/** The times of a command that is typed, and of the same as a tool of a running MCP server, taken in turn. */
+export async function timesOfToolCalls(node, rounds) {
+  const project = sayerProject(200)
+  await sleep(2100)
+  const client = new Client({name: 'bench', version: '1'})
+  const server = {command: node, args: [project.bin, 'mcp'], cwd: project.folder, env: project.env}
+  await client.connect(new StdioClientTransport(server))
+  await client.listTools()
+  const ways = [
+    () => project.exec(node, [project.bin, 'greet', '--name', 'Ada']).stdout,
+    async () => (await client.callTool({name: 'greet', arguments: {name: 'Ada'}})).content[0].text,
+  ]
+  const times = ways.map(() => [])
+  // The first two rounds fill the caches.
+  for (let round = -2; round < rounds; round++) {
+    for (const [index, way] of ways.entries()) {
+      const start = performance.now()
+      const printed = await way()
+      if (round >= 0) times[index].push(performance.now() - start)
+      if (!printed.includes(GREET.expected)) throw new Error(`A tool call went wrong: ${printed}`)
+    }
+  }
+  await client.close()
+  return times
 }
 
 const COMMANDER = 'commander, as an ES module'

@@ -155,10 +155,10 @@ for (const [revision, makeClient] of Object.entries(CLIENTS)) {
       const calls = [{steps: 13}, {steps: 21}, {}, {steps: 1, token: 'x'}, {steps: 1, region: 5}]
       expect(await Promise.all(calls.map((values) => errorOf('db_migrate', values)))).to.eql([
         'Error: unlucky',
-        "Error: Invalid value for 'STEPS': '21' is not in the range 1 to 20.",
-        "Error: Missing argument 'STEPS'.",
+        "Error: Invalid value for 'steps': '21' is not in the range 1 to 20.",
+        "Error: Missing parameter 'steps'.",
         "Error: No such parameter 'token'.",
-        "Error: Invalid value for '--region': it takes text.",
+        "Error: Invalid value for 'region': it takes text.",
       ])
       for (const name of ['secret', 'human', 'doctor'])
         expect(await server.call(name).catch(String)).to.include('No such tool')
