@@ -3,8 +3,8 @@ import {executeInProcess} from './app.js'
 import {appOf} from './sayer.js'
 
 /**
- * Run the process's own command line, and end the process as the `sayer` binary does: at once after a failure or
- * `ctx.exit()`, and by the signal after one. A command that succeeds may leave a server running.
+ * Run the process's command line, and exit as the `sayer` binary does: at once after a failure or `ctx.exit()`,
+ * and by re-raising the signal after an interrupt. A command that succeeds may leave a server running.
  */
 export async function main(root: AnyCommand): Promise<void> {
   await executeInProcess(appOf(root), process.argv.slice(2), true)

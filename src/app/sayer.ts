@@ -9,21 +9,21 @@ import {executeInProcess, scriptName, type App} from './app.js'
 import {BUILTINS, type Builtin, type OwnBuiltIns} from './built-ins.js'
 import {hostParams} from './host-options.js'
 
-/** What `new Sayer()` takes. */
+/** The settings of `new Sayer()`. */
 export interface SayerSettings<P extends Params = Params> extends GroupSettings<P> {
-  /** The name of the program. Without it, the name of the script that Node runs. */
+  /** The app's name. Defaults to the name of the script that Node runs. */
   readonly name?: string
   /** What `--version` prints. */
   readonly version?: string
-  /** Read config files, and take commands, aliases and hooks from projects and plugins, all under the app's name. */
+  /** Read config files, and load commands, aliases and hooks from projects and plugins, all under the app's name. */
   readonly host?: boolean
-  /** The built-in commands to offer: these, or with `true` all that the app can use but `mcp`. */
+  /** The built-in commands to add: a list of names, or `true` for all that the app can use except `mcp`. */
   readonly builtins?: boolean | readonly Builtin[]
 }
 
-/** A command-line program: the root group. With a `run` and no commands it is a single command. */
+/** A command-line app, which is the top-level group. With a `run` and no subcommands, it is a single command. */
 export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P> {
-  /** The name of the program. */
+  /** The app's name. */
   declare readonly name: string
   /** What `--version` prints. */
   readonly version?: string
@@ -48,7 +48,7 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
     return this
   }
 
-  /** Run a command line, by default the process's own, and set `process.exitCode`. It reports errors and never throws. */
+  /** Run a command line (by default `process.argv`) and set `process.exitCode`. Reports errors and never throws. */
   async run(argv: readonly string[] = process.argv.slice(2)): Promise<void> {
     await executeInProcess(appOf(this), argv, false)
   }

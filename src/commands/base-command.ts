@@ -15,7 +15,7 @@ import {EVERYDAY_MEMBERS} from './oclif-members.js'
 import {paramsOfOwnFlags} from './own-flags.js'
 import type {CommandSettings, Middleware} from './settings.js'
 
-/** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` gives a `Result`. */
+/** A subclass of `SayerBaseCommand` whose parameters are `P` and whose `run` returns a `Result`. */
 export interface CommandClass<P = Params, Result = unknown> {
   new (argv: string[], config: Config): {run(): Promise<Result> | Result}
   readonly params: P
@@ -27,7 +27,10 @@ export type Finish = (result: unknown) => unknown
 const oclifCommand = (): typeof Command => libraries.oclifCommand().Command
 const forOclif = (): typeof import('./oclif-flags.js') => libraries.oclifFlags() as ReturnType<typeof forOclif>
 
-/** oclif's `parse`. A class with oclif's own `flags`, `baseFlags` or `args` has had their words taken from the line. */
+/**
+ * oclif's `parse`. A class with oclif's own `flags`, `baseFlags` or `args` has had their arguments taken from the
+ * command line.
+ */
 async function parse(this: SayerBaseCommand, options?: object, argv = this.argv): Promise<unknown> {
   const hasOwnFlags = Object.keys(paramsOfOwnFlags(this.constructor)).length > 0
   if (hasOwnFlags && argv === this.argv) {
@@ -72,41 +75,43 @@ function define(target: object, key: string, value: unknown, enumerable = true):
 }
 
 /**
- * The class form of a command. Name the class as its own type argument, and `this.params` is typed:
+ * The base class for commands. Pass the class as its own type argument to type `this.params`:
  * `class Greet extends SayerBaseCommand<typeof Greet>`.
  */
 export abstract class SayerBaseCommand<Self extends {readonly params: Params} = {params: Params}> extends OclifCommand {
   /** The parameters, by key. Those of a base class are inherited. */
   static params: Params = {}
-  /** What lists of commands say, in place of the first sentence of `help`. */
+  /** The summary shown in command lists. Defaults to the first sentence of `help`. */
   declare static shortHelp?: string
-  /** Text for the end of its help. */
+  /** Text shown at the end of the command's help. */
   declare static epilog?: string
-  /** Mark it in help, and warn when it runs. Text says what to use instead. */
+  /** Mark the command as deprecated in help, and warn when it runs. A string says what to use instead. */
   declare static deprecated?: boolean | string
-  /** The title of the section that lists it. */
+  /** The heading under which help lists the command. */
   declare static section?: string
-  /** Hooks around it, or the names that they were registered under. */
+  /** Middleware to run around the command: objects, or names from `registerMiddleware()`. */
   declare static middleware?: readonly (string | Middleware)[]
-  /** Treat an unknown option as an argument. */
+  /** Treat unknown options as positional arguments. */
   declare static ignoreUnknownOptions?: boolean
-  /** Put words that no argument takes in `ctx.args`, instead of refusing them. */
+  /** Collect extra positional arguments in `ctx.args`, instead of failing. */
   declare static allowExtraArgs?: boolean
-  /** With `false`, the first argument ends the options. */
+  /** With `false`, option parsing stops at the first positional argument. */
   declare static allowInterspersedArgs?: boolean
 
   // A class may have a static of one of these names for a purpose of its own. So any type is allowed here, and only a
   // value of the type in the comment counts as the setting.
 
-  /** `string[]`: the spellings of its help option, in place of `--help` and `-h`. With `[]` there is none. */
+  /** `string[]`: the flags that show help, in place of `--help` and `-h`. `[]` disables the help option. */
   declare static helpFlags?: unknown
-  /** `boolean`: add `--json`, under which stdout holds the result as JSON and nothing else. */
+  /** `boolean`: add a `--json` flag. With it, stdout holds only the result, as JSON. */
   declare static json?: unknown
-  /** `'read'`, `'write'` or `'destructive'`: what it does to the world. */
+  /** `'read'`, `'write'` or `'destructive'`: the command's side effects. Sets its MCP tool annotations. */
   declare static effect?: unknown
-  /** `boolean`: with `false`, it is kept from agents. */
+  /** `boolean`: with `false`, the command is not offered to agents as an MCP tool. */
   declare static mcp?: unknown
-  /** `(result, ctx) => unknown`: shows the result to a person, in place of the default. What it returns is printed. */
+  /**
+   * `(result, ctx) => unknown`: formats the result for people, in place of the default. Its return value is printed.
+   */
   declare static render?: unknown
 
   /** The context of this invocation. */
@@ -123,13 +128,13 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
     argv: string[] = process.argv.slice(2),
     config?: Interfaces.LoadOptions,
   ): Promise<ReturnType<T['run']>> {
-    // Here oclif enters the program, as a shell enters it through `Sayer.run`. It is the one import that points up.
+    // Here oclif enters the app, as a shell enters it through `Sayer.run`. It is the one import that points up.
     const {runUnderOclif} = await import('../app/under-oclif.js')
     return runUnderOclif(this as unknown as CommandClass, argv, config) as Promise<ReturnType<T['run']>>
   }
 
   /**
-   * Does the work. A returned string is printed as it is, and any other value but `undefined` as JSON.
+   * The command's action. A returned string is printed as is, and any other value except `undefined` as JSON.
    * @ts-expect-error Unlike oclif's, it need not be async. */
   abstract override run(): unknown
 
@@ -142,7 +147,7 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
   // oclif's own would write the raw command line, secrets included, to its debug log.
   protected override async init(): Promise<void> {}
 
-  /** Gets what `init` or `run` threw. Return instead of throwing, and the command has succeeded. */
+  /** Handles an error thrown by `init` or `run`. If it returns instead of throwing, the command succeeds. */
   protected override catch(error: Error): Promise<unknown> {
     return Promise.reject(error)
   }
@@ -199,11 +204,11 @@ export abstract class SayerBaseCommand<Self extends {readonly params: Params} = 
 /** @internal The settings that `command()` was given, by the class that it made. */
 export const shortForms = new WeakMap<object, {name?: string; settings: CommandSettings}>()
 
-/** The short form of a command: `command({params: {name: Option()}, run: ({name}) => name})`. */
+/** Define a command without a class: `command({params: {name: Option()}, run: ({name}) => name})`. */
 export function command<P extends Params = Record<never, never>, Result = unknown>(
   settings: CommandSettings<P, Result>,
 ): CommandClass<P, Awaited<Result>>
-/** The short form of a command, with its name. */
+/** Define a named command without a class. */
 export function command<P extends Params = Record<never, never>, Result = unknown>(
   name: string,
   settings: CommandSettings<P, Result>,

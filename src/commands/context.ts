@@ -22,19 +22,21 @@ interface Place {
   readonly plugin: string
 }
 
-/** How {@link Context.call} runs a command line. */
+/** Options for {@link Context.call}. */
 export interface CallOptions {
-  /** Run the same command with the same arguments at most once in a run. Other such calls share its result or failure. */
+  /** Run the same command with the same arguments at most once per run. Repeated calls share its result or error. */
   readonly once?: boolean
-  /** With `true`, the global options that were typed for the caller reach the callee. With `false` they do not. */
+  /**
+   * Whether to forward the caller's global options from the command line. If unset, they are dropped with a warning.
+   */
   readonly globals?: boolean
 }
 
-/** One level of a command line: a command or group, its values, and the way to the levels above it. */
+/** The context of one command or group on the command line: its parameter values, and a link to its parent. */
 export class Context {
   /** The resolved values of the parameters, by key. */
   params: Record<string, unknown> = {}
-  /** The context of the group above, or of the command that invoked this one. */
+  /** The context of the parent group, or of the command that invoked this one. */
   readonly parent?: Context
   /** The command class, group or app. */
   command: AnyCommand
@@ -42,9 +44,9 @@ export class Context {
   readonly infoName: string
   /** In a group, the name of the subcommand that is about to run: `'*'` in a chain, and undefined for none. */
   invokedSubcommand?: string
-  /** The words that no parameter took. */
+  /** The extra arguments that no parameter consumed. */
   args: string[] = []
-  /** True during completion, when values may be missing and nothing should have an effect. */
+  /** True during shell completion, when values may be missing and code should have no side effects. */
   resilientParsing = false
   /** @internal */
   readonly run: Run
@@ -54,11 +56,11 @@ export class Context {
   readonly labels = new Map<string, string>()
   /** @internal Its place in the tree, unless it was invoked. */
   readonly place?: Place
-  /** @internal In the root of a line that `call` has run: the context that called it. */
+  /** @internal In the root of a command line that `call` has run: the context that called it. */
   caller?: Context
   /** @internal In the root of a command line within a run: its invocation. */
   ownInvocation?: Invocation
-  /** @internal The words after the command's name. */
+  /** @internal The arguments after the command's name. */
   words: readonly string[] = []
   #own?: {readonly obj: unknown}
 
@@ -71,7 +73,7 @@ export class Context {
     this.parent = parent
   }
 
-  /** Anything that a group wants to hand to its commands. Unless it is set here, it is the parent's. */
+  /** Any data that a group wants to share with its subcommands. Inherited from the parent unless set here. */
   get obj(): unknown {
     return this.#own ? this.#own.obj : this.parent?.obj
   }
@@ -80,7 +82,7 @@ export class Context {
     this.#own = {obj}
   }
 
-  /** The names from the app down to this command, such as `acme db migrate`. */
+  /** The full command name, starting with the app's, such as `acme db migrate`. */
   get commandPath(): string {
     return this.place?.names.join(' ') ?? `${this.parent!.commandPath} ${this.infoName}`
   }
@@ -115,7 +117,7 @@ export class Context {
     return this.place?.id ?? this.path.join(':')
   }
 
-  /** The folder of the project's config file, or the one above its `.config`. Without a project, the working folder. */
+  /** The folder of the project's config file, or the parent of its `.config`. Without a project, the working folder. */
   get projectRoot(): string {
     return this.run.host.setup.projectRoot
   }
@@ -130,7 +132,7 @@ export class Context {
     return this.sources.get(key)
   }
 
-  /** The values of an app or group that is on this command line. */
+  /** Returns the parameter values of an app or group on this command line. */
   paramsOf<P extends Params>(group: SayerGroup<P>): ParamValues<P> {
     if (this.command === group) return this.params as ParamValues<P>
     if (this.parent) return this.parent.paramsOf(group)
@@ -139,17 +141,17 @@ export class Context {
     )
   }
 
-  /** The text that the help option prints for this command. */
+  /** Returns the text that `--help` prints for this command. */
   getHelp(): Promise<string> {
     return this.run.host.helpText(this)
   }
 
-  /** The run's instance of a `State` subclass. It is a promise if the class's `setup` is async. */
+  /** Returns this run's instance of a `State` subclass, or a promise of it if the class's `setup` is async. */
   state<Instance extends State>(type: new () => Instance): Ready<Instance> {
     return stateOf(type, this) as Ready<Instance>
   }
 
-  /** `settings.<name>` of the config files, merged, and checked and typed by a Standard Schema. */
+  /** Returns `settings.<name>` from the merged config files, validated and typed by a Standard Schema. */
   settings<Schema extends StandardSchemaV1>(
     name: string,
     schema: Schema,
@@ -157,24 +159,27 @@ export class Context {
     return this.run.host.settings(name, schema)
   }
 
-  /** Run a command line as if it were typed, with aliases, variables, config and middleware. Gives its result, unprinted. */
+  /**
+   * Run a command line as if the user had typed it: aliases, environment variables, config and middleware all apply.
+   * Returns the command's result without printing it.
+   */
   call(line: string | readonly string[], options: CallOptions | undefined): Promise<unknown>
   call(line: string | readonly string[]): Promise<unknown>
   call(line: string | readonly string[], options?: CallOptions): Promise<unknown> {
     return this.run.host.call(this, line, options)
   }
 
-  /** Run another command with these values and its defaults. Gives its result, unprinted. No middleware runs. */
+  /** Run another command with these values and its defaults, without middleware. Returns its result, unprinted. */
   invoke<P, Result>(command: CommandClass<P, Result> | SayerGroup, params?: Partial<ParamValues<P>>): Promise<Result> {
     return invokeWith(this.#below(command), params ?? {}) as Promise<Result>
   }
 
-  /** As `invoke`, and this command's values fill the parameters of the same key. */
+  /** Like `invoke`, but also passes this command's values to the parameters with the same keys. */
   forward<P, Result>(command: CommandClass<P, Result> | SayerGroup, params?: Partial<ParamValues<P>>): Promise<Result> {
     return invokeWith(this.#below(command), params ?? {}, this.params) as Promise<Result>
   }
 
-  /** End the run with this exit code, or without one with `process.exitCode`. The clean-up still runs. */
+  /** End the run with this exit code, by default `process.exitCode`. Clean-up still runs. */
   exit(code?: number): never {
     throw new Exit(code)
   }
@@ -189,7 +194,10 @@ export class Context {
     throw new UsageError(message)
   }
 
-  /** Have `callback` called when the run ends, last registered first. It gets the error, if its call or the run failed. */
+  /**
+   * Register a clean-up callback for the end of the run. Callbacks run in reverse order, and receive the error if the
+   * run, or the `ctx.call` that registered them, failed.
+   */
   onClose(callback: (error: unknown) => unknown): void {
     this.invocation.addCloser('callback', ({error}) => this.run.enter(this, () => runToEnd(callback(error), this)))
   }

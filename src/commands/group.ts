@@ -9,7 +9,7 @@ import type {Context} from './context.js'
 import {Registry} from './registry.js'
 import type {CommandSettings, GroupSettings} from './settings.js'
 
-/** A plain oclif command, which parses its own words. */
+/** A plain oclif command, which parses its own arguments. */
 export interface OclifCommandClass {
   new (argv: string[], config: Config): {run(): Promise<unknown>}
   run(argv: string[], config: Config): Promise<unknown>
@@ -35,9 +35,9 @@ function nameOf(child: AnyCommand): string | undefined {
   return givenNameOf(child) ?? (child.name && kebabCase(child.name))
 }
 
-/** A command that holds other commands. Override `listCommands` and `getCommand` to make them up on demand. */
+/** A command with subcommands. Override `listCommands` and `getCommand` to create them on demand. */
 export class SayerGroup<P extends Params = Params> {
-  /** The name that it is mounted under, unless the mounting gives another. */
+  /** The group's name, unless it is added to its parent under another. */
   readonly name?: string
   /** @internal */
   settings: GroupSettings
@@ -68,7 +68,7 @@ export class SayerGroup<P extends Params = Params> {
     return declared
   }
 
-  /** The subgroup of this name, made if there is none. Settings are added to those that it has. */
+  /** Returns the subgroup with this name, creating it if needed. `settings` are added to its existing ones. */
   group<Own extends Params = NoParams>(name: string, settings?: GroupSettings<Own>): SayerGroup<Own> {
     const existing = this.#commands.get(name)
     const GroupClass = settings?.groupClass ?? this.settings.groupClass ?? this.#groupClass ?? SayerGroup
@@ -78,13 +78,13 @@ export class SayerGroup<P extends Params = Params> {
     return withSettings(child, settings)
   }
 
-  /** Mount a command, a group or an app, under `name` or its own. It replaces another of that name. */
+  /** Add a command, a group or an app, under `name` or its own name. Replaces any command with that name. */
   addCommand(child: AnyCommand, name?: string): this {
     this.customNames.delete(this.#add(child, name))
     return this
   }
 
-  /** As `addCommand`, and help lists it under `Custom:`. */
+  /** Like `addCommand`, but help lists the command under `Custom:`. */
   addCustomCommand(child: AnyCommand, name?: string): this {
     this.customNames.add(this.#add(child, name))
     return this
@@ -95,7 +95,7 @@ export class SayerGroup<P extends Params = Params> {
     return [...this.#commands.keys()]
   }
 
-  /** The command of this name, if there is one. Only the eager parameters are in `ctx.params` yet. */
+  /** Returns the subcommand with this name, if any. At this point `ctx.params` holds only the eager parameters. */
   getCommand(name: string, _ctx?: Context): AnyCommand | undefined | Promise<AnyCommand | undefined> {
     return this.#commands.get(name)
   }
@@ -135,7 +135,7 @@ export function foldersOf(group: AnyCommand): string[] {
   return folders.get(group)!
 }
 
-/** @internal Whether a subclass decides which command a word stands for. */
+/** @internal Whether a subclass decides which command an argument stands for. */
 export function findsCommands(group: SayerGroup): boolean {
   return group.getCommand !== SayerGroup.prototype.getCommand
 }
@@ -163,9 +163,9 @@ function withSettings(target: SayerGroup, settings: object | undefined): SayerGr
 
 const namedGroups = new Registry<string, SayerGroup>()
 
-/** A group with no name, such as a folder's `_group.ts` exports. */
+/** Create a group without a name, such as the one that a folder's `_group.ts` exports. */
 export function group<P extends Params = NoParams>(settings?: GroupSettings<P>): SayerGroup<P>
-/** The group of this name, made if there is none. Settings are added to those that it has. */
+/** Returns the group with this name, creating it if needed. `settings` are added to its existing ones. */
 export function group<P extends Params = NoParams>(name: string, settings?: GroupSettings<P>): SayerGroup<P>
 export function group(first?: string | GroupSettings, settings?: GroupSettings): SayerGroup {
   if (typeof first !== 'string')
@@ -174,7 +174,7 @@ export function group(first?: string | GroupSettings, settings?: GroupSettings):
   return withSettings(namedGroups.entries.get(first)!, settings)
 }
 
-/** The groups that `group(name)` has made. */
+/** Returns the groups that `group(name)` has created. */
 export function getGroups(): SayerGroup[] {
   return [...namedGroups.entries.values()]
 }

@@ -6,8 +6,9 @@ import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
 import {ambient, currentContext, currentInvocation} from './run.js'
 
 /**
- * A stream for a file, or for stdin or stdout with `-`. It opens on first use. With `mode: 'w'` the file is replaced in
- * one step when the stream ends. One that is still open when the run ends is ended, or after a failure dropped.
+ * Returns a stream for a file, or for stdin or stdout with `-`. The file opens on first use. With `mode: 'w'` it is
+ * replaced atomically when the stream ends. A stream still open at the end of the run is ended, or discarded if the run
+ * failed.
  */
 export function openFile<Mode extends FileMode = 'r'>(
   path: string,

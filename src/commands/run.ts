@@ -41,7 +41,7 @@ export interface RunHost {
 
 /** Where the result of a run goes when a program reads it. What else is printed then goes to stderr. */
 export interface ProgramOutput {
-  /** Gives what takes each value of a generator as it comes. Without it, they are one list. */
+  /** Returns a function that takes each value of a generator as it comes. Without it, they are one list. */
   stream?(): (value: unknown) => void
   /** Take the result. It is written at the end, since the clean-up may still fail. */
   keep(result: unknown): void
@@ -161,7 +161,7 @@ export function currentCommand(): Context | undefined {
   return isCommand ? ctx : undefined
 }
 
-/** The context of the command that is running. It follows the code across `await`. */
+/** Returns the context of the running command. It works across `await`. */
 export function getCurrentContext(): Context {
   const ctx = currentContext()
   if (!ctx) throw new SayerError('There is no current context: getCurrentContext() works only while a command runs.')

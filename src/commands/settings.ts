@@ -5,103 +5,105 @@ import type {SayerGroup} from './group.js'
 
 /** Hooks that run around a command. Each may be async. */
 export interface Middleware {
-  /** Runs when the parameters are resolved. If it throws, the command does not run. */
+  /** Runs after the parameters are resolved, before the command. If it throws, the command does not run. */
   readonly before?: (ctx: Context) => unknown
-  /** Runs when the command has succeeded, with what it returned. */
+  /** Runs after the command succeeds, with its return value. */
   readonly after?: (ctx: Context, result: unknown) => unknown
-  /** Runs when the command or a hook further in has failed. The run still fails. */
+  /** Runs when the command or an inner hook fails. The run still fails. */
   readonly onError?: (ctx: Context, error: unknown) => unknown
 }
 
-/** A command line that help shows, alone or with what it does. */
+/** An example command line for help, optionally with a description. */
 export type Example = string | {readonly command: string; readonly description: string}
 
-/** What a command does to the world: it only looks, it adds or changes, or it may lose something. */
+/** A command's side effects: `'read'` has none, `'write'` adds or changes data, and `'destructive'` may lose data. */
 export type Effect = 'read' | 'write' | 'destructive'
 
-/** What `render` gets of a `run` that gives a `Result`. */
+/** The value that `render` receives when `run` returns a `Result`. */
 type Shown<Result> = Result extends Generator<infer Value> | AsyncGenerator<infer Value> ? Value : Awaited<Result>
 
 /** The settings that commands and groups share. */
 export interface SharedSettings<P extends Params> {
-  /** What it does. Its first sentence stands in lists of commands. */
+  /** The description shown in help. Its first sentence is the summary in command lists. */
   readonly help?: string
-  /** What lists of commands say, in place of the first sentence of `help`. */
+  /** The summary shown in command lists. Defaults to the first sentence of `help`. */
   readonly shortHelp?: string
-  /** Text for the end of its help. */
+  /** Text shown at the end of the help. */
   readonly epilog?: string
-  /** Command lines for its help. */
+  /** Example command lines shown in help. */
   readonly examples?: readonly Example[]
-  /** Leave it out of help, completion and docs. It still runs. */
+  /** Hide the command from help, shell completion and docs. It can still be run. */
   readonly hidden?: boolean
-  /** Mark it in help, and warn when it runs. Text says what to use instead. */
+  /** Mark the command as deprecated in help, and warn when it runs. A string says what to use instead. */
   readonly deprecated?: boolean | string
-  /** Other names that run it. */
+  /** Alternative names for the command. */
   readonly aliases?: readonly string[]
-  /** The title of the section that lists it. */
+  /** The heading under which help lists the command. */
   readonly section?: string
-  /** Hooks around it, or the names that they were registered under. */
+  /** Middleware to run around the command: objects, or names from `registerMiddleware()`. */
   readonly middleware?: readonly (string | Middleware)[]
-  /** Its parameters, by key. */
+  /** The options, arguments and other parameters, by key. */
   readonly params?: P
-  /** Treat an unknown option as an argument. */
+  /** Treat unknown options as positional arguments. */
   readonly ignoreUnknownOptions?: boolean
-  /** Put words that no argument takes in `ctx.args`, instead of refusing them. */
+  /** Collect extra positional arguments in `ctx.args`, instead of failing. */
   readonly allowExtraArgs?: boolean
-  /** With `false`, the first argument ends the options. */
+  /** With `false`, option parsing stops at the first positional argument. */
   readonly allowInterspersedArgs?: boolean
-  /** The spellings of the help option, here and below, in place of `--help` and `-h`. With `[]` there is none. */
+  /** The flags that show help, in place of `--help` and `-h`. Subcommands inherit them. `[]` disables the option. */
   readonly helpFlags?: readonly string[]
-  /** Add `--json`, here and below. Under it, stdout holds the result as JSON and nothing else. */
+  /** Add a `--json` flag, to subcommands too. With it, stdout holds only the result, as JSON. */
   readonly json?: boolean
-  /** What it does to the world. That of a group holds for its commands that name none. */
+  /** The command's side effects, which set its MCP tool annotations. On a group, the default for its commands. */
   readonly effect?: Effect
-  /** With `false`, it is kept from agents, and so is all below it. */
+  /** With `false`, neither the command nor its subcommands are offered to agents as MCP tools. */
   readonly mcp?: boolean
 }
 
-/** What `command()` takes. */
+/** The settings of `command()`. */
 export interface CommandSettings<P extends Params = Params, Result = unknown> extends SharedSettings<P> {
-  /** Its name, unless the mounting gives another. */
+  /** The command's name, unless it is added to a group under another. */
   readonly name?: string
-  /** Does the work. A returned string is printed as it is, and any other value but `undefined` as JSON. */
+  /** The command's action. A returned string is printed as is, and any other value except `undefined` as JSON. */
   readonly run: (params: ParamValues<P>, ctx: Context) => Result
-  /** Shows the result, or each value of a generator, to a person. What it returns is printed. */
+  /** Formats the result, or each value that a generator yields, for people. Its return value is printed. */
   render?(this: void, result: Shown<Result>, ctx: Context): unknown
 }
 
-/** What `group()` takes. */
+/** The settings of `group()`. */
 export interface GroupSettings<P extends Params = Params> extends SharedSettings<P> {
   /** Runs before the subcommand's parameters are resolved. */
   readonly run?: (params: ParamValues<P>, ctx: Context) => unknown
   /** With no subcommand, run the group itself instead of showing help. */
   readonly invokeWithoutCommand?: boolean
-  /** Take several subcommands on one line. */
+  /** Allow several subcommands on one command line. */
   readonly chain?: boolean
-  /** Gets what the subcommands returned. Its result is printed in place of theirs. */
+  /** Receives the subcommands' return values. Its own return value is printed instead of theirs. */
   resultCallback?(this: void, results: unknown[], params: ParamValues<P>, ctx: Context): unknown
-  /** Shows the group's own result, or that of its `resultCallback`, to a person. What it returns is printed. */
+  /** Formats the result of the group, or of its `resultCallback`, for people. Its return value is printed. */
   render?(this: void, result: unknown, ctx: Context): unknown
-  /** Let a unique prefix stand for a command's name, here and in the groups below. */
+  /** Accept a unique prefix of a command's name, in this group and its subgroups. */
   readonly abbreviations?: boolean
-  /** Read each option from a variable too: with `WEB`, option `host` of `serve` reads `WEB_SERVE_HOST`. */
+  /** Also read options from environment variables: with `'WEB'`, option `host` of `serve` reads `WEB_SERVE_HOST`. */
   readonly envPrefix?: string
-  /** The class that prints help, here and below. */
+  /** The class that prints help for this group and its subcommands. */
   readonly helpClass?: typeof SayerHelp
-  /** The command that gets the words that name none. */
+  /** The subcommand to run when the arguments do not name one. It receives those arguments. */
   readonly defaultCommand?: string
-  /** Defaults for its parameters and those below it, as in a config file, which wins over them. */
+  /**
+   * Defaults for the parameters of this group and its subcommands, shaped as in a config file, which overrides them.
+   */
   readonly defaults?: Defaults | ((ctx: Context) => Defaults | undefined | Promise<Defaults | undefined>)
   /**
-   * For a group that wins its name over another source's: whether that other group stays around its own commands.
-   * By default it does unless this group has a `run`, `params` or `middleware`.
+   * When this group overrides a group of the same name from another source: whether that group still wraps its own
+   * commands. By default it does, unless this group has a `run`, `params` or `middleware`.
    */
   readonly inherit?: boolean
-  /** The subclass of `SayerGroup` that `group()` makes, here and below. */
+  /** The subclass of `SayerGroup` that `group()` creates for subgroups, at any depth. */
   readonly groupClass?: new (name: string) => SayerGroup
 }
 
-/** Values by the keys of parameters, and further such maps by the names of commands. */
+/** Default values by parameter key, with nested maps by subcommand name. */
 export type Defaults = Readonly<Record<string, unknown>>
 
 const SHARED_SETTINGS: readonly (keyof (CommandSettings | GroupSettings))[] = [

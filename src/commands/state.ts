@@ -5,7 +5,9 @@ import {warning} from '../terminal/messages.js'
 import type {Context} from './context.js'
 import {ambient} from './run.js'
 
-/** Something that the commands and hooks of one run share. It is built on first use and disposed when the run ends. */
+/**
+ * A resource shared by the commands and hooks of one run. It is created on first use and disposed when the run ends.
+ */
 export abstract class State {
   /**
    * With `'invocation'`, each `ctx.call` gets an instance of its own, which is disposed when that call ends. Use it for a
@@ -13,14 +15,14 @@ export abstract class State {
    */
   declare static scope?: unknown
 
-  /** Get ready. If this is async, `Inject` waits for it and `ctx.state()` gives a promise. */
+  /** Initialise the instance. If this is async, `Inject` waits for it and `ctx.state()` returns a promise. */
   setup?(ctx: Context): void | Promise<void>
 
-  /** Release what `setup` took. */
+  /** Release the resources that `setup` acquired. */
   dispose?(): void | Promise<void>
 }
 
-/** What `ctx.state()` gives for a class: the instance, or a promise of it if its `setup` is async. */
+/** What `ctx.state()` returns for a class: the instance, or a promise of it if its `setup` is async. */
 export type Ready<Instance> = Instance extends {setup(ctx: never): Promise<unknown>} ? Promise<Instance> : Instance
 
 /** The instance of `type` for the run or the invocation that `ctx` belongs to. */

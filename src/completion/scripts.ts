@@ -2,10 +2,10 @@ import {SayerError} from '../system/errors.js'
 import {COMPLETE} from '../system/hidden-words.js'
 import {quote} from '../system/printable.js'
 
-/** A shell that completion works in. */
+/** A shell that supports tab completion. */
 export type Shell = 'bash' | 'zsh' | 'fish' | 'powershell'
 
-// No script evaluates anything that the program prints: it is all read as lines of data.
+// No script evaluates anything that the app prints: it is all read as lines of data.
 const SCRIPTS: Record<Shell, (name: string, fn: string) => string> = {
   bash: (name, fn) => `${fn}() {
   local kind line program=$1 typed=\${COMP_LINE:0:COMP_POINT}
@@ -104,7 +104,7 @@ complete -c ${name} -f -a '(${fn})'`,
 }`,
 }
 
-/** The script that makes TAB complete the program `name` in `shell`. */
+/** Returns the script that enables tab completion for the executable `name` in `shell`. */
 export function completionScript(shell: Shell, name: string): string {
   if (!/^[\p{L}\d_][\p{L}\d_.+-]*$/u.test(name)) {
     throw new SayerError(

@@ -6,14 +6,14 @@ import {BadParameter, messageOf, SayerError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import type {CommonSettings} from './inference.js'
 
-/** A type of your own. Whatever `parse` throws is reported as a bad value of the parameter. */
+/** Define a custom type. Anything that `parse` throws is reported as an invalid value for the parameter. */
 export function custom<Value>(definition: {
-  /** What help calls a value of this type. */
+  /** The type's name, as shown in help. */
   readonly name: string
   readonly parse: (text: string, ctx: Context) => Value
-  /** Gives the words that TAB offers, unless the parameter has a `complete` of its own. */
+  /** Returns tab-completion candidates, unless the parameter has its own `complete`. */
   readonly complete?: CommonSettings['complete']
-  /** Where a variable with several values splits, in place of at white space; or a function that splits it. */
+  /** A separator or function that splits an environment variable into several values. Defaults to white space. */
   readonly splitEnv?: string | RegExp | ((text: string) => readonly string[])
 }): ParamType<Awaited<Value>> {
   const {name, complete, splitEnv} = definition

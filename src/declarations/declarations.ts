@@ -37,11 +37,11 @@ type OptionDefault<Type, Switches> = [Switches] extends [Readonly<Record<string,
   : AllowedDefault<Type> | ([Type] extends [ParamType<boolean, boolean>] ? null : never)
 
 interface ExposeSetting<Exposed> {
-  /** With `false`, it is parsed, checked and shown in help, but absent from `params`. Its callback sees it. */
+  /** With `false`, it is parsed, validated and shown in help, but left out of `params`. Its callback still gets it. */
   readonly exposeValue?: Exposed
 }
 
-/** A named parameter. The key `userName` is `--user-name`: `Option({default: 3, short: 'r'})`. */
+/** Declare an option. The key `userName` becomes `--user-name`: `Option({default: 3, short: 'r'})`. */
 export function Option<
   Type extends TypeLike | undefined = undefined,
   const Switches extends Readonly<Record<string, SwitchEntry>> | undefined = undefined,
@@ -63,17 +63,21 @@ export function Option<
       Result,
       ComputedDefault<Type | Switches>
     > & {
-      /** How words become the value. Without it, the default decides. */
+      /** The type that parses and validates the value. If omitted, it is inferred from `default`. */
       readonly type?: Type
       /** Count how often the flag is given: `-vvv` is 3. */
       readonly count?: Count
-      /** Flags that each stand for a value: `{'--upper': 'upper', '--lower': {value: 'lower', help: '…'}}`. */
+      /** Flags that each set a fixed value: `{'--upper': 'upper', '--lower': {value: 'lower', help: '…'}}`. */
       readonly switches?: Switches
-      /** The spellings that turn a boolean off. */
+      /** The flags that set a boolean option to `false`. */
       readonly offFlags?: Off
-      /** The value when the flag is given without one. It takes the next word, unless that looks like an option. */
+      /**
+       * The value when the flag is given without one. The next argument is still taken, unless it looks like an option.
+       */
       readonly flagValue?: Flag
-      /** With a `flagValue`: only `--color=always` and `-calways` give a value, and never the next word. */
+      /**
+       * With `flagValue`: a value must be attached (`--color=always`, `-calways`). The next argument is never taken.
+       */
       readonly requireEquals?: boolean
     },
 ): NoInfer<Param<FinalValue<OptionValue<Type, Default, Required, Count, Switches, Off, Flag>, Result>, Exposed>>
@@ -81,22 +85,22 @@ export function Option(settings: object = {}): Param<unknown, boolean> {
   return new Param({kind: 'option', settings})
 }
 
-/** The settings of a parameter that takes words of a given type. */
+/** The settings of a parameter that takes arguments of a given type. */
 type ValueSettings<Type, Default, Required, Result> = CommonSettings &
   TypedSettings<Default, Required, ResolvedValue<Type, Default, Required>, Result, ComputedDefault<Type>> & {
-    /** How words become the value. Without it, the default decides. */
+    /** The type that parses and validates the value. If omitted, it is inferred from `default`. */
     readonly type?: Type
   }
 
-/** Every argument that the command does not declare, verbatim, to hand to a tool: `Argument({passThrough: true})`. */
+/** Collect all undeclared arguments verbatim, to forward to another tool: `Argument({passThrough: true})`. */
 export function Argument<Result = Unset>(
   settings: Pick<CommonSettings, 'help' | 'metavar' | 'hidden' | 'secret' | 'complete'> &
     Omit<TypedSettings<readonly string[], boolean, string[], Result>, 'default'> & {
-      /** Take unknown options too, and `--`, `-h` and `--help`. */
+      /** Also collect unknown options, `--`, `-h` and `--help`. */
       readonly passThrough: true
     },
 ): NoInfer<Param<FinalValue<string[], Result>>>
-/** A positional parameter, in the order declared: `Argument({type: types.path()})`. */
+/** Declare a positional argument. They are filled in declaration order: `Argument({type: types.path()})`. */
 export function Argument<
   Type extends TypeLike | undefined = undefined,
   const Default extends AllowedDefault<Type> = undefined,
@@ -111,7 +115,9 @@ export function Argument(settings: object = {}): Param<unknown, boolean> {
   return new Param({kind: 'argument', settings: passThrough ? {...settings, type: list()} : settings})
 }
 
-/** A secret that is read from a variable, unless its flag is given: `Env('UPLOAD_TOKEN')`. */
+/**
+ * Declare a secret option that is read from an environment variable unless its flag is given: `Env('UPLOAD_TOKEN')`.
+ */
 export function Env<
   Type extends TypeLike | undefined = undefined,
   const Default extends AllowedDefault<Type> = undefined,
@@ -126,13 +132,15 @@ export function Env(variable: string, settings: Pick<Settings, 'envvar'> = {}): 
   return new Param({kind: 'option', settings: {secret: true, ...settings, envvar}})
 }
 
-/** A secret parameter that is parsed and checked, but absent from help and from `params`. Its callback sees it. */
+/**
+ * Make a parameter secret, and omit it from help and `params`. It is still parsed, validated and sent to its callback.
+ */
 export function silentParam<Value>(param: Param<Value, boolean>): Param<Value, false> {
   const {settings, ...declaration} = param.declaration
   return new Param({...declaration, settings: {...settings, secret: true, hidden: true}, silent: true, unexposed: true})
 }
 
-/** The run's instance of a `State` subclass, set up and ready: `Inject(Database)`. */
+/** Inject this run's instance of a `State` subclass, after its `setup` has finished: `Inject(Database)`. */
 export function Inject<Instance extends State>(state: new () => Instance): Param<Instance> {
   return new Param({kind: 'option', settings: {}, state})
 }

@@ -4,7 +4,7 @@ import type {CallbackParam, Completion, PlainSettings} from '../params/settings.
 
 /** The settings of every declaration that have no bearing on its type. */
 export interface CommonSettings extends PlainSettings {
-  /** Gives the words that TAB offers for its value. */
+  /** Returns tab-completion candidates for the value. */
   readonly complete?: (incomplete: string, ctx: Context) => Iterable<Completion> | Promise<Iterable<Completion>>
 }
 
@@ -15,18 +15,18 @@ export interface Unset {
 
 /** The settings that decide the type of a parameter. */
 export interface TypedSettings<Default, Required, Value, Result, Computed = unknown> {
-  /** The value when no source gives one. A function is called only then. */
+  /** The value to use when none is supplied. A function is called only in that case. */
   readonly default?: Default | ((ctx: Context) => (Default & Computed) | Promise<Default & Computed>)
-  /** `false` lets a parameter with no default be left out. `true` wants a collection to have an item. */
+  /** `false` makes a parameter without a default optional. `true` makes a collection require at least one item. */
   readonly required?: Required
-  /** Checks or changes the value. Its result is the value, and its type the type. */
+  /** Validates or transforms the value. Its return value, and its return type, become the parameter's. */
   readonly callback?: (value: Value, ctx: Context, param: CallbackParam) => Result
 }
 
 /** The defaults that fit `Type`. */
 export type AllowedDefault<Type> = ([Type] extends [TypeLike] ? DefaultOf<Type> : string | number | boolean) | undefined
 
-/** What a default function may give. Without a type that is text: the parser cannot call it to learn the type. */
+/** What a default function may return. Without a type that is a string: the parser cannot call it to learn the type. */
 export type ComputedDefault<Type> = [Type] extends [undefined] ? string | undefined : unknown
 
 /** What may stand for a value that is left out: a default of its type, or for a collection also one item. */

@@ -5,7 +5,10 @@ import type {FlagSettings} from '../params/settings.js'
 import {json, type JsonInput, type JsonOutput} from '../params/types/json.js'
 import type {CommonSettings, FinalValue, OrMissing, TypedSettings, Unset} from './inference.js'
 
-/** JSON text, `@file` or `-` for stdin, checked and typed by a Standard Schema: `JsonParam({schema: Order})`. */
+/**
+ * Declare a parameter that takes JSON text, `@file` or `-` for stdin, validated and typed by a Standard Schema:
+ * `JsonParam({schema: Order})`.
+ */
 export function JsonParam<
   Schema extends StandardSchemaV1 | undefined = undefined,
   Default extends JsonInput<Schema> | undefined = undefined,
@@ -15,9 +18,9 @@ export function JsonParam<
   settings?: CommonSettings &
     FlagSettings &
     TypedSettings<Default, Required, OrMissing<JsonOutput<Schema>, Required>, Result> & {
-      /** Checks the data. The value is its output. */
+      /** Validates the data. The parameter's value is the schema's output. */
       readonly schema?: Schema
-      /** Take it as an argument instead of an option. */
+      /** Make it a positional argument instead of an option. */
       readonly positional?: boolean
     },
 ): NoInfer<Param<FinalValue<OrMissing<JsonOutput<Schema>, Required>, Result>>>

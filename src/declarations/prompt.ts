@@ -8,16 +8,16 @@ import type {AllowedDefault, CommonSettings, ResolvedValue} from './inference.js
 // The last three have no place in the types, but act as they do on an option.
 const OPTIONS = ['type', 'default', 'showDefault', 'hideInput', 'confirmationPrompt', 'required', 'secret', 'delimiter']
 
-/** Ask for a value until the answer converts: `await prompt('Port', {default: 8080})`. It is typed as an option is. */
+/** Prompt until the answer is valid: `await prompt('Port', {default: 8080})`. Types work as they do for an option. */
 export function prompt<
   Type extends TypeLike | undefined = undefined,
   const Default extends AllowedDefault<Type> = undefined,
 >(
   text: string,
   options?: Pick<CommonSettings & FlagSettings, 'showDefault' | 'hideInput' | 'confirmationPrompt'> & {
-    /** How the answer becomes the value. Without it, the default decides. */
+    /** The type that parses and validates the answer. If omitted, it is inferred from `default`. */
     readonly type?: Type
-    /** The value of an empty answer. Without it, the question is asked again. */
+    /** The value for an empty answer. Without a default, the question is asked again. */
     readonly default?: Default
   },
 ): Promise<NoInfer<ResolvedValue<Type, Default, true>>>

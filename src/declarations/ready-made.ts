@@ -5,12 +5,12 @@ import {Abort} from '../system/errors.js'
 import {echo} from '../terminal/echo.js'
 import type {CommonSettings} from './inference.js'
 
-/** A secret that is asked for twice, unseen, when it is not given. */
+/** A secret option. If it is not supplied, the user is prompted twice, with hidden input. */
 export function passwordOption(settings: CommonSettings & FlagSettings = {}): Param<string> {
   return new Param({kind: 'option', settings: {prompt: true, hideInput: true, confirmationPrompt: true, ...settings}})
 }
 
-/** `--yes`. Without it the user is asked, and a no aborts the command. */
+/** A `--yes` flag. Without the flag, the user is asked to confirm, and answering no aborts the command. */
 export function confirmationOption(settings: CommonSettings & FlagSettings = {}): Param<boolean, false> {
   const callback = (agreed: unknown): unknown => {
     if (!agreed) throw new Abort()
@@ -32,7 +32,7 @@ function versionOf(ctx: Context | undefined): string | undefined {
     : versionOf(ctx.parent)
 }
 
-/** `--version`, which prints the version and exits: the one that is given, else the app's, else its package's. */
+/** A `--version` flag that prints the version and exits: the one passed here, else the app's, else its package's. */
 export function versionOption(
   version?: string,
   settings: Pick<CommonSettings & FlagSettings, 'flags' | 'short' | 'help' | 'hidden' | 'global' | 'section'> = {},

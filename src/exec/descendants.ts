@@ -1,11 +1,11 @@
-// A program keeps the terminal only while it shares our process group, so it cannot be stopped through a group of its
-// own. Its descendants are found by their parents, and those whose parent has gone by a mark in their environment.
+// A child process keeps the terminal only while it shares our process group, so it cannot be stopped through a group of
+// its own. Descendants are found through their parent process IDs, and orphans through a mark in their environment.
 
 import {execFileSync, type ChildProcess} from 'node:child_process'
 import {existsSync, readdirSync, readFileSync} from 'node:fs'
 import {setTimeout as sleep} from 'node:timers/promises'
 
-/** The variable that holds the marks of the `exec` calls that a process descends from. */
+/** The environment variable that holds the marks of the `exec` calls that a process descends from. */
 export const MARKS = 'SAYER_EXEC'
 
 /** How many milliseconds a child process has to end by itself, by default. */
@@ -56,7 +56,7 @@ function fromPs(): Running[] {
   }))
 }
 
-/** A program, and all that it has started. */
+/** A child process, and all that it has started. */
 export class Family {
   /** Those that were alive at the last look. One that has cleared its environment may have lost its parent since. */
   #known = new Set<number>()

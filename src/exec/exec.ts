@@ -3,53 +3,53 @@ import {SayerError} from '../system/errors.js'
 import {currentFolder} from '../system/folders.js'
 import {quote} from '../system/printable.js'
 
-/** How {@link exec} runs a program. */
+/** Options for {@link exec}. */
 export interface ExecOptions<Capture extends boolean | 'bytes' = boolean> {
-  /** The folder to run it in. By default the working folder. */
+  /** The child process's working folder. Defaults to the current one. */
   readonly cwd?: string
-  /** Environment variables to add. `undefined` takes one out. */
+  /** Environment variables to add. `undefined` unsets one. */
   readonly env?: Readonly<Record<string, string | undefined>>
-  /** With `false`, it does not get the values that came from `envFiles`. */
+  /** With `false`, the child process does not get the environment variables loaded from `envFiles`. */
   readonly envFiles?: boolean
-  /** What it reads, in place of stdin. */
+  /** Data for the child process's stdin, which it otherwise inherits. */
   readonly input?: string | Uint8Array
-  /** Collect its output, instead of letting it through. With `'bytes'`, `stdout` is a `Uint8Array`. */
+  /** Capture the output instead of printing it. With `'bytes'`, `stdout` is a `Uint8Array`. */
   readonly capture?: Capture
-  /** Put this before each line of its output, and name it in errors. It then gets no stdin. */
+  /** A prefix for each line of output, also used as the name in errors. A labelled child process gets no stdin. */
   readonly label?: string
-  /** Gets each line of its output as it comes, without the line break. If it throws, the child process is stopped. */
+  /** Called with each line of output as it arrives, without the newline. If it throws, the child process is stopped. */
   readonly onLine?: (line: string, stream: 'stdout' | 'stderr') => unknown
-  /** With `false`, an exit code other than 0 is a result and no failure. So is being stopped by `signal` or `timeout`. */
+  /** With `false`, return a result instead of throwing on a non-zero exit code, or a stop by `signal` or `timeout`. */
   readonly check?: boolean
-  /** Stops it and its descendants when it is aborted. */
+  /** Aborting this signal stops the child process and its descendants. */
   readonly signal?: AbortSignal
-  /** Stops it and its descendants after this many milliseconds. */
+  /** Stop the child process and its descendants after this many milliseconds. */
   readonly timeout?: number
-  /** The milliseconds that it has to end by itself when it is stopped, before SIGKILL. By default 3000. */
+  /** How many milliseconds a child process that is being stopped has to exit before SIGKILL. Defaults to 3000. */
   readonly gracePeriod?: number
-  /** It is meant to run on beside the command, as a server is. It is stopped when the run ends, with no warning. */
+  /** Let it run alongside the command, like a server. It is stopped when the run ends, without a warning. */
   readonly background?: boolean
 }
 
-/** How a program has ended. */
+/** The result of a finished child process. */
 export interface ExecResult<Stdout extends string | Uint8Array = string> {
-  /** Its exit code, or 128 and the number of the signal that ended it. */
+  /** The exit code, or 128 plus the number of the signal that killed the process. */
   readonly exitCode: number
-  /** Its output, with `capture`. Else it is empty. */
+  /** The captured stdout. Empty without `capture`. */
   readonly stdout: Stdout
-  /** Its messages, with `capture`. Else it is empty. */
+  /** The captured stderr. Empty without `capture`. */
   readonly stderr: string
 }
 
-/** Run a program, and collect its output as bytes: `await exec('git', ['archive', 'HEAD'], {capture: 'bytes'})`. */
+/** Run a child process and capture stdout as bytes: `await exec('git', ['archive', 'HEAD'], {capture: 'bytes'})`. */
 export function exec(
   program: string,
   args: readonly string[] | undefined,
   options: ExecOptions<'bytes'> & {readonly capture: 'bytes'},
 ): Promise<ExecResult<Uint8Array>>
 /**
- * Run a program, never through a shell: `await exec('tsc', ['--noEmit'])`. The project's own tools come first on the
- * path. It stops with the run, and if it fails, the command ends with its exit code.
+ * Run a child process, never through a shell: `await exec('tsc', ['--noEmit'])`. The project's `node_modules/.bin`
+ * comes first on `PATH`. The process is stopped when the run ends. If it fails, the command exits with its exit code.
  */
 export function exec(program: string, args?: readonly string[], options?: ExecOptions): Promise<ExecResult>
 export async function exec(

@@ -49,7 +49,7 @@ const OPTIONS: (keyof Options)[] = [
   ...(['check', 'signal', 'timeout', 'gracePeriod', 'background'] as const),
 ]
 
-// The exit codes that a shell, and the `timeout` program, give for these.
+// The exit codes that a shell, and the `timeout` program, return for these.
 const TIMED_OUT = 124
 const NOT_RUNNABLE = 126
 const NOT_FOUND = 127
@@ -152,7 +152,7 @@ async function runChild(
   return {...output, signalCode, exitCode: exitCode ?? 128 + constants.signals[signalCode!]}
 }
 
-/** Run a program in a known folder, with the tools of known folders. */
+/** Run a child process in a known folder, with the tools of known folders. */
 export async function start(program: string, args: readonly string[], options: Options, how: Start): Promise<Result> {
   const {signal, timeout, capture} = options
   const run = how.invocation?.run

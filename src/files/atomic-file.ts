@@ -83,7 +83,7 @@ function replace(temporary: string, target: string): void {
 export function startDraft(path: string, name = path): Draft {
   const target = followLinks(path)
   const existing = statSync(target, {throwIfNoEntry: false})
-  // A rename would replace a read-only file without a word.
+  // A rename would replace a read-only file silently.
   if (existing) accessSync(target, constants.W_OK)
   const temporary = join(dirname(target), `.draft-${process.pid}-${Math.random().toString(36).slice(2)}`)
   const fd = openSync(temporary, 'wx', existing ? 0o600 : 0o666)

@@ -114,7 +114,7 @@ function sourcesOf(stream: Writable): Set<Readable> {
   return sources
 }
 
-/** Whether only the program's own writes feed a stream, as with a logger. Such a one often never ends. */
+/** Whether only the app's own writes feed a stream, as with a logger. Such a one often never ends. */
 function isFedByHand(source: Readable): boolean {
   return source instanceof Transform && !source.writableEnded && source.listenerCount('unpipe') === 0
 }
@@ -215,7 +215,8 @@ function openOutput(name: string, path: string, mode: 'w' | 'a', commitOnEnd: bo
     const failure = error === undefined && !commitOnEnd && stream.errored
     stream.destroy()
     target?.discard()
-    // Else nothing would tell, as a closed pipe ends a run without a word. 141 is what a shell reports for SIGPIPE.
+    // Else nothing would report it, as a closed pipe ends a run without a message. 141 is what a shell reports for
+    // SIGPIPE.
     if (error instanceof ClosedPipe && isDraft)
       throw new SayerError(`${name} was not saved: stdout was closed before the command had ended.`, {exitCode: 141})
     if (failure) throw failure

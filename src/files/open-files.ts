@@ -44,7 +44,7 @@ async function drain(files: readonly OpenStream[], ending: Ending, mayGiveUp = f
   return hasGivenUp
 }
 
-/** Make each further write to a closed file throw. Node would drop the data without a word. */
+/** Make each further write to a closed file throw. Node would drop the data silently. */
 function refuseWrites({stream, name}: OpenStream, why: string): void {
   function write(): never {
     throw new SayerError(`Cannot write ${name}: ${why}`)

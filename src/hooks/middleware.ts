@@ -15,17 +15,17 @@ function addGlobal(middleware: Middleware): () => void {
   return globals.set(middleware, middleware)
 }
 
-/** Run `hook` before every command. Gives a function that removes it. */
+/** Run `hook` before every command. Returns a function that removes it. */
 export function addBeforeGlobal(hook: (ctx: Context) => unknown): () => void {
   return addGlobal({before: hook})
 }
 
-/** Run `hook` after every command that succeeds. Gives a function that removes it. */
+/** Run `hook` after every command that succeeds. Returns a function that removes it. */
 export function addAfterGlobal(hook: (ctx: Context, result: unknown) => unknown): () => void {
   return addGlobal({after: hook})
 }
 
-/** Name a middleware, for use in `middleware: ['name']`. Gives a function that removes the name. */
+/** Register middleware under a name, for use in `middleware: ['name']`. Returns a function that unregisters it. */
 export function registerMiddleware(name: string, middleware: Middleware): () => void {
   return named.set(name, middleware)
 }

@@ -23,11 +23,11 @@ import {versionNotes} from './versions.js'
 const SLOW = 300
 const NOT_FOR_ROOT_GROUPS = ['chain', 'invokeWithoutCommand', 'abbreviations'] as const
 
-/** Something that is wrong with a project or a user's set-up. */
+/** A problem found in a project or in the user's set-up. */
 export interface Problem {
-  /** What it is about. */
+  /** The category of the problem. */
   readonly kind: 'broken' | 'clash' | 'alias' | 'config' | 'slow' | 'cache'
-  /** Whether it stops something from working. The others are only worth knowing. */
+  /** Whether it stops something from working. If not, it is only informational. */
   readonly fault: boolean
   /** What is wrong, and where. */
   readonly message: string
@@ -83,7 +83,7 @@ export function hostOptionIn({groups, commands, help}: Route): string | undefine
   return flag && `${quote(flag)} works only when it is typed, as the config has been read before an alias is followed.`
 }
 
-/** Why an alias leads to no command, if it does not. The words after a command are that command's to judge. */
+/** Why an alias leads to no command, if it does not. The arguments after a command are that command's to judge. */
 async function whyDead({name}: Alias, root: Node): Promise<unknown> {
   if (name === 'help' || (await root.child(name))) return 'a command has that name, so it is never used.'
   const found = await route(root, [name], 'describe')

@@ -8,11 +8,11 @@ import {unnamedGroupsAt} from '../tree/unnamed.js'
 import {SOUNDS_SECRET, withoutSecrets} from './alias-secrets.js'
 import type {Setup} from './setup.js'
 
-/** One setting in force, and where it came from. */
+/** A config setting in effect, and the file it came from. */
 export interface Setting {
-  /** Its keys joined by dots, such as `aliases.ci`. The key of a list stands once for each item. */
+  /** The dotted key path, such as `aliases.ci`. A list has one entry per item, each with the same key. */
   readonly key: string
-  /** Its value. That of a secret is `***`. */
+  /** The value, or `***` for a secret. */
   readonly value: unknown
   /** The file that holds it. */
   readonly file: string
@@ -33,9 +33,9 @@ export async function matchDefaults(
   above: readonly string[] = [],
 ): Promise<ConfiguredDefault[]> {
   const description = await node?.describe().catch(() => undefined)
-  // Of a broken command it cannot be told which values are secrets.
+  // There is no way to know which values of a broken command are secrets.
   const isBroken = node !== undefined && description === undefined
-  // A group without a name has its defaults beside those of the group at which it is mounted.
+  // A root group has its defaults beside those of the group at which it is mounted.
   const unnamed = description?.isGroup ? await unnamedGroupsAt(node!) : {nodes: [], errors: []}
   const mounted = unnamed.nodes.filter(({names}) => names.length === node!.names.length)
   const owners = [...(description ? [description] : []), ...mounted.map((group) => group.description)]

@@ -6,19 +6,19 @@ import type {Node} from '../tree/node.js'
 import {fillIn} from '../tree/placeholders.js'
 import {inputSchemaOf, inputsOf} from './inputs.js'
 
-/** A command, as a program sees it. */
+/** A machine-readable description of a command. */
 export interface CommandSchema {
-  /** Its names below the app. */
+  /** The command's path, without the app's name. */
   readonly path: readonly string[]
-  /** What it does. */
+  /** The command's description. */
   readonly help: string
-  /** What it does to the world, if it says. */
+  /** The command's side effects, or `null` if none are declared. */
   readonly effect: Effect | null
-  /** Its parameters and those of its groups, by JSON Schema 2020-12. */
+  /** The parameters of the command and its groups, as JSON Schema 2020-12. */
   readonly inputSchema: JsonSchema & {type: 'object'}
 }
 
-/** What a command does to the world, by its own setting or that of its nearest group. */
+/** A command's side effects, by its own setting or that of its nearest group. */
 export const effectOf = (node: Node): Effect | undefined =>
   node.levels.findLast(({description}) => description.effect)?.description.effect
 

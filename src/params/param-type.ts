@@ -6,9 +6,9 @@ import {BadParameter, SayerError, UsageError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import type {ParamContext} from './param-context.js'
 
-/** Turns words into a `Value`. A parameter of this type takes a default of type `Default`. */
+/** Parses command-line arguments into a `Value`. A parameter of this type takes a default of type `Default`. */
 export interface ParamType<Value = unknown, Default = Value> {
-  /** What help calls a value of this type. */
+  /** The type's name, as shown in help. */
   readonly name: string
   /** Carries the two types for the compiler. Never set. */
   readonly '~types'?: {readonly value: Value; readonly default: Default}
@@ -17,7 +17,7 @@ export interface ParamType<Value = unknown, Default = Value> {
 /** What `type` accepts: an entry of `types`, or any Standard Schema. */
 export type TypeLike = (ParamType & {readonly '~standard'?: undefined}) | StandardSchemaV1
 
-/** The value that a type gives. */
+/** The value that a type returns. */
 export type ValueOf<T> = T extends StandardSchemaV1
   ? StandardSchemaV1.InferOutput<T>
   : T extends ParamType<infer Value, unknown>
@@ -34,7 +34,7 @@ export type DefaultOf<T> = T extends StandardSchemaV1
 /** A JSON Schema, by the draft of 2020-12. */
 export type JsonSchema = Readonly<Record<string, unknown>>
 
-/** A type that takes one word. Any of its functions may return a promise. */
+/** A type that takes one argument. Any of its functions may return a promise. */
 export interface Scalar {
   readonly form: 'scalar'
   readonly name: string
@@ -47,14 +47,14 @@ export interface Scalar {
   schema?(): JsonSchema
   /** Writes a default the way a user would type it. */
   show?(value: unknown): string
-  /** Whether this word makes stdin the value's data. */
+  /** Whether this argument makes stdin the value's data. */
   readsStdin?(text: string): boolean
-  /** Gives the words that TAB offers. */
+  /** Returns tab-completion candidates. */
   complete?(this: void, incomplete: string, ctx: ParamContext): unknown
-  /** Splits a variable that holds several values. */
+  /** Splits an environment variable that holds several values. */
   splitEnv?(text: string): readonly string[]
   readonly ignoresCase?: boolean
-  /** An option of this type takes no word. */
+  /** An option of this type takes no argument. */
   readonly isBoolean?: boolean
   readonly choices?: readonly string[]
   readonly range?: string
@@ -62,7 +62,7 @@ export interface Scalar {
   readonly path?: 'file' | 'directory'
 }
 
-/** A type that takes a fixed number of words. */
+/** A type that takes a fixed number of arguments. */
 export interface Tuple {
   readonly form: 'tuple'
   readonly name: string
@@ -82,7 +82,7 @@ export interface Collection {
 /** The inside of a {@link ParamType}. */
 export type Shape = Scalar | Tuple | Collection
 
-/** A word that is no value of its type. The reason is kept apart, to be shown without the word if that is a secret. */
+/** An argument that is invalid for its type. The reason is kept apart, to be shown alone if the value is a secret. */
 export class BadValue extends BadParameter {
   constructor(
     text: string,
@@ -93,13 +93,13 @@ export class BadValue extends BadParameter {
   }
 }
 
-/** A type that takes one word. */
+/** A type that takes one argument. */
 export function scalar<Value, Default = Value>(shape: Omit<Scalar, 'form'>): ParamType<Value, Default> {
   const type: Scalar = {form: 'scalar', ...shape}
   return type
 }
 
-/** A type that takes one word, and checks a default by reading it as if it had been typed. */
+/** A type that takes one argument, and checks a default by reading it as if it had been typed. */
 export function textual<Value, Default = Value>(shape: Omit<Scalar, 'form'>): ParamType<Value, Default> {
   return scalar({fromDefault: (value, ctx) => shape.parse(shape.show?.(value) ?? String(value), ctx), ...shape})
 }
@@ -129,7 +129,7 @@ export async function validate(schema: StandardSchemaV1, input: unknown): Promis
   throw new BadParameter(issues.slice(0, 5).join('; ') + more)
 }
 
-/** What `schema` takes, if its library can tell. */
+/** What `schema` takes, if its library can report it. */
 export function inputSchema(schema: StandardSchemaV1): JsonSchema | undefined {
   try {
     const {jsonSchema} = schema['~standard'] as Partial<StandardJSONSchemaV1.Props>
@@ -161,13 +161,13 @@ export function isBoolean(shape: Shape): boolean {
   return shape.form === 'scalar' && shape.isBoolean === true
 }
 
-/** The type of each word of one item. */
+/** The type of each argument of one item. */
 export function wordTypes(shape: Shape): readonly Scalar[] {
   if (shape.form === 'collection') return wordTypes(shape.item)
   return shape.form === 'tuple' ? shape.items : [shape]
 }
 
-/** Map in order, and wait only where a result is a promise: an `await` for each of 100,000 words is too slow. */
+/** Map in order, and wait only where a result is a promise: an `await` for each of 100,000 arguments is too slow. */
 export function mapInOrder<T>(items: readonly T[], convert: (item: T, index: number) => unknown): unknown {
   // Made at its full size, since growing a large array costs more than filling it.
   const results: unknown[] = items.slice()

@@ -14,7 +14,7 @@ export interface Declaration {
   readonly confirms?: boolean
   /** It stands for one of a class's oclif flags or args. */
   readonly isOclif?: boolean
-  /** It takes all the words up to the next option, as oclif's `multiple` does. */
+  /** It takes all the arguments up to the next option, as oclif's `multiple` does. */
   readonly isGreedy?: boolean
   /** It is the run's instance of this class, and no source is read. */
   readonly state?: new () => object

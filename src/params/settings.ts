@@ -1,60 +1,60 @@
 import type {ParamContext} from './param-context.js'
 import type {TypeLike} from './param-type.js'
 
-/** A word that completion offers, with the description that some shells show beside it. */
+/** A tab-completion candidate, optionally with a description that some shells show beside it. */
 export type Completion = string | {readonly value: string; readonly description?: string}
 
-/** What a callback is told of its parameter. */
+/** The parameter that a callback is called for. */
 export interface CallbackParam {
   /** Its key in `params`. */
   readonly key: string
-  /** The spellings of an option. An argument has none. */
+  /** An option's flags. Empty for a positional argument. */
   readonly flags: readonly string[]
 }
 
 /** The settings of every declaration that are plain data. */
 export interface PlainSettings {
-  /** What help says about the parameter. */
+  /** The description shown in help. */
   readonly help?: string
-  /** What help calls its value. */
+  /** The placeholder for the value in help. */
   readonly metavar?: string
-  /** `false` keeps the default out of help, and text describes it there. */
+  /** `false` hides the default in help. A string is shown in its place. */
   readonly showDefault?: boolean | string
-  /** Leave it out of help and completion. */
+  /** Hide the parameter from help and shell completion. */
   readonly hidden?: boolean
-  /** Warn when it is used. Text says what to do instead. */
+  /** Warn when the parameter is used. A string says what to do instead. */
   readonly deprecated?: boolean | string
   /** Keep its value out of help, errors, caches and docs. */
   readonly secret?: boolean
-  /** The variables to read when it is not on the command line. The first that is set wins. */
+  /** The environment variables to read when the value is not on the command line. The first that is set wins. */
   readonly envvar?: string | readonly string[]
   /** Resolve it before the other parameters. */
   readonly eager?: boolean
 }
 
-/** The settings that only a named parameter has. */
+/** The settings that only options have. */
 export interface FlagSettings {
-  /** A one-letter spelling: `'f'` gives `-f`. */
+  /** A one-letter alias: `'f'` adds `-f`. */
   readonly short?: string
-  /** Every spelling in full, in place of the one made from the key: `['--force', '-f']`. */
+  /** All the option's flags, in place of the one derived from its key: `['--force', '-f']`. */
   readonly flags?: readonly string[]
-  /** On an app or group: accept it after the names of the commands below, too. */
+  /** On an app or group: also accept the option after the names of its subcommands. */
   readonly global?: boolean
-  /** The title of its list in help. */
+  /** The heading under which help lists the option. */
   readonly section?: string
-  /** Split a collection's words, and its variable, at this text too: `','`. */
+  /** A separator, such as `','`, that also splits a collection's arguments and its environment variable into items. */
   readonly delimiter?: string
-  /** Ask for a value that no other source gave. Text is the question. */
+  /** Prompt for the value if no other source supplies it. A string is the question to ask. */
   readonly prompt?: boolean | string
   /** Do not show the answer as it is typed. This makes the value a secret. */
   readonly hideInput?: boolean
-  /** Ask twice. Text is the second question. */
+  /** Prompt twice, to confirm the answer. A string is the second question. */
   readonly confirmationPrompt?: boolean | string
-  /** The keys of options that must not be given with this one. */
+  /** The keys of options that are mutually exclusive with this one. */
   readonly exclusive?: readonly string[]
   /** The keys of options that must be given with this one. */
   readonly dependsOn?: readonly string[]
-  /** The keys of options of which, counting this one, exactly one must be given. */
+  /** The keys of alternative options. Exactly one of them, or this option, must be given. */
   readonly exactlyOne?: readonly string[]
 }
 

@@ -10,13 +10,13 @@ function setUnlessOwned(error: Error, key: string, value: unknown): void {
 
 export interface SayerError {
   /**
-   * What a program gets under `--json`: `'USAGE'` for a usage error and `'ERROR'` for others, unless one is given.
+   * The error code in `--json` output. Defaults to `'USAGE'` for a usage error and `'ERROR'` for others.
    * A subclass may declare its own, also as a number or a getter.
    */
   code?: string | number
 }
 
-/** A failure that is the user's to fix: its message is printed without a stack. */
+/** An error for the user to fix. Its message is printed without a stack trace. */
 export class SayerError extends Error {
   override name = 'SayerError'
   /** The code that the process exits with. */
@@ -29,7 +29,7 @@ export class SayerError extends Error {
   }
 }
 
-/** A wrong command line. It is printed under the command's usage line, and exits 2. */
+/** An invalid command line. The message is printed under the command's usage line, and the exit code is 2. */
 export class UsageError extends SayerError {
   override name = 'UsageError'
 
@@ -39,11 +39,11 @@ export class UsageError extends SayerError {
 }
 
 export interface BadParameter {
-  /** The key of the parameter that it blames, if it was given one. That works from anywhere in a command. */
+  /** The key of the parameter at fault, if one was passed. This works from anywhere in a command. */
   readonly param?: string
 }
 
-/** A wrong value. Thrown from a type or a callback, it is reported with the parameter's name. */
+/** An invalid parameter value. When thrown from a type or a callback, it is reported with the parameter's name. */
 export class BadParameter extends UsageError {
   override name = 'BadParameter'
 
@@ -53,10 +53,10 @@ export class BadParameter extends UsageError {
   }
 }
 
-/** A word that names no command of a group. */
+/** An argument that names no command of a group. */
 export class NoSuchCommand extends UsageError {}
 
-/** The user backed out. It prints `Aborted!` and exits 1. */
+/** The user cancelled. Prints `Aborted!` and exits with code 1. */
 export class Abort extends SayerError {
   override name = 'Abort'
 

@@ -17,7 +17,7 @@ export function homeFolder(): string {
   }
 }
 
-/** The variable that moves one of an app's folders, such as `SAYER_CACHE_DIR`. */
+/** The environment variable that moves one of an app's folders, such as `SAYER_CACHE_DIR`. */
 export function folderVariable(app: string, kind: FolderKind): string {
   return constantCase(`${app}-${kind}-dir`)
 }
@@ -35,7 +35,7 @@ export function appFolder(app: string, kind: FolderKind): string {
   return join(homeFolder(), kind === 'data' ? '.local/share' : `.${kind}`, app)
 }
 
-/** The folder for an app's settings, or its data or cache, by the platform's rules. It is not created. */
+/** Returns the platform's folder for an app's config, data or cache. Does not create it. */
 export function getAppDir(name: string, kind: FolderKind = 'config'): string {
   return appFolder(name.trim().replace(/\s+/g, '-').toLowerCase(), kind)
 }

@@ -3,7 +3,7 @@ import {dirname, sep} from 'node:path'
 /** The version of this package. */
 export const VERSION = SAYER_VERSION
 
-/** Tells this build from every other, whatever their versions. What one build has cached, another ignores. */
+/** Distinguishes this build from every other, whatever their versions. What one build has cached, another ignores. */
 export const BUILD = SAYER_BUILD
 
 /** The folder of this package, whose code runs from a bundle in `dist/`. Bundled into an app, it has none. */

@@ -13,14 +13,14 @@ export interface Unattended {
   readonly confirm?: (question: string) => Promise<boolean>
   /** What that failure says, if it differs. */
   readonly whyNotConfirmed?: string
-  /** Is told of each progress bar, and gives what is told of its steps. */
+  /** Called for each progress bar. Returns the function to call with its steps. */
   readonly watchProgress?: (label: string, length: number | undefined) => (steps: number) => void
 }
 
 // By stream as well. Stderr is the cheaper one to make, and only such a run asks for it.
 let unattendedRuns: WeakMap<object, Unattended> | undefined
 
-/** Ask nothing from now on. Gives a function that undoes that. */
+/** Ask nothing from now on. Returns a function that undoes that. */
 export function runUnattended(how: Unattended): () => void {
   const {stderr} = process
   const runs = (unattendedRuns ??= new WeakMap()).set(stderr, how)

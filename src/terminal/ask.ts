@@ -31,9 +31,9 @@ export interface Question<T> {
   readonly isConsent?: boolean
   /** Ask a second time, with this text, and want the same answer. */
   readonly confirmation?: string
-  /** Gives the value of an empty answer. Without it, an empty answer is asked for again. */
+  /** Returns the value of an empty answer. Without it, an empty answer is asked for again. */
   readonly onEmpty?: () => T | Promise<T>
-  /** Gives the value of an answer. A `UsageError` is shown, and the question asked again. */
+  /** Returns the value of an answer. A `UsageError` is shown, and the question asked again. */
   readonly accept: (answer: string) => T | Promise<T>
 }
 
@@ -102,11 +102,11 @@ export async function ask<T>(question: Question<T>): Promise<T> {
   }
 }
 
-/** How {@link confirm} asks. */
+/** Options for {@link confirm}. */
 export interface ConfirmOptions {
-  /** What an empty answer means. No, by default. */
+  /** The result of an empty answer. Defaults to `false`. */
   readonly default?: boolean
-  /** Throw `Abort` on a no. */
+  /** Throw `Abort` if the answer is no. */
   readonly abort?: boolean
 }
 

@@ -4,17 +4,17 @@ import * as libraries from '../system/libraries.js'
 import type {ProgressBar, ProgressOptions} from './progress.js'
 import type {TableOptions} from './table.js'
 
-/** Print objects or arrays as aligned columns. Numbers stand to the right, and the widest text is wrapped to fit. */
+/** Print objects or arrays as a table. Numbers are right-aligned, and the widest text is wrapped to fit. */
 export function table(rows: Iterable<object>, options: TableOptions = {}): void {
   const code = libraries.table() as typeof import('./table.js')
   code.table(rows, options)
 }
 
-/** Give the items one by one, with a bar on stderr: `for (const file of progress(files, {label: 'Copying'}))`. */
+/** Iterate over items with a progress bar on stderr: `for (const file of progress(files, {label: 'Copying'}))`. */
 export function progress<T>(items: Iterable<T>, options?: ProgressOptions<NoInfer<T>>): Iterable<T>
-/** Give the items of an async iterable one by one, with a bar on stderr. */
+/** Iterate over an async iterable with a progress bar on stderr. */
 export function progress<T>(items: AsyncIterable<T>, options?: ProgressOptions<NoInfer<T>>): AsyncIterable<T>
-/** A bar on stderr that is moved by hand, `progress({length}).update(bytes)`, or gives the numbers below its length. */
+/** A progress bar on stderr. Advance it with `progress({length}).update(bytes)`, or iterate from 0 to `length - 1`. */
 export function progress(options: ProgressOptions): ProgressBar & Iterable<number>
 export function progress(
   first: Iterable<unknown> | AsyncIterable<unknown> | ProgressOptions,
@@ -25,8 +25,8 @@ export function progress(
 }
 
 /**
- * Show a spinner on stderr until `work` is done, and give its result: `await spinner('Fetching', () => fetch(url))`.
- * Where stderr is no terminal, only the label is printed.
+ * Show a spinner on stderr until `work` is done, and return its result: `await spinner('Fetching', () => fetch(url))`.
+ * If stderr is not a TTY, only the label is printed.
  */
 export async function spinner<T>(label: string, work: PromiseLike<T> | (() => T | PromiseLike<T>)): Promise<T> {
   const code = libraries.progress() as typeof import('./progress.js')

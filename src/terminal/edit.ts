@@ -9,11 +9,11 @@ import {decode} from '../system/text-file.js'
 import {unattended} from './answers.js'
 import {clearStatus, withoutStatus} from './status-line.js'
 
-/** How {@link edit} opens the editor. */
+/** Options for {@link edit}. */
 export interface EditOptions {
-  /** The editor's command line, in place of `VISUAL` and `EDITOR`. */
+  /** The editor command to run. Overrides the `VISUAL` and `EDITOR` environment variables. */
   readonly editor?: string
-  /** The ending of the temporary file, from which editors tell the language. `.txt` by default. */
+  /** The temporary file's extension, which editors use to detect the language. Defaults to `.txt`. */
   readonly extension?: string
 }
 

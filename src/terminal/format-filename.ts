@@ -3,7 +3,7 @@ import {basename} from 'node:path'
 import {printableLine} from '../system/printable.js'
 import {warnOfUnknownOptions} from './unknown-options.js'
 
-/** A file name as it is safe to show: control characters are spelt out, and bytes that are no text become `�`. */
+/** Returns a file name that is safe to print: control characters are escaped, and invalid UTF-8 becomes `�`. */
 export function formatFilename(
   name: string | Uint8Array,
   options: {/** Leave out the folder. */ readonly shorten?: boolean} = {},

@@ -13,7 +13,7 @@ export class HeldOutput {
       if (!this.#held) (this.#stderr.write as Write)(...args)
       else this.#held.push(args.filter((item) => item !== done))
       if (this.#held && done) process.nextTick(done)
-      // Stdout would never tell that it has drained.
+      // Stdout would never report that it has drained.
       return true
     }
   }

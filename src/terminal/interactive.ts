@@ -14,13 +14,13 @@ export async function confirm(text: string, options: ConfirmOptions = {}): Promi
   return (await import('./ask.js')).confirm(text, options)
 }
 
-/** Let the user pick one choice: with the arrow keys on a terminal, and elsewhere by its text or number. */
+/** Prompt for one choice: with the arrow keys on a TTY, and otherwise by its text or number. */
 export function select<const Item extends Choice<unknown>>(
   text: string,
   choices: readonly Item[],
-  options?: {/** The value that Enter alone picks. */ readonly default?: NoInfer<ValueOf<Item>>},
+  options?: {/** The value chosen by just pressing Enter. */ readonly default?: NoInfer<ValueOf<Item>>},
 ): Promise<ValueOf<Item>>
-/** The same, with the type of the values named. */
+/** Prompt for one choice, with an explicit type argument for the values. */
 export function select<const Value>(
   text: string,
   choices: readonly Choice<Value>[],
@@ -35,13 +35,13 @@ export async function select(
   return (await import('./select.js')).select(text, choices, options.default)
 }
 
-/** Let the user pick any number of choices: with the keys on a terminal, and elsewhere by texts or numbers between commas. */
+/** Prompt for any number of choices: with the keyboard on a TTY, and otherwise as comma-separated texts or numbers. */
 export function multiselect<const Item extends Choice<unknown>>(
   text: string,
   choices: readonly Item[],
-  options?: {/** The values that are picked at first. */ readonly default?: readonly NoInfer<ValueOf<Item>>[]},
+  options?: {/** The values that start out selected. */ readonly default?: readonly NoInfer<ValueOf<Item>>[]},
 ): Promise<ValueOf<Item>[]>
-/** The same, with the type of the values named. */
+/** Prompt for any number of choices, with an explicit type argument for the values. */
 export function multiselect<const Value>(
   text: string,
   choices: readonly Choice<Value>[],
@@ -56,25 +56,27 @@ export async function multiselect(
   return (await import('./select.js')).multiselect(text, choices, options.default)
 }
 
-/** Wait for one key, without showing it. It reads the terminal even when stdin is a pipe, and stdin if there is none. */
+/** Read one key press, without echo. Reads the terminal even if stdin is a pipe, and stdin if there is no terminal. */
 export async function getChar(): Promise<string> {
   return (await import('./keys.js')).getChar()
 }
 
-/** Wait for any key. It does nothing unless both stdin and stdout are a terminal. */
+/** Wait for any key. Does nothing unless both stdin and stdout are TTYs. */
 export async function pause(text = 'Press any key to continue...'): Promise<void> {
   return (await import('./keys.js')).pause(text)
 }
 
 /**
  * Show text, or the chunks of a stream or iterable, in the pager that `PAGER` names. Reading stops when the user quits.
- * Where stdout is no terminal, it is simply printed.
+ * If stdout is not a TTY, the content is simply printed.
  */
 export async function pager(content: string | Iterable<Chunk> | AsyncIterable<Chunk>): Promise<void> {
   return (await import('./pager.js')).pager(content)
 }
 
-/** Open text, or with `{file}` a file, in the user's editor. Gives the new text, or `undefined` if it was not saved. */
+/**
+ * Open text, or with `{file}` a file, in the user's editor. Returns the new text, or `undefined` if it was not saved.
+ */
 export async function edit(
   content: string | {readonly file: string} = '',
   options: EditOptions = {},

@@ -69,7 +69,7 @@ async function feed(terminal: NodeJS.ReadStream, input: PassThrough, signal: Abo
   if (!(await readUntil(terminal, take, signal))) input.emit('end')
 }
 
-/** Show a prompt of Inquirer's on stderr. Gives nothing if the input ends, as by Ctrl-D. */
+/** Show a prompt of Inquirer's on stderr. Returns undefined if the input ends, as by Ctrl-D. */
 export async function interview<Value>(
   terminal: NodeJS.ReadStream,
   prompt: Prompt<Value>,

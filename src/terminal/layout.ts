@@ -14,13 +14,13 @@ export function padEnd(text: string, width: number): string {
   return text + ' '.repeat(Math.max(0, width - displayWidth(text)))
 }
 
-/** The width of the terminal behind `stream`, else of the `COLUMNS` variable, if either is known. */
+/** The width of the terminal behind `stream`, else of the `COLUMNS` environment variable, if either is known. */
 export function terminalWidth(stream: StreamName): number | undefined {
   const columns = terminalAt(stream)?.columns || Number(process.env.COLUMNS)
   return columns > 0 ? Math.floor(columns) : undefined
 }
 
-/** The size of the terminal behind stdout or stderr. Without one, that of `COLUMNS` and `LINES`, or 80 by 24. */
+/** Returns the terminal size of stdout or stderr. Without a TTY, uses `COLUMNS` and `LINES`, or else 80 by 24. */
 export function terminalSize(): {columns: number; rows: number} {
   const stream = terminalAt('stdout') ? 'stdout' : 'stderr'
   const rows = terminalAt(stream)?.rows || Number(process.env.LINES)

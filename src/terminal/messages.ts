@@ -3,12 +3,12 @@ import {fitMessage} from './layout.js'
 import {paint} from './paint.js'
 import {print} from './print.js'
 
-/** Say on stdout, in green, that something went well. */
+/** Print a success message on stdout, in green. */
 export function success(message: string): void {
   print(paint(printableInColour(message), 'green'))
 }
 
-/** Give a remark on stdout, in cyan. */
+/** Print an informational message on stdout, in cyan. */
 export function info(message: string): void {
   print(paint(printableInColour(message), 'cyan'))
 }
@@ -22,7 +22,7 @@ export function warning(message: string): void {
   complain('Warning:', 'yellow', message)
 }
 
-/** Print `Error: message` on stderr. The command goes on: throw a `SayerError` to end it. */
+/** Print `Error: message` on stderr. The command continues: throw a `SayerError` to end it. */
 export function error(message: string): void {
   complain('Error:', 'red', message)
 }

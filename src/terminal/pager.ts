@@ -11,7 +11,7 @@ import {clearStatus, withoutStatus} from './status-line.js'
 
 type Chunk = string | Uint8Array
 
-/** Show the chunks in the user's pager. Gives false, with none of them read, if it cannot be started. */
+/** Show the chunks in the user's pager. Returns false, with none of them read, if it cannot be started. */
 async function page(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): Promise<boolean> {
   const {PAGER = process.platform === 'win32' ? 'more' : 'less', LESS = 'FRX'} = process.env
   const [program, ...args] = commandWords(PAGER)

@@ -7,11 +7,11 @@ import {terminalAt, writeOut, type StreamName} from '../system/standard-streams.
 export interface EchoOptions {
   /** Write to stderr. */
   readonly err?: boolean
-  /** Write to this stream, such as one that `openFile` gave. */
+  /** Write to this stream, such as one that `openFile` returned. */
   readonly stream?: NodeJS.WritableStream | 'stdout' | 'stderr'
-  /** With `true` colour codes are kept, and with `false` taken out, wherever the text goes. */
+  /** `true` always keeps colour codes and `false` always strips them, whether or not the output is a TTY. */
   readonly color?: boolean
-  /** End with a line break. On by default for text, off for bytes. */
+  /** Append a newline. Defaults to `true` for text and `false` for bytes. */
   readonly newline?: boolean
 }
 

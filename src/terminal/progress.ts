@@ -12,33 +12,33 @@ const FRAME_TIME = 100
 const WIDEST_BAR = 40
 const NARROWEST_BAR = 8
 
-/** How far a bar has come. */
+/** The current state of a progress bar. */
 export interface ProgressState<Item = unknown> {
-  /** What is being done. */
+  /** The bar's label. */
   readonly label: string
   /** How many steps are done. */
   readonly done: number
-  /** How many there are, if that is known. */
+  /** The total number of steps, if known. */
   readonly total: number | undefined
-  /** How many seconds are left, once that can be told. */
+  /** The estimated seconds remaining, once there is an estimate. */
   readonly eta: number | undefined
-  /** The latest item. Before the first there is none. */
+  /** The latest item, or `undefined` before the first. */
   readonly item: Item | undefined
 }
 
-/** How {@link progress} shows itself. */
+/** Options for {@link progress}. */
 export interface ProgressOptions<Item = unknown> {
-  /** What is being done. Where stderr is no terminal, this is all that is printed. */
+  /** A description of the work. If stderr is not a TTY, only this is printed. */
   readonly label?: string
-  /** How many steps there are. An array or a set tells that itself. */
+  /** The total number of steps. Defaults to the size of an array or a set. */
   readonly length?: number
-  /** Gives a line of your own, in place of the bar. */
+  /** Returns a custom line to show instead of the bar. */
   format?(this: void, state: ProgressState<Item>): string
 }
 
-/** A progress bar that is moved by hand. */
+/** A progress bar that you advance manually. */
 export interface ProgressBar {
-  /** Count `steps` more as done, and give `format` an `item`. The bar finishes when it reaches its length. */
+  /** Advance by `steps`, and pass `item` to `format`. The bar finishes when it reaches its length. */
   update(steps?: number, item?: unknown): void
   /** Draw the bar one last time, and end its line. */
   finish(): void

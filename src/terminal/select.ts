@@ -8,7 +8,7 @@ import {heading, indented, interview, listTheme} from './interview.js'
 import {hasUnicode} from './layout.js'
 import {canRedraw} from './status-line.js'
 
-/** One of the choices of {@link select}: text, or a value with the text that stands for it. */
+/** A choice for {@link select}: a string, or a value with a label to show for it. */
 export type Choice<Value> = (Value & string) | {readonly value: Value; readonly label: string}
 
 interface Entry<Value> {

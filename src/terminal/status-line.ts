@@ -2,7 +2,7 @@
 // there is nothing to restore if the process is killed.
 
 const ERASE = '\r\x1b[2K'
-/** While a status shows, this gives the streams their own `write` back. */
+/** While a status shows, this restores the streams' own `write`. */
 let stopWatching: (() => void) | undefined
 let drawing = false
 let holders = 0

@@ -21,25 +21,25 @@ export type Color =
   | readonly [red: number, green: number, blue: number]
   | number
 
-/** How {@link style} dresses text. */
+/** The colours and text attributes for {@link style}. */
 export interface StyleOptions {
   /** The colour of the text. */
   readonly fg?: Color
-  /** The colour behind the text. */
+  /** The background colour. */
   readonly bg?: Color
-  /** Heavier. */
+  /** Bold text. */
   readonly bold?: boolean
-  /** Fainter. */
+  /** Dim text. */
   readonly dim?: boolean
-  /** Slanted. */
+  /** Italic text. */
   readonly italic?: boolean
-  /** With a line under it. */
+  /** Underlined text. */
   readonly underline?: boolean
-  /** With its two colours swapped. */
+  /** Swap the text and background colours. */
   readonly inverse?: boolean
-  /** With a line through it. */
+  /** Struck-through text. */
   readonly strikethrough?: boolean
-  /** Flashing, where the terminal does that. */
+  /** Blinking text, if the terminal supports it. */
   readonly blink?: boolean
 }
 
@@ -67,13 +67,13 @@ function dress(text: string, options: StyleOptions): string {
   return options.blink ? paint(brush(text), 'blink') : brush(text)
 }
 
-/** Wrap text in colour codes. `echo` takes them out again where they would not show. */
+/** Wrap text in ANSI colour codes. `echo` strips them when the output does not support colour. */
 export function style(text: string, options: StyleOptions = {}): string {
   warnOfUnknownOptions('style', options, STYLE_OPTIONS)
   return dress(text, options)
 }
 
-/** Text without its colours, and without any other escape sequence. */
+/** Strip colour codes and all other escape sequences from text. */
 export function unstyle(text: string): string {
   return stripVTControlCharacters(stripColour(text))
 }

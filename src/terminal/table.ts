@@ -12,13 +12,13 @@ const NARROWEST = 2
 // Chinese, Japanese and Thai have no spaces, and a line of them may end anywhere.
 const BETWEEN_WORDS = /[\s\u0e00-\u0e7f\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]+/
 
-/** How {@link table} lays its rows out. */
+/** Options for {@link table}. */
 export interface TableOptions {
   /** For objects, the keys to show, in order: by default all. For arrays, the headings: by default none. */
   readonly columns?: readonly string[]
-  /** The widest that a line may be. By default the terminal's width, and no limit elsewhere. */
+  /** The maximum line width. Defaults to the terminal's width, or to no limit without a terminal. */
   readonly width?: number
-  /** What becomes of a cell that is too wide: it goes on below, or by `'truncate'` ends in an ellipsis. */
+  /** How to fit a cell that is too wide: wrap it (the default), or truncate it with an ellipsis. */
   readonly overflow?: 'wrap' | 'truncate'
 }
 

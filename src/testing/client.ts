@@ -21,31 +21,31 @@ import type {Sandbox} from './divert.js'
 import {inSandbox} from './sandbox.js'
 import {inFolder} from './working-folder.js'
 
-/** The surroundings of one invocation. */
+/** The input, environment and working folder of one invocation. */
 export interface InvokeOptions {
-  /** What stdin holds. Prompts read it line by line. */
+  /** The content of stdin. Prompts read it line by line. */
   readonly input?: string | Uint8Array
-  /** Variables to set, or with `undefined` to unset, over those of the process. */
+  /** Environment variables to set on top of the process's own. `undefined` unsets one. */
   readonly env?: Readonly<Record<string, string | undefined>>
-  /** The working folder. For a host app, the project's. */
+  /** The working folder. An app with `host: true` finds its project from here. */
   readonly cwd?: string
 }
 
-/** What an invocation did. */
+/** The result of an invocation. */
 export interface InvokeResult {
   /** The code that the process would have exited with. */
   readonly exitCode: number
   /** What went to stdout. */
   readonly stdout: string
-  /** The same as bytes, for output that is no text. */
+  /** Stdout as bytes, for binary output. */
   readonly stdoutBytes: Buffer
   /** What went to stderr. */
   readonly stderr: string
-  /** Both, in the order written. */
+  /** Stdout and stderr, interleaved in the order written. */
   readonly output: string
   /** What the command returned. */
   readonly returnValue: unknown
-  /** What it failed with, if it did. */
+  /** The error that the command failed with, if any. */
   readonly error: Error | undefined
 }
 
@@ -64,7 +64,9 @@ function scratchFolder(): string {
   return scratch
 }
 
-/** Runs the command lines of an app, a group or a command in this process, each with its own input, output and environment. */
+/**
+ * Runs an app, a group or a command in-process for tests. Each invocation has its own input, output and environment.
+ */
 export class SayerTestClient<P extends Params = Params> {
   /** @internal vitest's `vm` pools run only our ES entry in the test's realm, so that puts its console here. */
   static console = console
@@ -81,7 +83,9 @@ export class SayerTestClient<P extends Params = Params> {
     return this.#root instanceof Sayer ? app : {...app, name: kebabCase(this.#root.name || 'cli')}
   }
 
-  /** Run a command line, given as words or as a line to split. A failure is in the result, and is never thrown. */
+  /**
+   * Run a command line: an array of arguments, or a string to split. A failure is returned in the result, not thrown.
+   */
   async invoke(argv: readonly string[] | string = [], options: InvokeOptions = {}): Promise<InvokeResult> {
     warnOfUnknownOptions('invoke', options, ['input', 'env', 'cwd'])
     const words = typeof argv === 'string' ? splitLine(argv) : argv
@@ -119,7 +123,7 @@ export class SayerTestClient<P extends Params = Params> {
   /** Call `body` with a new empty folder, in which its invocations run. The folder is removed afterwards. */
   async isolatedFilesystem<T>(
     body: (folder: string) => T | Promise<T>,
-    options: {/** Make it the test's own working folder too, meanwhile. */ readonly chdir?: boolean} = {},
+    options: {/** Also make it the test's own working folder while `body` runs. */ readonly chdir?: boolean} = {},
   ): Promise<T> {
     warnOfUnknownOptions('isolatedFilesystem', options, ['chdir'])
     const folder = makeTemporaryFolder()

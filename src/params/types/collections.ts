@@ -48,7 +48,7 @@ function toSet(values: unknown[]): Set<unknown> {
   return new Set(new Map(values.map((value) => [identity(value), value])).values())
 }
 
-/** As `list`, without repeats. */
+/** Like `list`, but as a `Set`, without duplicates. */
 export function set<Item extends TypeLike = ParamType<string>>(
   item?: Item,
 ): CollectionType<Set<ValueOf<Item>>, readonly DefaultOf<Item>[] | ReadonlySet<DefaultOf<Item>>> {
@@ -64,14 +64,14 @@ function freeze(values: unknown[]): ReadonlySet<unknown> {
   return Object.freeze(Object.defineProperties(toSet(values), {add: refuse, delete: refuse, clear: refuse}))
 }
 
-/** As `set`, and it cannot be changed. */
+/** Like `set`, but immutable. */
 export function frozenSet<Item extends TypeLike = ParamType<string>>(
   item?: Item,
 ): CollectionType<ReadonlySet<ValueOf<Item>>, readonly DefaultOf<Item>[] | ReadonlySet<DefaultOf<Item>>> {
   return collection('frozenSet', item ?? string(), freeze)
 }
 
-/** Any number of `key=value` words, as a `Map`. The first `=` splits a word, and the last value of a key wins. */
+/** Any number of `key=value` pairs, as a `Map`. Each is split at its first `=`, and the last value for a key wins. */
 export function dict<Key extends TypeLike = ParamType<string>, Value extends TypeLike = ParamType<string>>(
   key?: Key,
   value?: Value,
@@ -106,7 +106,7 @@ export function dict<Key extends TypeLike = ParamType<string>, Value extends Typ
   return shape
 }
 
-/** A fixed number of words, each with its own type: `types.tuple(types.string(), types.int())`. */
+/** A fixed number of values, each with its own type: `types.tuple(types.string(), types.int())`. */
 export function tuple<Items extends [TypeLike, ...TypeLike[]]>(
   ...items: Items
 ): ParamType<{[I in keyof Items]: ValueOf<Items[I]>}, {readonly [I in keyof Items]: DefaultOf<Items[I]>}> {

@@ -29,7 +29,7 @@ export function date(): ParamType<Date, Date | string> {
   })
 }
 
-/** A moment in ISO 8601. Without `Z` or an offset it is local time. */
+/** An ISO 8601 date and time. Without `Z` or an offset, it is local time. */
 export function dateTime(): ParamType<Date, Date | string> {
   return dated('datetime', Infinity, (text) => {
     const [, day = '', time, seconds = '', zone = ''] = DATE_TIME.exec(text.trim()) ?? []

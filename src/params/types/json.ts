@@ -3,7 +3,7 @@ import type {StandardSchemaV1} from '@standard-schema/spec'
 import {isStdin} from '../../terminal/answers.js'
 import {inputSchema, scalar, validate, type ParamType} from '../param-type.js'
 
-/** What JSON gives under `Schema`. */
+/** The type of the parsed JSON: the output of `Schema`, if there is one. */
 export type JsonOutput<Schema> = Schema extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<Schema> : unknown
 
 /** The JSON that `Schema` takes. */

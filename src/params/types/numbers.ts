@@ -4,15 +4,15 @@ import {BadValue, textual, type JsonSchema, type ParamType} from '../param-type.
 
 /** The bounds of a number. */
 export interface RangeOptions {
-  /** The least that it may be. */
+  /** The minimum value. */
   readonly min?: number
-  /** The most that it may be. */
+  /** The maximum value. */
   readonly max?: number
-  /** It must be above `min`. */
+  /** Make `min` exclusive. */
   readonly minOpen?: boolean
-  /** It must be below `max`. */
+  /** Make `max` exclusive. */
   readonly maxOpen?: boolean
-  /** Move a value outside the range to the nearer bound, instead of refusing it. */
+  /** Clamp an out-of-range value to the nearest bound, instead of rejecting it. */
   readonly clamp?: boolean
 }
 
@@ -61,7 +61,7 @@ function wholeDigits(text: string): string {
   return digits
 }
 
-/** A whole number in decimal digits: `types.int({min: 0, max: 20, clamp: true})`. */
+/** A decimal integer: `types.int({min: 0, max: 20, clamp: true})`. */
 export function int(options: RangeOptions = {}): ParamType<number> {
   checkRange(options, 'types.int()')
   return textual({
@@ -78,7 +78,7 @@ export function int(options: RangeOptions = {}): ParamType<number> {
   })
 }
 
-/** A finite number, with a point or an exponent if need be: `types.float({min: 0})`. */
+/** A finite number, optionally with a decimal point or an exponent: `types.float({min: 0})`. */
 export function float(options: RangeOptions = {}): ParamType<number> {
   checkRange(options, 'types.float()')
   if (options.clamp && (options.minOpen || options.maxOpen))
@@ -99,7 +99,7 @@ export function float(options: RangeOptions = {}): ParamType<number> {
   })
 }
 
-/** A whole number of any size. */
+/** An integer of any size. */
 export function bigint(): ParamType<bigint> {
   return textual({
     name: 'integer',

@@ -9,21 +9,21 @@ import {isStdin} from '../../terminal/answers.js'
 import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
 
-/** What a path must be. */
+/** Options for `types.path()`. */
 export interface PathOptions {
-  /** It must exist. */
+  /** The path must exist. */
   readonly exists?: boolean
-  /** `false` refuses a file. `true`, given alone, refuses a directory. */
+  /** `false` rejects files. `true` rejects directories, unless `directory` is also `true`. */
   readonly file?: boolean
-  /** `false` refuses a directory. `true`, given alone, refuses a file. */
+  /** `false` rejects directories. `true` rejects files, unless `file` is also `true`. */
   readonly directory?: boolean
-  /** Give the absolute path, with symlinks followed. */
+  /** Return the absolute path, with symlinks resolved. */
   readonly resolve?: boolean
   /** If it exists, it must be readable. */
   readonly readable?: boolean
   /** If it exists, it must be writable. */
   readonly writable?: boolean
-  /** Where a file is allowed, give `-` back as it is, unchecked. */
+  /** If files are allowed, accept `-` and return it unchanged, without validation. */
   readonly allowDash?: boolean
 }
 

@@ -3,30 +3,30 @@ import {suggest} from '../../terminal/suggest.js'
 import {checkSettingNames} from '../check-names.js'
 import {BadValue, textual, type ParamType} from '../param-type.js'
 
-/** Any text. */
+/** Any string. */
 export function string(): ParamType<string> {
   return textual({name: 'text', parse: (text) => text})
 }
 
-/** The boolean that a word stands for. */
+/** The boolean that a string stands for. */
 export function parseBoolean(text: string): boolean {
   if (/^(?:1|true|t|yes|y|on)$/i.test(text.trim())) return true
   if (/^(?:0|false|f|no|n|off)$/i.test(text.trim())) return false
   throw new BadValue(text, 'is not a valid boolean. Use true or false, yes or no, on or off, 1 or 0.')
 }
 
-/** True or false. As an option it is a flag that takes no value. */
+/** `true` or `false`. As an option, it is a boolean flag that takes no value. */
 export function boolean(): ParamType<boolean> {
   return textual({name: 'boolean', isBoolean: true, schema: () => ({type: 'boolean'}), parse: parseBoolean})
 }
 
-/** How a word is matched against choices. */
+/** How an argument is matched against choices. */
 export interface ChoiceOptions {
-  /** With `false`, any case matches, and the value keeps its declared spelling. */
+  /** With `false`, matching ignores case, and the value keeps its declared spelling. */
   readonly caseSensitive?: boolean
 }
 
-/** One of a fixed set of values, each with the word that selects it. */
+/** One of a fixed set of values, each with the argument that selects it. */
 export function oneOf<Value>(entries: readonly (readonly [string, Value])[], options: ChoiceOptions): ParamType<Value> {
   checkSettingNames(options, ['caseSensitive'], 'a choice')
   const choices = entries.map(([word]) => word)
@@ -63,7 +63,7 @@ export function choice<const Value extends string | number>(
   )
 }
 
-/** A member of a TypeScript enum: typed by its value if that is text, and by its name if that is a number. */
+/** A member of a TypeScript enum. The user enters the value of a string member, or the name of a numeric one. */
 export function enumeration<Enum extends Record<string, string | number>>(
   members: Enum,
   options: ChoiceOptions = {},
@@ -77,7 +77,7 @@ export function enumeration<Enum extends Record<string, string | number>>(
   return oneOf(entries, options)
 }
 
-/** A UUID, given back in lower case with its hyphens. */
+/** A UUID, returned in lower case with hyphens. */
 export function uuid(): ParamType<string> {
   return textual({
     name: 'uuid',
