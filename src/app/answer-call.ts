@@ -25,7 +25,9 @@ const PATIENCE = 5000
 
 const reply = (message: Reply): void => writeFileSync(REPLY_FD, `${toJson(message, 0)}\n`)
 
-/** Gives what follows one bar. MCP wants a figure that only grows, so a bar counts on from those before it. */
+/**
+ * Returns a function that follows one bar. MCP wants a figure that only grows, so a bar counts on from those before it.
+ */
 function progressReporter(): (message: string, length: number | undefined) => (steps: number) => void {
   let progress = 0
   let sentAt = 0
@@ -50,7 +52,7 @@ function kindOf(resource: string): string {
   return /TCP|UDP|Pipe|Connect/.test(resource) ? 'a socket or a pipe' : resource
 }
 
-/** How a failure is told to a model. `node` is the command of the call, if that has been found. */
+/** How a failure is reported to a model. `node` is the command of the call, if that has been found. */
 function errorOf(failure: unknown, exitCode: number, run: Run, node: Node | undefined): Reply['error'] {
   const told = failureOf(failure, exitCode, run)
   const {oclif, suggestions, ref} = (failure ?? {}) as OclifError

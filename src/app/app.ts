@@ -14,7 +14,7 @@ import {readHostOptions} from './host-options.js'
 import type {Interruption} from './interruption.js'
 import {ProcessGuard} from './process-guard.js'
 
-/** What a run needs to know of its program. */
+/** What a run needs to know of its app. */
 export interface App {
   readonly name: string
   readonly version?: string

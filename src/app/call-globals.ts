@@ -6,7 +6,7 @@ import type {Route} from '../tree/route.js'
 
 /**
  * Find the global options that were typed for `caller`, and that a group on the route of `callee` would take. If they
- * are not to be passed, warn of them. What the callee's own line says wins.
+ * are not to be passed, warn of them. What the callee's own command line says wins.
  */
 export function passGlobals(caller: Context, {groups, commands}: Route, callee: string, isWanted: boolean): void {
   if (commands.length === 0 || commands[0]!.node.mount.standsAlone) return

@@ -21,7 +21,7 @@ export async function complete(
   }
   let timer: NodeJS.Timeout | undefined
   const tooLate = new Promise<Candidates>((resolve) => (timer = setTimeout(resolve, PATIENCE, NOTHING)))
-  // Whatever a config file or a callback prints would land in the line that is being typed.
+  // Whatever a config file or a callback prints would land in the command line that is being typed.
   const candidates = await silently(() => Promise.race([find().catch(() => NOTHING), tooLate]))
   clearTimeout(timer)
   writeOut(formatAnswer(request, candidates))

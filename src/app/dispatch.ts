@@ -23,7 +23,7 @@ export async function dispatchNested(host: Host, argv: readonly string[]): Promi
   return (await import('./call.js')).runCommand(host, currentInvocation() ?? host.run.top, argv)
 }
 
-/** Run a command line in the host that `openHost` gives, and give what its command returned. */
+/** Run a command line in the host that `openHost` returns, and return its command's result. */
 export async function dispatch(argv: readonly string[], openHost: () => Promise<Host>): Promise<unknown> {
   // A config or a command may print as it loads, before it is known whether stdout is for a program.
   const mayBeForProgram = argv.includes(JSON_KEY) || argv.includes('mcp')
@@ -43,7 +43,7 @@ export async function dispatch(argv: readonly string[], openHost: () => Promise<
   return dispatchRoute(host, found)
 }
 
-/** Whether `--json` is on a line that is to run. After a wrong word, that is told from the words alone. */
+/** Whether `--json` is on a command line that is to run. After a parse error, only the raw arguments are checked. */
 function wantsJson({groups, commands, help, deadEnd}: Route): boolean {
   const isAsked = (step: Step): boolean => {
     const isUnread = step.scan.error !== undefined || (deadEnd !== undefined && step === groups.at(-1))

@@ -15,9 +15,9 @@ export interface ProcessEnding {
 /** The first failure counts, as another may come while files are waited for. */
 let finalCode = 0
 
-/** End by a signal, as a program without a handler would, so that a shell stops the script that ran us. */
+/** End by a signal, as a process without a handler would, so that a shell stops the script that ran us. */
 function dieBy(signal: NodeJS.Signals): void {
-  // Windows has no such ending.
+  // Windows cannot end a process that way.
   if (process.platform === 'win32') return
   process.emit('exit', finalCode)
   process.removeAllListeners('exit').removeAllListeners(signal)

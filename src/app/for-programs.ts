@@ -10,7 +10,7 @@ import {HeldOutput} from '../terminal/held-output.js'
 
 export {HeldOutput}
 
-/** How a failure is told to a program. */
+/** How a failure is reported to a program. */
 export function failureOf(
   error: unknown,
   exitCode: number,

@@ -27,7 +27,9 @@ export function hostParams(): Params {
   }
 }
 
-/** The host's options are needed before there is a tree to route in, so the root's words are scanned for them first. */
+/**
+ * The host's options are needed before there is a tree to route in, so the root's arguments are scanned for them first.
+ */
 export function readHostOptions(app: AnyCommand, name: string, argv: readonly string[]): HostOptions {
   const {parameters, settings} = specOf(app, name)
   const params = scannable(parameters)

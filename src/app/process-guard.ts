@@ -77,7 +77,7 @@ export class ProcessGuard extends Interruption {
       if (toExitCode(code) !== code) process.exitCode = toExitCode(code)
     })
     for (const event of ['uncaughtException', 'unhandledRejection']) {
-      // A program with a handler of its own has said what is to happen.
+      // An app with a handler of its own has said what is to happen.
       process.on(event, (error: unknown) => process.listenerCount(event) === 1 && latest!.#onStrayError(error))
     }
   }
@@ -88,7 +88,7 @@ export class ProcessGuard extends Interruption {
   }
 
   readonly #onSignal = (signal: NodeJS.Signals): void => {
-    // A program with a listener of its own has said what is to happen.
+    // An app with a listener of its own has said what is to happen.
     if (process.listenerCount(signal) > 1 + countOnlookers()) return
     // With no handler left, a second signal ends the process at once. Onlookers would end it now if they were alone.
     process.nextTick(() => this.#leaveSignals())
@@ -106,7 +106,7 @@ export class ProcessGuard extends Interruption {
     else this.interrupt(error)
   }
 
-  /** The write that failed has thrown too, so a run that has ended on that has told of it. */
+  /** The write that failed has thrown too, so a run that has ended on that has reported it. */
   #onOutputError(error: Error): void {
     if (!this.#released || !process.exitCode) this.#onStrayError(error)
   }

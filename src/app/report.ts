@@ -14,7 +14,7 @@ import {usageOf} from '../tree/usage.js'
 
 const blamed = new WeakMap<UsageError, Node>()
 
-/** Note whose usage line goes with `error`, if it is a usage error that has none yet. Gives the error. */
+/** Note whose usage line goes with `error`, if it is a usage error that has none yet. Returns the error. */
 export function blame(error: unknown, node: Node, inPlaceOfOther = false): unknown {
   if (error instanceof UsageError && (inPlaceOfOther || !blamed.has(error))) blamed.set(error, node)
   return error

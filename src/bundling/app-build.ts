@@ -87,7 +87,7 @@ class AppPlugin {
     const compiled = this.#graph.sources.get(file)?.compiled
     if (!this.files.has(file)) this.files.set(file, await prepareFile(file, compiled, this.options))
     if (this.files.get(file)!.awaits) this.awaiting.add(file)
-    // In TypeScript, an export that is passed on and not found is taken for a type.
+    // In TypeScript, a re-export that is not found is taken for a type.
     return {contents: this.files.get(file)!.contents, loader: needsCompiling(file) ? 'ts' : 'js'}
   }
 

@@ -32,7 +32,7 @@ export interface AppFile {
   readonly isSloppy: boolean
   /** It also seems to rely on that. */
   readonly needsSloppyMode?: boolean
-  /** It imports a computed name, and the files that this may mean cannot be told. */
+  /** It imports a computed name, and the files that this may mean cannot be determined. */
   readonly hasUnknownImport?: boolean
 }
 
@@ -47,7 +47,7 @@ function* compile(file: string, text: string): Steps<Output> {
     target: 'esnext',
     legalComments: 'inline',
     sourcemap: 'external',
-    // Node 20 has neither, and once a file is compiled it cannot be told which kind its decorators were.
+    // Node 20 has neither, and once a file is compiled it cannot be determined which kind its decorators were.
     supported: {decorators: false, using: false},
   } as const
   const first = yield {file, source: withoutShebang(text), options}

@@ -25,7 +25,7 @@ export interface Input {
 /** The files of a build, by their paths. Those that the output holds come first, in its order. */
 export type Inputs = ReadonlyMap<string, Input>
 
-/** What a build gives. */
+/** What a build returns. */
 export interface Built {
   readonly code: string
   /** Its source map, if one was asked for. The paths in it lead from the build's folder. */
@@ -98,7 +98,7 @@ function inputsOf({inputs, outputs}: Metafile, folder: string): Inputs {
   return found
 }
 
-/** Bundle and minify, for the oldest Node that we run on. A failure is told in our words. */
+/** Bundle and minify, for the oldest Node that we run on. A failure is reported in our words. */
 export async function runEsbuild(folder: string, setup: Plugin['setup'], options: BuildOptions): Promise<Built> {
   const {outputFiles, metafile} = await libraries
     .esbuild()

@@ -125,7 +125,7 @@ function checkPlaces(contents: Contents, findings: Findings): void {
   const places = findPlaces(trees, (specifier, importer) => importsOf(importer, specifier)[0]?.file)
   for (const [file, {uses}] of places) for (const use of uses) checkUse(file, use, contents, findings)
 
-  // A place that is passed on, required, or taken with `import * as` is lost from sight.
+  // A place that is re-exported, required, or taken with `import * as` is lost from sight.
   for (const [importer, {imports}] of inputs) {
     for (const {file, specifier} of imports) {
       const exported = [...(places.get(file)?.exported.values() ?? [])]

@@ -9,7 +9,7 @@ import {statOf} from '../system/stat.js'
 import {makesRequire} from './file-edits.js'
 import {calledName, declarationOf, importedAs, isExported} from './scopes.js'
 
-/** What an expression is known to give: a path, a URL, or a function that returns one. */
+/** What an expression is known to evaluate to: a path, a URL, or a function that returns one. */
 export interface Place {
   readonly path: string
   /** The last text that the expression adds to a place. */
@@ -20,7 +20,7 @@ export interface Place {
   readonly isGuess?: boolean
 }
 
-/** An expression that gives a place, and is no part of a longer one. */
+/** An expression that evaluates to a place, and is no part of a longer one. */
 export interface PlaceUse extends Place {
   /** It is stored, compared, or handed to something that reads no file which a bundle lacks. */
   readonly isHarmless: boolean
@@ -185,7 +185,7 @@ function exportsOf(reading: Reading): Map<string, Place> {
   return exported
 }
 
-/** What each file does with places, and which it exports. `resolve` gives the file that an import means. */
+/** What each file does with places, and which it exports. `resolve` returns the file that an import means. */
 export function findPlaces(
   trees: ReadonlyMap<string, Program>,
   resolve: (specifier: string, importer: string) => string | undefined,

@@ -42,7 +42,7 @@ let descriptions: readonly (Description | null)[] | undefined
 export function locateFolder(folder: string | URL): string {
   const named = resolve(String(folder).startsWith('file:') ? fileURLToPath(folder) : String(folder))
   const paths = SAYER_BUNDLE.folders.map(({path}) => path)
-  // A path from the working folder is told by its end.
+  // A path from the working folder is recognised by its end.
   const endsIn = (path: string): boolean => named.endsWith(resolve('/', path).replace(/^\w:/, ''))
   const path =
     paths.find((one) => resolve(__dirname, one) === named) ?? paths.sort((a, b) => b.length - a.length).find(endsIn)

@@ -20,7 +20,7 @@ const PATIENCE = 300_000
 /** Node and the compiler cannot do without these. */
 const NEEDED_VARIABLES = /^(?:PATH|SYSTEMROOT|TMPDIR|TEMP|TMP|NODE_OPTIONS|NODE_PATH|ESBUILD_\w+)$/i
 
-/** Start the app once. Gives what was found, or why nothing was. */
+/** Start the app once. Returns what was found, or why nothing was. */
 async function look(entry: string, scratch: string, env: NodeJS.ProcessEnv): Promise<Survey | string> {
   const request: Request = {cacheFolder: appFolder('sayer', 'cache'), scratch}
   const surveyor = `${pathToFileURL(`${PACKAGE_ROOT}/bin/surveyor.mjs`).href}?${encodeURIComponent(JSON.stringify(request))}`
@@ -55,7 +55,10 @@ function checkApp(entry: string, {isHost, builtins}: Survey): void {
     throw new SayerError(`The built-in ${quote(forHost)} needs 'host: true', which a bundle cannot have. Take it out.`)
 }
 
-/** Whether the app's folders can be found, or a fault be told from a missing variable, only with our environment. */
+/**
+ * Whether the app's folders can be found, or a fault be distinguished from a missing environment variable, only with
+ * our environment.
+ */
 function needsOurVariables({files, variableReaders}: Survey): boolean {
   const mayHaveFolders = (file: string): boolean =>
     readFileSync(file, 'latin1').replaceAll('\0', '').includes('loadCommandsFrom')

@@ -1,4 +1,4 @@
-// The helper process that starts an app, without letting it run, and tells what its bundle must hold.
+// The helper process that starts an app, without letting it run, and reports what its bundle must hold.
 
 import {realpathSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'

@@ -63,7 +63,7 @@ export function withDefaultModule(file: string): string {
     module.exports = lacksDefault ? Object.create(all, {...Object.getOwnPropertyDescriptors(all), default: {value: all}}) : all`
 }
 
-/** The CommonJS module in `file`, as Node's `import()` gives it. The name of this module must end in `.mjs`. */
+/** The CommonJS module in `file`, as Node's `import()` returns it. The name of this module must end in `.mjs`. */
 export function asInNodeModule(file: string): string {
   return `export * from ${quoted(file)}\nexport {default} from ${quoted(file)}`
 }

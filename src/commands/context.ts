@@ -141,7 +141,7 @@ export class Context {
     )
   }
 
-  /** Returns the text that `--help` prints for this command. */
+  /** Returns the help text of this command. */
   getHelp(): Promise<string> {
     return this.run.host.helpText(this)
   }

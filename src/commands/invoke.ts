@@ -60,7 +60,8 @@ export async function invokeWith(ctx: Context, given: object, forwarded: object 
 
   const values = new Map<string, unknown>(Object.entries({...forwarded, ...given}))
   const sources: Sources = {typed: new Map()}
-  // The caller cannot be expected to know a variable's value, so it is read where no default can stand in for it.
+  // The caller cannot be expected to know an environment variable's value, so it is read where no default can stand in
+  // for it.
   const withSources = (parameter: Parameter): Parameter => ({
     ...parameter,
     typedOnly: !parameter.required && !parameter.secret,

@@ -44,7 +44,7 @@ function common(param: OclifParam): object {
     description: asTemplate(help),
     defaultHelp: defaultText === param.defaultText ? undefined : () => Promise.resolve(defaultText),
     hidden,
-    // oclif would refuse a command line that a variable completes.
+    // oclif would refuse a command line that an environment variable completes.
     required: Boolean(required && !envvars),
     default: param.default ?? (words.length > 0 ? defaultText : undefined),
     ...(words.length > 0 && {

@@ -1,5 +1,5 @@
 // A command class may keep oclif's `flags`, `baseFlags` and `args` beside its `params`, as while it is being moved over.
-// We take their words from the line, and `this.parse()` has oclif make the values of them.
+// We take their arguments from the command line, and `this.parse()` has oclif make the values of them.
 
 import type {Interfaces} from '@oclif/core'
 
@@ -90,7 +90,7 @@ function toOption(name: string, flag: Declared): Param {
   return new Param({kind: 'option', settings, isOclif: true, isGreedy: flag.multiple && !flag.multipleNonGreedy})
 }
 
-/** Those declarations as parameters, whose values are the words as they were given. */
+/** Those declarations as parameters, whose values are the arguments as they were given. */
 export function paramsOfOwnFlags(command: object): Params {
   const flags = Object.entries(ownFlags(command)).map(([name, flag]) => [name, toOption(name, flag)] as const)
   const args = Object.entries(ownDeclared(command, 'args')).map(([name, arg]) => {

@@ -7,7 +7,9 @@ import {stripColour} from '../system/printable.js'
 import type {Context} from './context.js'
 import {ownDeclared, ownFlags} from './own-flags.js'
 
-/** The words that oclif's parser is to get. A value is joined to its flag, so that it is never taken for another. */
+/**
+ * The arguments that oclif's parser is to get. A value is joined to its flag, so that it is never taken for another.
+ */
 function wordsFor(ctx: Context, parameters: readonly Parameter[]): string[] {
   const flags: string[] = []
   const args: string[] = []

@@ -8,7 +8,7 @@ export class Registry<Key, Value> {
   readonly #lasting = new Map<Key, Value>()
   readonly #perRun = new WeakMap<Run, Map<Key, Value>>()
 
-  /** Gives a function that removes the entry. */
+  /** Returns a function that removes the entry. */
   set(key: Key, value: Value): () => void {
     const run = currentRun()
     if (run && !this.#perRun.has(run)) this.#perRun.set(run, new Map())

@@ -5,7 +5,9 @@ import type {Completion} from '../params/settings.js'
 import {computeDefaults, sourcesFor} from '../tree/defaults.js'
 import type {Step} from '../tree/step.js'
 
-/** Give the contexts what values the line has so far. Nothing is asked, and a value that is wrong is left out. */
+/**
+ * Give the contexts what values the command line has so far. Nothing is asked, and a value that is wrong is left out.
+ */
 async function resolveSoFar(levels: readonly Step[]): Promise<void> {
   for (const {node, scan} of levels) {
     const {parameters} = await node.load()
@@ -19,7 +21,9 @@ async function resolveSoFar(levels: readonly Step[]): Promise<void> {
   }
 }
 
-/** Load the command, and call the `complete` callback of a parameter, or that of the type of its word at `index`. */
+/**
+ * Load the command, and call the `complete` callback of a parameter, or that of the type of its argument at `index`.
+ */
 export async function askCallback(
   levels: readonly Step[],
   param: ParamInfo,
@@ -35,6 +39,6 @@ export async function askCallback(
   const offers = await node.run.enter(node.ctx, async () => [
     ...((await complete(incomplete, node.ctx)) as Iterable<Completion>),
   ])
-  // Some shells would put an offer in place of the word, whatever it starts with.
+  // Some shells would put an offer in place of the argument, whatever it starts with.
   return offers.filter((offer) => (typeof offer === 'string' ? offer : offer.value).startsWith(incomplete))
 }

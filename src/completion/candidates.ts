@@ -17,11 +17,11 @@ export interface Candidates {
   readonly words: readonly Completion[]
   /** The shell is to offer paths of this kind. */
   readonly path?: 'file' | 'directory'
-  /** The start of the word that is not part of the value, as in `--file=`. */
+  /** The start of the argument that is not part of the value, as in `--file=`. */
   readonly prefix?: string
 }
 
-/** The groups that finished words lead through, and then the command that the next word belongs to. */
+/** The groups that finished arguments lead through, and then the command that the next argument belongs to. */
 async function follow(root: Node, words: readonly string[]): Promise<{levels: Step[]; defaulted?: Mount}> {
   const {groups, commands, help, deadEnd, defaulted} = await route(root, words, 'describe')
   if (deadEnd) throw deadEnd.error
@@ -57,7 +57,7 @@ async function optionsAt(levels: readonly Step[]): Promise<{info: ParamInfo; isG
     .map(({owner, info}) => ({info, isGiven: typedFor(owner)?.has(info.key) ?? false}))
 }
 
-/** The argument that the next positional word belongs to, and which of its words that is. */
+/** The parameter that the next positional argument belongs to, and which of its values that is. */
 function nextArgument({node, scan}: Step): [ParamInfo, number] | undefined {
   let taken = scan.positionals.length
   for (const param of node.description.params.filter(({kind}) => kind === 'argument')) {
@@ -74,7 +74,7 @@ async function commandsOf(group: Node, start: string, incomplete: string): Promi
     const value = start + name
     if (value.startsWith(incomplete)) offers.set(value, {value, description})
   }
-  // No more than the first word of an alias is shown, as the rest may hold a secret.
+  // No more than the first argument of an alias is shown, as the rest may hold a secret.
   for (const alias of group.parent ? [] : group.host.setup.aliases.values())
     offer(alias.name, `Alias for ${aliasText(alias).split(' ', 1)[0]}`)
   for (const {name, summary, aliases} of (await listChildren(group)).listed) {
@@ -85,7 +85,7 @@ async function commandsOf(group: Node, start: string, incomplete: string): Promi
   return [...offers.values()]
 }
 
-/** The commands for a word such as `db:mi`, which names groups before its last colon. */
+/** The commands for an argument such as `db:mi`, which names groups before its last colon. */
 async function commandsAfterColon(root: Node, words: readonly string[], incomplete: string): Promise<Completion[]> {
   const end = incomplete.lastIndexOf(':')
   if (end < 1) return []
@@ -104,7 +104,7 @@ async function candidatesAt(levels: readonly Step[], incomplete: string): Promis
   if (unfinished && !(unfinished.param.optionalValue && incomplete.startsWith('-')))
     return valuesOf(levels, unfinished.param, unfinished.index, incomplete)
 
-  // Most words are no options, and need not wait for the index.
+  // Most arguments are not options, and need not wait for the index.
   const options = /^\w*$/.test(incomplete) ? [] : await optionsAt(levels)
   const [, start = '', flag = '', value = ''] = /^(([^=]+)=)(.*)/s.exec(incomplete) ?? []
   const assigned = options.find(({info}) => info.flags.includes(flag))
@@ -132,14 +132,14 @@ function helpOfFlag({switches, help}: ParamInfo, flag: string): string {
   return tidy(text).split('\n\n', 1)[0]!
 }
 
-/** What can follow `words`, where the word under the cursor starts with `incomplete`. */
+/** What can follow `words`, where the argument under the cursor starts with `incomplete`. */
 export async function candidatesFor(root: Node, words: readonly string[], incomplete: string): Promise<Candidates> {
   const {levels, defaulted} = await follow(root, words)
   let found = await candidatesAt(levels, incomplete)
   const {node, scan, words: own} = levels.at(-1)!
   const isUnnamed = node.mount === defaulted && own.length === 0
   if (isUnnamed) {
-    // The word may be the first for the default command, or still be one for its group.
+    // The argument may be the first for the default command, or still be one for its group.
     const end = levels.findLastIndex((level) => level.node !== node && level.node.role === 'named')
     const ofGroup = await candidatesAt(levels.slice(0, end + 1), incomplete)
     if (levels[end]!.scan.unfinished || ofGroup.prefix) return ofGroup

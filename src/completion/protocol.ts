@@ -7,25 +7,25 @@ import type {Candidates} from './candidates.js'
 
 /** What a shell has asked. */
 export interface Request {
-  /** The finished words after the program's name. */
+  /** The finished arguments after the app's name. */
   readonly words: readonly string[]
   readonly incomplete: string
-  /** The word is the file of a redirection, and none of the program's. */
+  /** The argument is the file of a redirection, and none of the app's. */
   readonly isRedirected?: boolean
   /** Writes one candidate for this shell. */
   readonly format: (value: string, description: string) => string
 }
 
-/** A word of an unfinished line. */
+/** An argument of an unfinished command line. */
 interface Word {
   text: string
-  /** The word as it was typed, with its quotes. */
+  /** The argument as it was typed, with its quotes. */
   typed: string
   /** It follows `<` or `>`. */
   isRedirected?: boolean
 }
 
-/** Split an unfinished line. Its last word may be empty, and may be inside a quote. */
+/** Split an unfinished command line. Its last argument may be empty, and may be inside a quote. */
 function splitUnfinished(line: string): {words: Word[]; openQuote?: string} {
   const words: Word[] = [{text: '', typed: ''}]
   let openQuote: string | undefined
@@ -52,7 +52,10 @@ function splitUnfinished(line: string): {words: Word[]; openQuote?: string} {
   return {words, openQuote}
 }
 
-/** A finished word as the shell will hand it over, as far as its start goes: `~` or a variable. Nothing is run. */
+/**
+ * A finished argument as the shell will hand it over, as far as its start goes: `~` or an environment variable. Nothing
+ * is run.
+ */
 function expandStart(text: string, typed = text): string {
   if (/^~(?:\/|$)/.test(typed)) return homeFolder() + text.slice(1)
   const [variable, name = ''] = (/^"?\$/.test(typed) && /^\$\{?(\w+)\}?/.exec(text)) || []
@@ -63,20 +66,20 @@ function quoteForBash(text: string, openQuote: string | undefined): string {
   if (!openQuote) return text.replace(/[^\w@%+=:,./\x80-\uffff-]/g, '\\$&').replace(/^\\~\//, '~/')
   const inner =
     openQuote === "'" ? text.replaceAll("'", "'\\''") : text.replace(/["\\$`]/g, '\\$&').replaceAll('!', '"\\!"')
-  // bash takes a quote at either end of a candidate for the one that opens or closes the word.
+  // bash takes a quote at either end of a candidate for the one that opens or closes the argument.
   return (inner.startsWith(openQuote) ? openQuote : '') + inner + (inner.endsWith(openQuote) ? openQuote : '')
 }
 
 /**
- * bash sends the line up to the cursor, and the end of it that a candidate will replace: it breaks words at `:` and `=`
- * too. It inserts a candidate as it is, so the quoting is done here.
+ * bash sends the command line up to the cursor, and the end of it that a candidate will replace: it breaks arguments at
+ * `:` and `=` too. It inserts a candidate as it is, so the quoting is done here.
  */
 function fromBash([line = '', replaced = '']: readonly string[]): Request {
   const {words, openQuote} = splitUnfinished(line)
   const kept = splitUnfinished(line.slice(0, line.length - replaced.length)).words.at(-1)!.text
   const last = words.pop()!
   const finished = words.filter(({isRedirected}) => !isRedirected)
-  // An alias may set variables before the name of the program.
+  // An alias may set environment variables before the name of the app.
   const program = finished.findIndex(({typed}) => !/^\w+=/.test(typed))
   return {
     words: finished.slice(program + 1).map(({text, typed}) => expandStart(text, typed)),
@@ -86,12 +89,14 @@ function fromBash([line = '', replaced = '']: readonly string[]): Request {
   }
 }
 
-/** Read the arguments that follow `__complete`. The other shells send the finished words, then the last as typed. */
+/**
+ * Read the arguments that follow `__complete`. The other shells send the finished arguments, then the last as typed.
+ */
 export function readRequest([shell, ...args]: readonly string[]): Request {
   if (shell === 'bash') return fromBash(args)
   const typed = args.at(-1) ?? ''
   const words = args.slice(0, -1).map((word) => expandStart(word))
-  // PowerShell drops an empty argument, so its script puts a character before the word.
+  // PowerShell drops an empty argument, so its script puts a character before it.
   if (shell === 'powershell') return {words, incomplete: typed.slice(1).replace(/^['"]|['"]$/g, ''), format: withTab}
   const forZsh = (value: string, description: string): string =>
     value.replace(/[\\:]/g, '\\$&') + (description && `:${description.replaceAll('\\', '\\\\')}`)

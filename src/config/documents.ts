@@ -16,7 +16,7 @@ export interface ConfigReading {
   /** The name of the app, which is its key in a `package.json`. */
   readonly app: string
   readonly cache: Cache
-  /** Gives the default export of a config file that is code. */
+  /** Returns the default export of a config file that is code. */
   readonly runScript: (file: string) => Promise<unknown>
 }
 

@@ -17,7 +17,7 @@ export function isScript(file: string): boolean {
   return SCRIPT.test(file)
 }
 
-/** The format of a file, by its ending or else by how its text starts. */
+/** The format of a file, by its extension or else by how its text starts. */
 export function formatOf(file: string, text: string): Format {
   const ending = extname(file).toLowerCase()
   if (isScript(file)) return 'script'

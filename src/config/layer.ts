@@ -25,7 +25,7 @@ export interface Layer {
   /** Package names, and the paths of folders. */
   readonly plugins: readonly string[]
   readonly commands: readonly (readonly [path: string, target: Target])[]
-  /** A command line, or its words. */
+  /** A command line, or its arguments. */
   readonly aliases: ReadonlyMap<string, string | readonly string[]>
   readonly hooks: {readonly before: readonly Target[]; readonly after: readonly Target[]}
   readonly defaults: Readonly<Record<string, unknown>>

@@ -66,7 +66,7 @@ export class CommandFiles {
     return {name: '', origin, place: file, load: () => this.load({file, sharesJavaScript}, groupIn), describe}
   }
 
-  /** Load a target's file, and give what `pick` takes from its exports. */
+  /** Load a target's file, and return what `pick` takes from its exports. */
   async load<T>(target: Target, pick: (exports: Exports, exportName?: string) => T): Promise<T> {
     const {loadExports} = await import('../loader/index.js')
     return loadExports(target, await this.#theLoader(), pick)
@@ -105,7 +105,7 @@ export class CommandFiles {
     try {
       this.index.compareWith(job, describeFile(command, job.file))
     } catch {
-      // It is declared wrongly, which whoever has asked for it will tell.
+      // It is declared wrongly, which whoever has asked for it will report.
     }
     return command
   }

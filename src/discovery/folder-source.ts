@@ -11,11 +11,11 @@ import type {Mount, Origin, Source} from '../tree/source.js'
 import type {CommandFiles} from './command-files.js'
 import {summariseFolder} from './folder-summary.js'
 
-// In bytes, as `stat` gives them: some hundreds of names.
+// In bytes, as `stat` returns them: some hundreds of names.
 const SMALL_FOLDER = 16_384
 const IGNORED_NAME = /^[_.-]|\.(?:test|spec|d)$|\.(?:test|spec)\.|^node_modules$/
 
-/** Whether a file or folder of this name, without its ending, can be a command. No path can. */
+/** Whether a file or folder of this name, without its extension, can be a command. No path can. */
 export function isCommandName(name: string): boolean {
   return name !== '' && !IGNORED_NAME.test(name) && !/[/\\\0]/.test(name)
 }
@@ -61,7 +61,7 @@ export class FolderSource implements Source {
   constructor(
     readonly folder: string,
     readonly options: FolderOptions,
-    /** The real paths of the folders above, by which a link that leads in a circle is told. */
+    /** The real paths of the folders above, by which a link that leads in a circle is recognised. */
     readonly above: readonly string[] = [],
   ) {}
 

@@ -14,7 +14,9 @@ export class Inputs {
   readonly #environment = {...process.env}
   readonly #prints = new Map<string, Fingerprint>()
   readonly #uses = new Map<string, Set<string>>()
-  /** The variables that packages have read. A package is loaded once, so any later file may rest on them. */
+  /**
+   * The environment variables that packages have read. A package is loaded once, so any later file may rest on them.
+   */
   readonly #readByPackages = new Set<string>()
 
   constructor(readonly onNewPath: () => void) {}
@@ -29,7 +31,7 @@ export class Inputs {
     this.#uses.get(file)!.add(path)
   }
 
-  /** From now on, note the variables and the data files that code reads. */
+  /** From now on, note the environment variables and the data files that code reads. */
   watchReads(): void {
     const onVariable = (reader: string, name: string): void => {
       if (RESTLESS.test(name)) return
@@ -50,7 +52,10 @@ export class Inputs {
     return [...new Set([...paths, ...this.#readByPackages])].map((path) => this.#prints.get(path)!)
   }
 
-  /** A finding without the values of the variables that were read, and without the defaults that may come from them. */
+  /**
+   * A finding without the values of the environment variables that were read, and without the defaults that may come
+   * from them.
+   */
   withoutValues(finding: Finding, entry: string): Finding {
     const paths = this.behind(entry).map(([path]) => path)
     const names = paths.flatMap((path) => (path.startsWith(VARIABLE) ? path.slice(VARIABLE.length) : []))

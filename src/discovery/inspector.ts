@@ -39,7 +39,7 @@ async function examine(job: Job, loader: Loader): Promise<Finding> {
 
 async function findingOf(job: Job, loader: Loader, inputs: Inputs): Promise<Finding> {
   const file = findFile(job.file)
-  // The name that was asked for may be a link, or lack its ending.
+  // The name that was asked for may be a link, or lack its file extension.
   for (const path of [job.file, file ?? job.file]) inputs.note(job.file, path)
   // Compiling is done before the clock starts, as only the first run pays for it.
   if (file) loader.compileAhead(file)
@@ -50,7 +50,7 @@ async function findingOf(job: Job, loader: Loader, inputs: Inputs): Promise<Find
     return {...inputs.withoutValues(found, job.file), files: inputs.behind(job.file), took}
   } catch (error) {
     const message = error instanceof LoadError ? error.message : `Cannot load ${job.file}: ${messageOf(error)}`
-    // Only a syntax error is sure to last until a file changes. A missing package or variable may not.
+    // Only a syntax error is sure to last until a file changes. A missing package or environment variable may not.
     return {error: message, files: (error as Error).cause instanceof SourceError ? inputs.behind(job.file) : undefined}
   }
 }

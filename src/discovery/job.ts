@@ -18,7 +18,7 @@ export interface Finding {
   readonly error?: string
   /** The file and all that it imports. The finding holds while these are unchanged. Absent if it must not be kept. */
   readonly files?: readonly Fingerprint[]
-  /** The variables whose values have been taken out of it. */
+  /** The environment variables whose values have been taken out of it. */
   readonly hidden?: readonly string[]
   /** When the finding stops holding anyway, in milliseconds since 1970. */
   readonly expires?: number

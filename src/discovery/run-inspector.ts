@@ -40,7 +40,7 @@ function inspectOnce(request: Request, onFinding: (finding: Finding) => void): P
   })
 }
 
-/** Load files in another process, and give one finding for each. No file can keep the others from being done. */
+/** Load files in another process, and return one finding for each. No file can keep the others from being done. */
 export async function runInspector({cacheFolder, jobs}: Request, onProgress?: () => void): Promise<Finding[]> {
   const findings: Finding[] = []
   const add = (finding: Finding): void => {

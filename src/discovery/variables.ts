@@ -1,4 +1,5 @@
-// A description may hold the value of a variable, as a default does. That may be a secret, so the cache gets its name.
+// A description may hold the value of an environment variable, as a default does. That may be a secret, so the cache
+// gets its name.
 
 import type {Finding} from './job.js'
 
@@ -14,7 +15,7 @@ function replaceIn<Data>(data: Data, pairs: readonly (readonly [string, string])
   ) as Data
 }
 
-/** A finding without the values of these variables. */
+/** A finding without the values of these environment variables. */
 export function hideVariables(finding: Finding, names: readonly string[], env: NodeJS.ProcessEnv): Finding {
   const text = JSON.stringify(finding)
   const isShown = (value = ''): boolean => value.length >= SHORTEST && text.includes(JSON.stringify(value).slice(1, -1))
@@ -29,7 +30,7 @@ export function hideVariables(finding: Finding, names: readonly string[], env: N
   }
 }
 
-/** Part of a finding that still holds, with the values of its `hidden` variables back in place. */
+/** Part of a finding that still holds, with the values of its `hidden` environment variables back in place. */
 export function showVariables<Data>(data: Data, hidden: readonly string[] | undefined): Data {
   if (!hidden || data === undefined) return data
   return replaceIn(

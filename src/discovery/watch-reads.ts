@@ -1,4 +1,4 @@
-// Tells which code reads an environment variable or a data file, as a description may rest on those.
+// Reports which code reads an environment variable or a data file, as a description may rest on those.
 
 import {isAbsolute, resolve, sep} from 'node:path'
 import {fileURLToPath} from 'node:url'
@@ -8,9 +8,11 @@ import {Module} from '../loader/native.js'
 import {isCompiled} from '../loader/stack-traces.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 
-/** Each is told the file whose code has read. */
+/** Each is called with the file whose code has read. */
 export interface ReadListeners {
-  /** For any code but ours and the compiler's. The empty name stands for a look at which variables there are. */
+  /**
+   * For any code but ours and the compiler's. The empty name stands for a look at which environment variables exist.
+   */
   onVariable(reader: string, name: string): unknown
   /** For the code of the project and of its linked packages. */
   onPath(reader: string, path: string): unknown

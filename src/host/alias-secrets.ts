@@ -6,7 +6,7 @@ import type {Node} from '../tree/node.js'
 import {route} from '../tree/route.js'
 
 const MASK = '***'
-/** The names that are taken for those of secrets where no declaration tells. */
+/** The names that are taken for those of secrets where no declaration says. */
 export const SOUNDS_SECRET = /token|secret|passw|key|auth|credential/i
 
 /** `words` without the values of the flags that `isSecret` picks. */
@@ -37,18 +37,19 @@ async function maskedWords(words: readonly string[], root: Node): Promise<readon
     if (scan.error && secrets.length > 0) masked = maskAfterFlags(masked, (flag) => !isPlain(flag))
   }
   if (!deadEnd) return masked
-  // Of a broken command it cannot be told which values are secrets. One that is not here may be in another project.
+  // There is no way to know which values of a broken command are secrets. One that is not here may be in another
+  // project.
   const isBroken = !(deadEnd.error instanceof UsageError || deadEnd.error instanceof AliasError)
   return maskAfterFlags(masked, (flag) => isBroken || SOUNDS_SECRET.test(flag))
 }
 
-/** The line of an alias, with `***` for the values of secret parameters. */
+/** The command line of an alias, with `***` for the values of secret parameters. */
 export async function withoutSecrets(alias: Alias, root: Node): Promise<Alias['line']> {
   let words: readonly string[]
   try {
     words = expandAlias(alias, [])
   } catch {
-    // Its words cannot be told apart, so all from the first flag on may be a secret.
+    // Its arguments cannot be split, so all from the first flag on may be a secret.
     return aliasText(alias).replace(/\s-.*/s, ` ${MASK}`)
   }
   const masked = await maskedWords(words, root)

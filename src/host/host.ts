@@ -15,7 +15,7 @@ import {joinSources, mountInCode, OWN_CODE, type Mount, type Source, type TreeHo
 import type {SetupReader} from './read-setup.js'
 import {Setup, type HostOptions} from './setup.js'
 
-/** The program that a run is of. */
+/** The app that a run is of. */
 export interface Program {
   readonly name: string
   readonly version?: string

@@ -11,7 +11,7 @@ export interface HostOptions {
   readonly configFile?: string
   /** `--no-plugins` was given. */
   readonly bare?: boolean
-  /** The line has no use for a project, so none is read. */
+  /** The command line has no use for a project, so none is read. */
   readonly skipsProject?: boolean
   /** TAB was pressed, so a project counts only if the app has been run in it. */
   readonly completing?: boolean

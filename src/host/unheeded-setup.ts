@@ -18,7 +18,8 @@ export function unheededOption({options, projectFile}: Setup, {typed, inherited}
   const isOtherFile = file !== undefined && file !== options.configFile && resolve(file) !== projectFile
   const flag = isOtherFile ? '--config' : typed.has('--no-plugins') && !options.bare ? '--no-plugins' : undefined
   if (!flag) return undefined
-  // The value of an option that only a project declares hides all that follows it from the first look at the line.
+  // The value of an option that only a project declares hides all that follows it from the first look at the command
+  // line.
   if (inherited.size > 0) return "Put '--config' and '--no-plugins' before the options of a project or a plugin."
   return `${quote(flag)} works only when it is typed: the config has been read before an alias or ctx.call() is followed.`
 }

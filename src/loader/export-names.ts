@@ -25,7 +25,7 @@ function collect(source: SourceFile, names: Set<string>, seen: Set<SourceFile>):
 
 const known = new WeakMap<object, Set<string>>()
 
-/** The names that a target exports, as far as they can be told without evaluating it. */
+/** The names that a target exports, as far as they can be determined without evaluating it. */
 export function exportNames(target: Destination, specifier: string, graph: Graph): ReadonlySet<string> {
   if (target.kind === 'host') return new Set(Object.keys(hostExports(specifier)))
   if (target.kind === 'builtin') return new Set(['default', ...Object.keys(process.getBuiltinModule(specifier)!)])
@@ -58,7 +58,7 @@ export function notExported(importer: string, name: string, specifier: string, n
   )
 }
 
-/** Refuse a name that a statement of `importer` asks for, unless the files that pass it on lead to a value. */
+/** Refuse a name that a statement of `importer` asks for, unless the files that re-export it lead to a value. */
 function checkName(importer: SourceFile, index: number, name: string, trail: readonly SourceFile[]): void {
   const target = importer.targets[index]!
   if (target.kind !== 'source' && target.kind !== 'host') return
@@ -75,7 +75,7 @@ function checkName(importer: SourceFile, index: number, name: string, trail: rea
   if (origin && others.length === 0) checkName(source, origin.index, origin.name, [...trail, source])
 }
 
-/** The statements through which `source` passes on `name`, each with what that is called where it comes from. */
+/** The statements through which `source` re-exports `name`, each with what that is called where it comes from. */
 function originsOf({compiled, targets, graph}: SourceFile, name: string): {index: number; name: string}[] {
   const isListed = compiled.exports.includes(name)
   return compiled.imports.flatMap(({specifier, isStar, passedOnAs}, index) => {
@@ -87,8 +87,8 @@ function originsOf({compiled, targets, graph}: SourceFile, name: string): {index
 }
 
 /**
- * Refuse a misspelt import from the project or from `'sayer'`. In CommonJS it would be `undefined` without a word. So
- * would one that a barrel has misspelt, as a name that is only passed on may be a type.
+ * Refuse a misspelt import from the project or from `'sayer'`. In CommonJS it would be `undefined` with no error. So
+ * would one that a barrel has misspelt, as a name that is only re-exported may be a type.
  */
 export function checkImports(source: SourceFile): void {
   for (const [index, {needed}] of source.compiled.imports.entries()) {

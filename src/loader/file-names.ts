@@ -3,7 +3,7 @@ import {sep} from 'node:path'
 /** The extensions of the files that can be loaded. Of command files that share a name, the first in this order wins. */
 export const EXTENSIONS = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs', '.tsx', '.jsx']
 
-/** Matches any of those endings. */
+/** Matches any of those file extensions. */
 export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/
 
 /** Whether `file` is TypeScript or JSX, which Node cannot run as it is. */
@@ -26,7 +26,7 @@ export function packageFolderOf(file: string): string | undefined {
   return /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+(?=[/\\])/.exec(file)?.[0]
 }
 
-/** So many of a package's files are watched for changes. Beyond them, its `package.json` must tell. */
+/** So many of a package's files are watched for changes. Beyond them, its `package.json` must show a change. */
 export const FILES_OF_A_SMALL_PACKAGE = 30
 
 /** Whether a specifier is a path or a file's URL, and not the name of a package. */

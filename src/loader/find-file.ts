@@ -7,11 +7,14 @@ import {statOf} from '../system/stat.js'
 export interface Search {
   /** Take `a.ts` for `a.js` even if both exist, as `tsc` does: the second is a build, and may be stale. */
   readonly prefersSource?: boolean
-  /** Told of each path that is tried. A file that appears at one of them later would change the outcome. */
+  /** Called with each path that is tried. A file that appears at one of them later would change the outcome. */
   readonly onTry?: (path: string) => void
 }
 
-/** The endings that an import may leave out. Neither Node nor `tsc` tries the last four, so they come after theirs. */
+/**
+ * The file extensions that an import may leave out. Neither Node nor `tsc` tries the last four, so they come after
+ * theirs.
+ */
 const LEFT_OUT = ['.ts', '.tsx', '.js', '.jsx', '.json', '.node', '.mts', '.cts', '.mjs', '.cjs']
 
 const SOURCES_OF: Readonly<Record<string, readonly string[]>> = {
@@ -53,7 +56,7 @@ function mainOf(folder: string, search: Search): string | undefined {
   }
 }
 
-/** The real path of the file that `path` means to TypeScript: it may lack its ending, say `.js`, or be a folder. */
+/** The real path of the file that `path` means to TypeScript: it may lack its extension, say `.js`, or be a folder. */
 export function findFile(path: string, search: Search = {}): string | undefined {
   const file = asFile(path, search)
   if (file) return file

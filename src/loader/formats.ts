@@ -50,7 +50,7 @@ function spreadUpwards(sources: readonly SourceFile[]): void {
   for (const source of sources) if (importOnly.has(source) && source.compiled.imports.length > 0) source.makeModule()
 }
 
-/** Whether a source exports a variable, or passes on the exports of one that does. */
+/** Whether a source exports a variable, or re-exports from one that does. */
 function changesExports(source: SourceFile, seen = new Set<SourceFile>()): boolean {
   if (seen.has(source)) return false
   seen.add(source)

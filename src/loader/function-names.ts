@@ -1,4 +1,4 @@
-// esbuild gives some functions and classes another name, which shows in their `name`. Its `keepNames` mends that with
+// esbuild gives some functions and classes another name, which shows in their `name`. Its `keepNames` fixes that with
 // calls of a helper, which fail where a function is sent as text, as to a browser. So it is used only where it is needed.
 
 import {declaredBy, isFunction, nameOf, visit, type AnyNode, type Program} from './syntax.js'

@@ -29,7 +29,7 @@ export function fileOf(target: Destination): string | undefined {
   return 'file' in target ? target.file : undefined
 }
 
-/** Told of each path that a file depends on. */
+/** Called with each path that a file depends on. */
 export type OnUse = (file: string, path: string) => void
 
 /** A warm run has no use for it. */
@@ -207,7 +207,7 @@ export class Graph {
 
   #remember<Value>(file: string, kind: string, key: string, compute: (dependOn: DependOn) => Value): Value {
     const {value, inputs} = remember(this.cache, kind, key, (dependOn) =>
-      // Told at once, so that a failure is known to depend on them too.
+      // Reported at once, so that a failure is known to depend on them too.
       compute((path) => {
         this.onUse?.(file, path)
         dependOn(path)

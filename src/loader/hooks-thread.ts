@@ -53,7 +53,7 @@ function isUnseen(url: string): boolean {
 
 /**
  * The main thread blocks on this one to resolve the imports of a file that we ask for. While a hook is pending, Node
- * looks for such requests only as the event loop turns. Gives the function that lets it rest again.
+ * looks for such requests only as the event loop turns. Returns the function that lets it rest again.
  */
 function keepTurning(): () => void {
   const timer = setInterval(() => {}, 1)

@@ -14,7 +14,7 @@ export interface LinkerHost {
   hooks(): ImportHooks
   /** The text that Node is to evaluate for a source whose code, with its imports pointed, is `code`. */
   textOf(source: SourceFile, code: string): string
-  /** Evaluate CommonJS or data, and give what an importer that `isInCommonJs`, or is not, sees of it. */
+  /** Evaluate CommonJS or data, and return what an importer that `isInCommonJs`, or is not, sees of it. */
   namespaceOf(target: Destination, isInCommonJs: boolean): Exports
 }
 
@@ -184,7 +184,7 @@ export class Linker {
       if (missing !== undefined) throw notExported(importer.file, missing, specifier, Object.keys(all))
       return all
     }
-    // A name that two files pass on must be one binding, or a barrel of both would drop it as ambiguous.
+    // A name that two files re-export must be one binding, or a barrel of both would drop it as ambiguous.
     const shared = passedOn.map((name) =>
       passingOn(
         this.#standIn([origin, name], () => namedExports(load, [name])),

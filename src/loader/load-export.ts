@@ -46,7 +46,7 @@ function explain(error: unknown, file: string): {place?: string; reason: string}
   return {place: importer, reason: `Cannot find package ${quote(name!)}.${hintAtYarn(dirname(file))}`}
 }
 
-/** Load a target's file, and give what `pick` takes from its exports. Any failure is a {@link LoadError}. */
+/** Load a target's file, and return what `pick` takes from its exports. Any failure is a {@link LoadError}. */
 export async function loadExports<T>(
   target: Target,
   loader: Loader,

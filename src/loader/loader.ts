@@ -92,7 +92,7 @@ export class Loader implements Client {
     }
   }
 
-  /** Compile all that a file imports. What is wrong with any is told when the file is imported. */
+  /** Compile all that a file imports. What is wrong with any is reported when the file is imported. */
   compileAhead(file: string): void {
     const target = this.graph.targetAt(file, true, false)
     try {

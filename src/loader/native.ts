@@ -30,7 +30,7 @@ export const Module = mainRealm().process.getBuiltinModule('node:module') as unk
 
 let count = 0
 
-/** Evaluate `code` as the file `file`, and give its exports. An ES module enters Node's own map under that name. */
+/** Evaluate `code` as the file `file`, and return its exports. An ES module enters Node's own map under that name. */
 export function evaluateAs(code: string, file: string, format: 'module' | 'commonjs'): unknown {
   const module = new Module(file)
   module._compile(code, file, format)
@@ -51,7 +51,9 @@ export function importNatively(specifier: string, importer: string, options?: un
 
 const resolvers = new Map<string, (specifier: string) => string>()
 
-/** Node's own `import.meta.resolve()`, as if it stood in `importer`. It gives the URL of a file that is missing, too. */
+/**
+ * Node's own `import.meta.resolve()`, as if it stood in `importer`. It returns the URL of a file that is missing, too.
+ */
 export function resolveNatively(specifier: string, importer: string): string {
   const folder = dirname(importer)
   if (!resolvers.has(folder)) {

@@ -16,6 +16,6 @@ export function preload(cacheFolder: string): void {
   try {
     loader.sharePaths(loader.graph.compile(main, false).paths)
   } catch {
-    // Loading it will tell what is wrong.
+    // Loading it will report what is wrong.
   }
 }

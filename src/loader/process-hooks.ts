@@ -32,7 +32,7 @@ let hasOtherLoader: boolean | undefined
 const owners = new WeakMap<CommonModule, Client>()
 const instances = new WeakMap<Client, Map<string, CommonModule>>()
 
-/** Whether the program runs TypeScript by itself: under `tsx`, Bun or Deno, or with Node's type stripping. */
+/** Whether the process runs TypeScript by itself: under `tsx`, Bun or Deno, or with Node's type stripping. */
 export function appHasLoader(): boolean {
   if (hasOtherLoader !== undefined) return hasOtherLoader
   const script = findFile(process.argv[1] ?? '') ?? ''
@@ -132,11 +132,11 @@ export function requireFor(client: Client, file: string): unknown {
   showOwnInstance(file)
   // In a child process, the file that it was started with comes through `import`.
   const isMain = source !== undefined && !Module._cache[file] && findFile(process.argv[1] ?? '') === file
-  // A script tells by its parent that it is not the main program.
+  // A script knows from its parent that it is not the main module.
   return Module._load(file, isMain ? undefined : newParent(), isMain)
 }
 
-/** Evaluate a file once more for `client`. What `require` gives for it stays as it is. */
+/** Evaluate a file once more for `client`. What `require` returns for it stays as it is. */
 export function requireAnew(client: Client, file: string): unknown {
   activate(client)
   const module = new Module(file, newParent())

@@ -51,7 +51,7 @@ export function hookRequire(handler: RequireHandler): void {
     }
   }
 
-  // Node gives a file whose ending has no handler to that of `.js`.
+  // Node gives a file whose extension has no handler to that of `.js`.
   const loadJavaScript = _extensions['.js']!
   for (const ending of ['.js', '.json', '.ts', '.tsx', '.jsx', '.cts', '.mts']) {
     const previous = _extensions[ending] ?? loadJavaScript

@@ -6,7 +6,7 @@ import {entryPointOf, isPath} from './file-names.js'
 import {findFile} from './find-file.js'
 import {byPaths, type Paths} from './paths.js'
 
-/** What a resolve hook gives. */
+/** What a resolve hook returns. */
 export interface Resolution {
   readonly url: string
   readonly shortCircuit?: boolean

@@ -8,7 +8,7 @@ export function hostExports(specifier: string): Readonly<Record<string, unknown>
   return ENTRIES[specifier as keyof typeof ENTRIES]()
 }
 
-/** Have any other copy of this package that Node loads from now on give this copy's exports. */
+/** Have any other copy of this package that Node loads from now on return this copy's exports. */
 export function announceRunningCopy(): void {
   const getters = Object.entries(ENTRIES).map(([specifier, get]) => [specifier, {get}] as const)
   mainRealm()[Symbol.for('sayer.running')] ??= Object.defineProperties({}, Object.fromEntries(getters))

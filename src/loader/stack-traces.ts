@@ -38,7 +38,7 @@ function mapStackTraces(): void {
   }
 }
 
-/** Have stack traces show the author's lines of `file`. Gives the comment that does so for debuggers and coverage. */
+/** Have stack traces show the author's lines of `file`. Returns the comment that does so for debuggers and coverage. */
 export function useSourceMap(file: string, mappings: string): string {
   if (maps.size === 0) mapStackTraces()
   const payload = {version: 3, sources: [pathToFileURL(file).href], names: [], mappings}

@@ -30,16 +30,16 @@ function exporting(names: Iterable<string>): string[] {
   })
 }
 
-/** The name under which a stand-in exports the whole namespace, which then has every name, and stays live. */
+/** The name under which a shim exports the whole namespace, which then has every name, and stays live. */
 export const WHOLE = '* as'
 
-/** An ES module whose exports are these `names` of what `load` gives. */
+/** An ES module whose exports are these `names` of what `load` returns. */
 export function namedExports(load: () => Exports, names: Iterable<string>): string {
   const listed = [...names].filter((name) => name !== MORE)
   return [`const all = ${handleFor(load)}()`, ...exporting(listed)].join('\n')
 }
 
-/** A statement that passes on one export of the module at `url`, or without a name all but its default. */
+/** A statement that re-exports one export of the module at `url`, or without a name all but its default. */
 export function passingOn(url: string, name?: string): string {
   return `export ${name === undefined ? '*' : `{${quoted(name)}}`} from ${quoted(url)}`
 }

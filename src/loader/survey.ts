@@ -11,7 +11,7 @@ import {awaitsAtTop, parse} from './syntax.js'
 
 /** What we must know of a file that Node loads by itself, and of all that it imports. */
 export interface Survey {
-  /** Its exports, if it is an ES module. The name `*` stands for more that cannot be told. */
+  /** Its exports, if it is an ES module. The name `*` stands for more that cannot be determined. */
   readonly exports?: readonly string[]
   /** `require` cannot load it: it awaits, or imports what only we can find or compile. */
   readonly needsImport: boolean

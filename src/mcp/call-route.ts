@@ -16,7 +16,7 @@ function extraIn(values: ReadonlyMap<string, unknown>): string[] {
   throw new BadParameter('Further arguments must be a list of texts.')
 }
 
-/** A plain oclif command parses for itself, so its values become words. */
+/** A plain oclif command parses for itself, so its values become arguments. */
 function oclifWords(params: readonly ParamInfo[], values: ReadonlyMap<string, unknown>): string[] {
   const flags: string[] = []
   const args: string[] = []

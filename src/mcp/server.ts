@@ -45,7 +45,7 @@ export async function serve(
   const env = Object.fromEntries(Object.entries(process.env).filter(([variable]) => !fromEnvFiles.includes(variable)))
   const catalog = new Catalog({...serving, words, typed}, {cwd: resolve(cwd), env})
   ctx.onClose(() => catalog.close())
-  // A name that is misspelt is better told now than to a client that may not show it.
+  // A name that is misspelt is better reported now than to a client that may not show it.
   if (serving.only?.length) await catalog.list(catalog.closed)
 
   const {Server, serveStdio} = libraries.mcpSdk() as typeof import('./sdk.js')

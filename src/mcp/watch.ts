@@ -1,4 +1,5 @@
-// Tells when the list of tools may have changed. It only looks at files, so that no code runs which nobody has called.
+// Reports when the list of tools may have changed. It only looks at files, so that no code runs which nobody has
+// called.
 
 import {readdirSync} from 'node:fs'
 import {join} from 'node:path'

@@ -38,7 +38,7 @@ export function configData(value: unknown): unknown {
   return isConfigMap(value) ? mapValues(value, configData) : value
 }
 
-/** A config map as the `key=value` words that would be typed for it. */
+/** A config map as the `key=value` arguments that would be typed for it. */
 export function configPairs(map: Record<string, unknown>): string[] {
   return Object.entries(map).map(([key, item]) => `${key}=${configText(item) ?? JSON.stringify(configData(item))}`)
 }

@@ -9,7 +9,7 @@ import {isBoolean, mapInOrder, wordTypes, type Scalar, type Shape} from './param
 import {itemsOf, type Parameter} from './parameter.js'
 import type {Typed} from './scan.js'
 
-// Each function here gives the value of a parameter from one kind of source, or a promise of it.
+// Each function here returns the value of a parameter from one kind of source, or a promise of it.
 
 function wrongCount(size: number, given: number, repeats: boolean): BadParameter {
   const wanted = `${size} values${repeats ? ' at a time' : ''}`
@@ -20,7 +20,7 @@ function then(value: unknown, next: (values: unknown[]) => unknown): unknown {
   return types.isPromise(value) ? (value as Promise<unknown[]>).then(next) : next(value as unknown[])
 }
 
-/** Deal a flat list of words out to the scalars of `shape`. */
+/** Deal a flat list of arguments out to the scalars of `shape`. */
 function fromWords<Word>(shape: Shape, words: readonly Word[], read: (type: Scalar, word: Word) => unknown): unknown {
   if (shape.form === 'scalar') return read(shape, words[0]!)
   if (shape.form === 'tuple') {
@@ -44,7 +44,7 @@ function splitAt(delimiter: string | undefined, words: readonly string[]): reado
   return delimiter === undefined ? words : words.flatMap((word) => word.split(delimiter)).filter(Boolean)
 }
 
-/** The words in the text of a variable or an answer. */
+/** The values in the text of an environment variable or an answer. */
 export function splitText({shape, info}: Parameter, text: string): readonly string[] {
   if (shape.form === 'scalar') return [text]
   const types = wordTypes(shape)
@@ -88,7 +88,7 @@ function fromGiven(parameter: Parameter, {flags, words: all, omitted}: Typed, ct
   )
 }
 
-/** From a variable or an answer, which holds all the words of a tuple or a collection. */
+/** From an environment variable or an answer, which holds all the values of a tuple or a collection. */
 export function fromText(parameter: Parameter, text: string, ctx: ParamContext): unknown {
   return fromWords(parameter.shape, splitText(parameter, text), (type, word) => type.parse(word, ctx))
 }

@@ -1,6 +1,6 @@
 import {quote} from '../system/printable.js'
 
-/** What one word of a value may be. */
+/** What one argument of a value may be. */
 export interface WordInfo {
   /** The name of its type. */
   readonly name: string
@@ -21,7 +21,7 @@ export interface ParamInfo {
   readonly flags: readonly string[]
   /** The spellings that turn a boolean off. */
   readonly offFlags?: readonly string[]
-  /** The words that one value takes. Empty for a flag. */
+  /** The arguments that one value takes. Empty for a flag. */
   readonly words: readonly WordInfo[]
   /** What help calls the value, where that is not the name of its type. Always set for an argument. */
   readonly metavar?: string
@@ -30,11 +30,13 @@ export interface ParamInfo {
   readonly repeats?: boolean
   /** Flags that each stand for a value of their own. */
   readonly switches?: readonly {readonly flags: readonly string[]; readonly help?: string}[]
-  /** Its value may be left out. If it is given, it may be the `'next'` word, or it must be `'attached'` to the flag. */
+  /**
+   * Its value may be left out. If it is given, it may be the `'next'` argument, or it must be `'attached'` to the flag.
+   */
   readonly optionalValue?: 'next' | 'attached'
-  /** Where a word splits into several items. */
+  /** Where an argument splits into several items. */
   readonly delimiter?: string
-  /** It takes all the words up to the next option. */
+  /** It takes all the arguments up to the next option. */
   readonly isGreedy?: boolean
   /** An argument that takes all that its command does not declare. */
   readonly passThrough?: boolean
@@ -77,7 +79,10 @@ export function negations(flags: readonly string[]): string[] {
   return flags.filter((flag) => flag.startsWith('--')).map((flag) => `--no-${flag.slice(2)}`)
 }
 
-/** Whether it is a boolean that a variable or config could turn on, and that has no spelling to turn it off. */
+/**
+ * Whether it is a boolean that an environment variable or config could turn on, and that has no spelling to turn it
+ * off.
+ */
 export function lacksOffFlag({envSuffix, words, repeats, switches, offFlags}: ParamInfo): boolean {
   return envSuffix !== undefined && words.length === 0 && !repeats && !switches && !offFlags
 }
@@ -87,7 +92,7 @@ export function label(info: ParamInfo): string {
   return info.kind === 'argument' ? quote(info.metavar ?? info.key) : info.flags.map(quote).join(' / ')
 }
 
-/** The variables that can set a parameter, in the order in which they are read. */
+/** The environment variables that can set a parameter, in the order in which they are read. */
 export function variablesOf(info: ParamInfo, envPrefix: string | undefined): readonly string[] {
   const own = info.envvars ?? []
   return envPrefix && info.envSuffix ? [...own, `${envPrefix}_${info.envSuffix}`] : own

@@ -129,12 +129,12 @@ export function toParameter(key: string, declaration: Declaration): Parameter {
   return {...declaration, key, info, shape, switches, secret, required, fallback, unexposed}
 }
 
-/** The parameters that take words, as the scanner wants them. */
+/** The parameters that take arguments, as the scanner wants them. */
 export function scannable(parameters: readonly Parameter[]): ParamInfo[] {
   return parameters.filter(({state}) => !state).map(({info}) => info)
 }
 
-/** The parameters that help may tell of. */
+/** The parameters that help may show. */
 export function describable(parameters: readonly Parameter[]): Parameter[] {
   return parameters.filter(({state, silent}) => !state && !silent)
 }

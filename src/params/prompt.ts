@@ -22,7 +22,7 @@ function hintFor({shape, settings, secret}: Parameter, fallback: unknown): strin
   return printableLine(shown ? `${choices} [${shown}]` : choices)
 }
 
-/** Ask for the value of `parameter` until it converts and `finish`, which gives the result, accepts it. */
+/** Ask for the value of `parameter` until it converts and `finish`, which returns the result, accepts it. */
 export async function promptFor(
   parameter: Parameter,
   fallback: unknown,

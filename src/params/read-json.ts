@@ -14,7 +14,7 @@ export function describeJsonError(code: number): string {
   return kebabCase(libraries.jsonFaults().printParseErrorCode(code)).replaceAll('-', ' ')
 }
 
-/** Refuse what `JSON.parse` would take without a word: a number that it would change, and nesting without end. */
+/** Refuse what `JSON.parse` would silently accept: a number that it would change, and nesting without end. */
 function checkLimits(text: string): void {
   let depth = 0
   let inString = false

@@ -4,7 +4,7 @@ import {suggest} from '../terminal/suggest.js'
 import type {ParamContext} from './param-context.js'
 import {label, lacksOffFlag, spellings, type ParamInfo} from './param-info.js'
 
-/** The rules by which a command's words are split. */
+/** The rules by which a command's arguments are split. */
 export interface Grammar {
   readonly params: readonly ParamInfo[]
   /** The options of groups above that are accepted here. None has a spelling of `params`. */
@@ -19,40 +19,40 @@ export interface Grammar {
 export interface Typed {
   /** The spelling used, each time that the option was given. */
   readonly flags: string[]
-  /** The words of all its values, one after another. */
+  /** The arguments of all its values, one after another. */
   readonly words: string[]
   /** The places in `words` of the values that were left out. */
   omitted?: Set<number>
-  /** Gives the value, where a program has given data in place of words. */
+  /** Returns the value, where a program has given data in place of arguments. */
   readonly convert?: (ctx: ParamContext) => unknown
 }
 
-/** A command's words, split. After an error it holds what was understood before that. */
+/** A command's arguments, split. After an error it holds what was understood before that. */
 export interface Scan {
   /** By key: options in the order first typed, then arguments. */
   readonly typed: Map<string, Typed>
   /** What was typed for the options of groups above. */
   readonly inherited: Map<ParamInfo, Typed>
-  /** The places of the words that only those options took. */
+  /** The places of the arguments that only those options took. */
   readonly inheritedAt: Set<number>
-  /** The words that no option took. */
+  /** The arguments that no option took. */
   positionals: string[]
   /** The positionals that no argument took. */
   extra: string[]
-  /** No later word could be an option. */
+  /** No later argument could be an option. */
   optionsEnded: boolean
   /** The options were ended by `--`. */
   hasDashes?: boolean
-  /** The words ran out at this word of this option's value. */
+  /** The command line ran out at this argument of this option's value. */
   unfinished?: {readonly param: ParamInfo; readonly index: number}
-  /** The flag that `error` is about, if that is an unknown one, and the place of its word. */
+  /** The flag that `error` is about, if that is an unknown one, and the place of its argument. */
   unknown?: {readonly flag: string; readonly at: number}
   error?: UsageError
 }
 
 const NEGATIVE_NUMBER = /^-(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 
-/** Splits words in one pass. It knows how many words a parameter takes, and nothing of their types. */
+/** Splits arguments in one pass. It knows how many arguments a parameter takes, and nothing of their types. */
 class Scanner {
   readonly result: Scan = {
     typed: new Map(),
@@ -111,7 +111,7 @@ class Scanner {
     }
   }
 
-  /** Arguments before the variadic one take words from the front, those after it from the back. */
+  /** Parameters before the variadic one take arguments from the front, those after it from the back. */
   assignArguments(): void {
     const {positionals: all, typed} = this.result
     const passed = this.#passed
@@ -270,13 +270,13 @@ class Scanner {
   }
 }
 
-/** The words before the first `--`, for where a flag must be told without a scan. */
+/** The arguments before the first `--`, for where a flag must be recognised without a scan. */
 export function beforeDashes(words: readonly string[]): readonly string[] {
   const dashes = words.indexOf('--')
   return dashes < 0 ? words : words.slice(0, dashes)
 }
 
-/** Split a command's words into the values of its parameters. */
+/** Split a command's arguments into the values of its parameters. */
 export function scan(grammar: Grammar, words: readonly string[]): Scan {
   const scanner = new Scanner(grammar, words)
   try {

@@ -9,7 +9,7 @@ import type {Typed} from './scan.js'
 /** What a command's values can be taken from, without asking anyone. */
 export interface Sources {
   readonly typed: ReadonlyMap<string, Typed>
-  /** The start of the variables that are named after options. */
+  /** The prefix of the environment variables that are named after options. */
   readonly envPrefix?: string
   /** The `defaults` entry for a parameter. */
   readonly configured?: (info: ParamInfo) => Configured | undefined
@@ -22,7 +22,7 @@ export interface Sources {
 /** A value that a source holds, not yet converted. */
 export interface Offer {
   readonly source: ParameterSource
-  /** The variable or file, for messages. */
+  /** The environment variable or file, for messages. */
   readonly place?: string
   /** The text as the user gave it. */
   readonly texts: readonly string[]

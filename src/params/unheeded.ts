@@ -3,7 +3,7 @@ import type {Parameter} from './parameter.js'
 import type {Settings} from './settings.js'
 import {shortFlag} from './switches.js'
 
-/** A sentence for each setting of a parameter that has no effect. They do no harm, so only `doctor` tells of them. */
+/** A sentence for each setting of a parameter that has no effect. They do no harm, so only `doctor` reports them. */
 export function unheededSettings(parameter: Parameter, isOfGroup: boolean): string[] {
   const {key, info, settings, shape, switches, warning} = parameter
   const sentences = warning ? [warning] : []

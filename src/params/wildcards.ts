@@ -1,4 +1,4 @@
-// On Windows no shell expands `~` or `*.txt` for a program, so that is done here for the words that name paths.
+// On Windows no shell expands `~` or `*.txt` for a program, so that is done here for the arguments that name paths.
 
 import {readdirSync} from 'node:fs'
 import {sep} from 'node:path'
@@ -43,7 +43,7 @@ function below(folder: string, [pattern, ...rest]: readonly string[]): string[] 
   return names.filter((name) => matcher.test(name)).flatMap((name) => enter(name, rest))
 }
 
-/** The paths that a word matches, or the word itself if there are none. Only `*` and `?` are wild. */
+/** The paths that an argument matches, or the argument itself if there are none. Only `*` and `?` are wild. */
 function matchesOf(word: string): string[] {
   // A long path starts with `\\?\`.
   const wild = word.replace(/^\\\\\?\\/, '....').search(/[*?]/)
@@ -53,7 +53,7 @@ function matchesOf(word: string): string[] {
   return found.length === 0 ? [word] : [...new Set(found)].sort()
 }
 
-/** The words that were typed for a parameter, as a Unix shell would have handed them over. */
+/** The arguments that were typed for a parameter, as a Unix shell would have handed them over. */
 export function expandPaths({kind, info}: Parameter, words: readonly string[]): readonly string[] {
   const isPath = (index: number): boolean => info.words[index % info.words.length]?.path !== undefined
   const expanded = words.map((word, index) => (isPath(index) ? withHome(word) : word))

@@ -4,10 +4,13 @@ import {hash} from './hash.js'
 import {stampOf} from './stamp.js'
 import {statOf} from './stat.js'
 
-/** In place of a path, this and a name stand for a variable. Alone, it stands for which variables there are. */
+/** In place of a path, this and a name stand for an environment variable. Alone, it stands for which ones exist. */
 export const VARIABLE = '$'
 
-/** A shell changes these from one command to the next, so a file that copies all variables would never be up to date. */
+/**
+ * A shell changes these from one command to the next, so a file that copies all environment variables would never be up
+ * to date.
+ */
 export const RESTLESS = /^(?:_|OLDPWD|SHLVL|COMP_\w+|COLUMNS|LINES)$/
 
 /** A file as it was: its path, what `stat` said of it, and a digest of its content and real path. */
@@ -32,12 +35,12 @@ function digestOf(file: string, env: NodeJS.ProcessEnv): string {
   }
 }
 
-/** A number that changes with a file or a variable, or 0 if that cannot be relied on. */
+/** A number that changes with a file or an environment variable, or 0 if that cannot be relied on. */
 export function stampOfInput(path: string, env = process.env): number {
   return path.startsWith(VARIABLE) ? parseInt(digestOf(path, env).slice(0, 12), 16) : stampOf(path)
 }
 
-/** The fingerprint of a file or a variable as it is now. */
+/** The fingerprint of a file or an environment variable as it is now. */
 export function fingerprint(path: string, env = process.env): Fingerprint {
   return [path, stampOfInput(path, env), digestOf(path, env)]
 }

@@ -1,3 +1,3 @@
-// What tells where JSON goes wrong. A bundle holds this much of the library.
+// What reports where JSON goes wrong. A bundle holds this much of the library.
 
 export {printParseErrorCode, visit} from 'jsonc-parser'

@@ -1,4 +1,4 @@
-/** `userName`, `user_name` and `UserName` all give `user-name`. */
+/** `userName`, `user_name` and `UserName` all become `user-name`. */
 export function kebabCase(name: string): string {
   if (/^[a-z\d-]*$/.test(name)) return name
   return name
@@ -8,7 +8,7 @@ export function kebabCase(name: string): string {
     .toLowerCase()
 }
 
-/** `userName` and `user-name` give `USER_NAME`, as variables and arguments are spelt. */
+/** `userName` and `user-name` become `USER_NAME`, as environment variables and arguments are spelt. */
 export function constantCase(name: string): string {
   return kebabCase(name).replace(/[-./]/g, '_').toUpperCase()
 }

@@ -16,7 +16,9 @@ export function commandWords(setting: string): string[] {
   }
 }
 
-/** Wait for a program that has the terminal, and give its exit code. Ctrl-C is the program's to handle meanwhile. */
+/**
+ * Wait for a child process that has the terminal, and return its exit code. Ctrl-C is the child's to handle meanwhile.
+ */
 export async function waitInForeground(child: ChildProcess): Promise<number | null> {
   // A run leaves a signal to any other listener.
   const ignore = (): void => {}

@@ -8,7 +8,7 @@ const PIECE = 2 ** 15
 const shared = Buffer.allocUnsafeSlow(2 ** 20)
 const roomFor = (size: number): Buffer => (size <= shared.length ? shared : Buffer.allocUnsafe(size))
 
-/** Read on from a file into `buffer`, from `start` up to `limit`. Gives where that ended: sooner, if the file did. */
+/** Read on from a file into `buffer`, from `start` up to `limit`. Returns where that ended: sooner, if the file did. */
 function fill(descriptor: number, buffer: Buffer, start: number, limit: number): number {
   let end = start
   while (end < limit) {

@@ -10,7 +10,7 @@ export interface Remembered<Value> {
   readonly inputs: readonly Fingerprint[]
 }
 
-/** What `compute` gives, from the cache for as long as the files that it depends on are unchanged. */
+/** What `compute` returns, from the cache for as long as the files that it depends on are unchanged. */
 export function remember<Value>(
   cache: Cache,
   kind: string,

@@ -22,12 +22,15 @@ function splitOnWindows(line: string): string[] {
   }
 }
 
-/** Whether a line has no escape, no `$'…'` and no unclosed quote. Most aliases have none, and shlex takes 1.5 ms to load. */
+/**
+ * Whether a command line has no escape, no `$'…'` and no unclosed quote. Most aliases have none, and shlex takes 1.5 ms
+ * to load.
+ */
 function isPlain(line: string): boolean {
   return !/\\|\$['"]/.test(line) && !/['"]/.test(line.replace(QUOTED, ''))
 }
 
-/** Split a line as a shell would, though nothing in it is expanded or run. It throws on an unclosed quote. */
+/** Split a command line as a shell would, though nothing in it is expanded or run. It throws on an unclosed quote. */
 export function splitLine(line: string): string[] {
   if (isPlain(line)) return (line.match(WORD) ?? []).map((word) => word.replace(QUOTED, '$1$2'))
   return process.platform === 'win32' ? splitOnWindows(line) : libraries.shlex().split(line)

@@ -46,7 +46,7 @@ export function writeOut(data: string | Uint8Array): void {
       return
     }
   } catch (error) {
-    // Another program has made the descriptor non-blocking, which the stream can cope with.
+    // Another process has made the descriptor non-blocking, which the stream can cope with.
     if (codeOf(error) !== 'EAGAIN') {
       onError?.(error as Error)
       throw error
@@ -73,7 +73,7 @@ export function countOutputHandles(): number {
   return isUnmade() ? 0 : [process.stdout, process.stderr].filter((stream) => '_handle' in stream).length
 }
 
-/** Have `listener` told when a write to stdout fails, and make writes to both streams blocking. */
+/** Have `listener` called when a write to stdout fails, and make writes to both streams blocking. */
 export function watchOutput(listener: (error: Error) => void): void {
   onError = listener
   for (const name of ['stdout', 'stderr'] as const) {

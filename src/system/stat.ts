@@ -6,7 +6,7 @@ export function identityOf(path: string): string {
   return process.platform === 'win32' ? real.toLowerCase() : real
 }
 
-/** What is at `path`, or undefined if that cannot be told, as with a link that leads nowhere or in a circle. */
+/** What is at `path`, or undefined if that cannot be determined, as with a link that leads nowhere or in a circle. */
 export function statOf(path: string): Stats | undefined {
   try {
     return statSync(path, {throwIfNoEntry: false})

@@ -8,7 +8,7 @@ export interface Encoding {
   readonly bom: boolean
 }
 
-/** Tell the encoding from the byte-order mark, or from the zero byte that UTF-16 gives a first ASCII letter. */
+/** Detect the encoding from the byte-order mark, or from the zero byte that UTF-16 gives a first ASCII letter. */
 export function detectEncoding(bytes: Uint8Array): Encoding {
   const [first, second, third] = bytes
   if (first === 0xff && second === 0xfe) return {charset: 'utf-16le', bom: true}

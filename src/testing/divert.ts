@@ -20,7 +20,9 @@ export const current = new AsyncLocalStorage<Sandbox>()
 /** What undoes each diversion. */
 export const restorers: (() => void)[] = []
 
-/** Make a property give `inside(sandbox)` to an invocation's code, and `outside`, or its own value, to all other code. */
+/**
+ * Make a property return `inside(sandbox)` to an invocation's code, and `outside`, or its own value, to all other code.
+ */
 export function divert(target: object, key: string, inside: (sandbox: Sandbox) => unknown, outside?: unknown): void {
   const original = Object.getOwnPropertyDescriptor(target, key)
   const value: unknown = outside ?? (original?.get ? undefined : Reflect.get(target, key))

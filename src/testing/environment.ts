@@ -2,7 +2,7 @@ import {promisify} from 'node:util'
 
 import {current, divert} from './divert.js'
 
-/** The functions of `node:child_process` that start a program. */
+/** The functions of `node:child_process` that start a child process. */
 export const SPAWNERS = ['spawn', 'spawnSync', 'exec', 'execSync', 'execFile', 'execFileSync', 'fork'] as const
 
 /** One of those. */
@@ -44,7 +44,7 @@ function passingEnvironment({env = current.getStore()?.env}: {env?: object}): ob
   return current.getStore() && {env}
 }
 
-/** Give each invocation its own variables, and pass them on to the programs that it starts. */
+/** Give each invocation its own environment variables, and pass them on to the child processes that it starts. */
 export function divertEnvironment(processes: readonly NodeJS.Process[]): void {
   for (const one of processes) {
     const env = environmentOfCaller(one.env)

@@ -1,5 +1,5 @@
 // A worker thread, as in vitest's `threads` pool, cannot change the working folder. There the calls that take a path, or
-// start a program, are made to start at another one.
+// start a child process, are made to start at another one.
 
 import {syncBuiltinESMExports} from 'node:module'
 import {isAbsolute, resolve} from 'node:path'
