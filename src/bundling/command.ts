@@ -19,7 +19,7 @@ export default command({
       metavar: 'FILE',
       help: 'Where to write. The name ends in .cjs or .mjs, unless it is an executable.',
     }),
-    executable: Option({default: false, help: 'Put this Node into the file too.'}),
+    executable: Option({default: false, help: 'Embed this Node binary in the file.'}),
     sourcemap: Option({
       default: false,
       help: "Also write FILE.map, for stack traces under Node's --enable-source-maps.",

@@ -74,8 +74,8 @@ function checkAddons({entry, inputs, externals}: Contents, {faults}: Findings): 
 function unclearPath(file: string): string {
   const name = packageOf(file)
   if (name === undefined)
-    return `${file} builds a path from its own place. A file that it finds there is not in the bundle, so ship it beside that.`
-  return `The package ${quote(name)} builds a path from its own place. If it fails in the bundle, pass --external ${name}.`
+    return `${file} builds a path from its own location. A file that it finds there is not in the bundle, so ship it beside that.`
+  return `The package ${quote(name)} builds a path from its own location. If it fails in the bundle, pass --external ${name}.`
 }
 
 function missingFile(file: string, {path, written}: PlaceUse, {entry, files}: Contents): string {
@@ -86,9 +86,9 @@ function missingFile(file: string, {path, written}: PlaceUse, {entry, files}: Co
   }
   const source = readSource(file)
   const place = `${file}:${lineAt(source, Math.max(0, source.indexOf(written!)))}`
-  let otherwise = path.endsWith('.json') ? ' Or import it, and it goes in.' : ''
+  let otherwise = path.endsWith('.json') ? ' Or import it, and it is bundled.' : ''
   if (statOf(path)!.isDirectory() && hasNode(files.get(file)!.tree!, (node) => keyOf(node) === 'loadCommandsFrom'))
-    otherwise = ' If it holds commands, load them each time, before the app runs, and they go in.'
+    otherwise = ' If it holds commands, load them each time, before the app runs, and they are bundled.'
   return `${place} uses ${path}, which cannot go into one file. ${shipFile(path, entry)}${otherwise}`
 }
 
@@ -180,7 +180,7 @@ function checkResolving(file: string, tree: Program, {entry, externals}: Content
     if (packageOf(file)) return void (path && doubts.add(unclearPath(file)))
     const advice = path ? shipFile(path, entry) : shipPackage(packageNameOf(wanted))
     const findings = ['import.meta', 'require'].includes(pathOf(object)!) ? faults : doubts
-    findings.add(`${file} asks where ${quote(wanted)} is, but in one file it is nowhere. ${advice}`)
+    findings.add(`${file} asks where ${quote(wanted)} is, but it has no path in a bundle. ${advice}`)
   })
 }
 

@@ -13,7 +13,7 @@ import {EXTRA, inputsOf} from './inputs.js'
 function extraIn(values: ReadonlyMap<string, unknown>): string[] {
   const extra = values.get(EXTRA) ?? []
   if (Array.isArray(extra) && extra.every((item) => typeof item !== 'object')) return extra.map(String)
-  throw new BadParameter('Further arguments must be a list of texts.')
+  throw new BadParameter('Further arguments must be a list of strings.')
 }
 
 /** A plain oclif command parses for itself, so its values become arguments. */

@@ -12,7 +12,7 @@ const FILLER_WORDS = new Set(
   ),
 )
 
-const NAME = {name: {type: 'string', description: 'As search_commands gives it.'}}
+const NAME = {name: {type: 'string', description: 'As search_commands returns it.'}}
 const CALL = {...NAME, arguments: {type: 'object', description: 'As the inputSchema of describe_command says.'}}
 const READS = {readOnlyHint: true, destructiveHint: false}
 

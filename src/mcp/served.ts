@@ -54,7 +54,7 @@ export async function listTools(root: Node, serving: Serving, known: readonly Na
   const unknown = serving.only?.find((wanted) => !names.some((named) => isNamedBy(named, wanted)))
   if (unknown !== undefined && errors.length === 0) {
     const advice = suggest(unknown, new Map(names).keys())
-    throw new UsageError(`'--only' names ${quote(unknown)}, which is no tool.${advice}`)
+    throw new UsageError(`'--only' names ${quote(unknown)}, which is not a tool.${advice}`)
   }
   const served = new Map<string, Node>()
   for (const named of names) {

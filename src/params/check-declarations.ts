@@ -34,7 +34,7 @@ function checkFlags({key, kind, info, settings}: Parameter, owners: Map<string, 
   if (settings.offFlags && !info.offFlags) throw new SayerError("only a boolean can have 'offFlags'.")
   if (settings.delimiter === '') throw new SayerError("'delimiter' must not be empty.")
   if (settings.flagValue !== undefined && info.words.length > 1)
-    throw new SayerError("a value of several words cannot be left out, so it can have no 'flagValue'.")
+    throw new SayerError("a value of several arguments cannot be left out, so it can have no 'flagValue'.")
   for (const flag of spellings(info)) {
     if (!isFlag(flag)) {
       throw new SayerError(`${quote(flag)} is not a flag. Spell it in full, such as '--force' or '-f'.`)

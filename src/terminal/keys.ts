@@ -20,7 +20,7 @@ async function readKey(input: Readable): Promise<string> {
 /** The work of `getChar`. */
 export async function getChar(): Promise<string> {
   const nobody = unattended()
-  if (nobody) throw new Abort(`Aborted! A key is waited for. ${nobody.why}`)
+  if (nobody) throw new Abort(`Aborted! A key press is needed. ${nobody.why}`)
   const {stdin} = process
   if (stdin.isTTY) return inRawMode(stdin, () => readKey(stdin))
   const terminal = openTerminal()

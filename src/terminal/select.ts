@@ -111,7 +111,9 @@ export async function multiselect<Value>(
       const words = split(answer, /,/).flatMap((part) => split(part, /\s+/))
       const named = words.filter((word) => word.trim()).map((word) => entryFor(word, entries))
       if (named.includes(undefined))
-        throw new BadParameter(`Answer with choices, or their numbers from 1 to ${entries.length}, between commas.`)
+        throw new BadParameter(
+          `Answer with choices, or their numbers from 1 to ${entries.length}, separated by commas.`,
+        )
       return entries.filter((entry) => named.includes(entry)).map(({value}) => value)
     },
   })
