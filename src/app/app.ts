@@ -7,7 +7,7 @@ import {Interrupted} from '../system/errors.js'
 import {CALL, COMPLETE, STARTING} from '../system/hidden-words.js'
 import {warning} from '../terminal/messages.js'
 import {builtInSource, chosenBuiltIns, type OwnBuiltIns} from './built-ins.js'
-import {call, dispatch, dispatchNested} from './dispatch.js'
+import {call, dispatch, runCommand} from './dispatch.js'
 import {endProcess} from './end-process.js'
 import {execute, type Outcome} from './execute.js'
 import {readHostOptions} from './host-options.js'
@@ -36,7 +36,7 @@ async function openHost(app: App, run: Run, argv: readonly string[], completing:
   // Any app with commands answers `completion`, as it does `help`. Choosing it only adds it to the list.
   const hasCommands = root instanceof SayerGroup && !root.isSingleCommand
   const builtIns = builtInSource(chosenBuiltIns(builtins, isHost), hasCommands ? ['completion'] : [], ownBuiltIns)
-  const host = new Host({name, version, root, builtIns, runLine: dispatchNested, call}, run)
+  const host = new Host({name, version, root, builtIns, runCommand, call}, run)
   run.host = host
   if (isHost) await host.readSetup({...readHostOptions(root, name, argv), completing})
   return host

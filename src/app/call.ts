@@ -10,7 +10,7 @@ import {splitLine} from '../system/shell-words.js'
 import {nextTurn} from '../system/turns.js'
 import {warning} from '../terminal/messages.js'
 import {warnOfUnknownOptions} from '../terminal/unknown-options.js'
-import {route, type Route} from '../tree/route.js'
+import {route, routeTo, type Route} from '../tree/route.js'
 import {passGlobals} from './call-globals.js'
 import {shareOrClaim} from './call-once.js'
 import {follow} from './dispatcher.js'
@@ -60,10 +60,15 @@ async function carryOut(invocation: Invocation, work: () => Promise<unknown>, ke
 }
 
 /** The work of oclif's `runCommand`. */
-export function runCommand(host: Host, caller: Invocation, argv: readonly string[]): Promise<unknown> {
+export function runCommand(
+  host: Host,
+  caller: Invocation,
+  path: readonly string[],
+  argv: readonly string[],
+): Promise<unknown> {
   const root = host.newRoot()
   const invocation = (root.ctx.ownInvocation = new Invocation(host.run, caller))
-  return carryOut(invocation, async () => follow(host, await route(root, argv, 'load'), 'oclif'), true)
+  return carryOut(invocation, async () => follow(host, await routeTo(root, path, argv), 'oclif'), true)
 }
 
 /** The work of `ctx.call`. The `command` is that whose `run` has made the call, if it was no group's or hook's. */

@@ -2,6 +2,7 @@ import type {CallOptions, Context} from '../commands/context.js'
 import {currentCommand, currentInvocation} from '../commands/run.js'
 import type {Host} from '../host/host.js'
 import {beforeDashes} from '../params/scan.js'
+import {NoSuchCommand} from '../system/errors.js'
 import {JSON_KEY, jsonOptionAt} from '../tree/options.js'
 import {route, type Route} from '../tree/route.js'
 import type {Step} from '../tree/step.js'
@@ -18,9 +19,9 @@ export async function call(
   return (await import('./call.js')).call(host, caller, line, options ?? {}, command)
 }
 
-/** Run a command line for oclif's `runCommand`, within the run. */
-export async function dispatchNested(host: Host, argv: readonly string[]): Promise<unknown> {
-  return (await import('./call.js')).runCommand(host, currentInvocation() ?? host.run.top, argv)
+/** Run a command for oclif's `runCommand`, within the run. */
+export async function runCommand(host: Host, path: readonly string[], argv: readonly string[]): Promise<unknown> {
+  return (await import('./call.js')).runCommand(host, currentInvocation() ?? host.run.top, path, argv)
 }
 
 /** Run a command line in the host that `openHost` returns, and return its command's result. */
@@ -65,6 +66,7 @@ export async function dispatchRoute(host: Host, found: Route): Promise<unknown> 
   const event = {
     id: [ctx.id, unknown].filter(Boolean).join(':') || undefined,
     argv: found.deadEnd ? rest : ctx.words,
+    ...(found.deadEnd?.error instanceof NoSuchCommand && found.deadEnd.error.sought),
   }
   await oclif.fire('init', event, found.commands[0]?.node.ctx)
   let error: unknown

@@ -242,11 +242,13 @@ class Dispatcher {
       const outcome = await this.host.oclif.fire('command_not_found', {
         id: [...node.lastNamed.path, word].join(':'),
         argv,
+        ...error.sought,
       })
       if (outcome?.successes[0]) return outcome.successes[0].result
       if (outcome?.failures[0]) throw outcome.failures[0].error
       const {setup} = this.host
-      if (!node.parent) error.message += hintAtStrayPlugins(setup) + ((await setup.hintAtScript?.(word)) ?? '')
+      if (!node.parent && !error.sought)
+        error.message += hintAtStrayPlugins(setup) + ((await setup.hintAtScript?.(word)) ?? '')
     }
     throw blame(error, node)
   }

@@ -4,7 +4,7 @@ import type {CommandClass} from '../commands/base-command.js'
 import {Run} from '../commands/run.js'
 import {Host} from '../host/host.js'
 import {kebabCase} from '../system/names.js'
-import {call, dispatch, dispatchNested} from './dispatch.js'
+import {call, dispatch, runCommand} from './dispatch.js'
 import {execute} from './execute.js'
 import {Interruption} from './interruption.js'
 
@@ -18,7 +18,7 @@ export async function runUnderOclif(
   const id = (command as {id?: string}).id ?? kebabCase(command.name)
   const name = config ? `${config.bin} ${id.replaceAll(':', config.topicSeparator)}` : id
   const run = new Run()
-  const host = new Host({name, root: command, oclifConfig: config, runLine: dispatchNested, call}, run)
+  const host = new Host({name, root: command, oclifConfig: config, runCommand, call}, run)
   run.host = host
   const {exitCode, returnValue, error} = await execute(new Interruption(run), () => dispatch(argv, async () => host))
   run.programOutput?.release()

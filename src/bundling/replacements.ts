@@ -33,6 +33,13 @@ const ALWAYS: Replacements = {
   'fast-wrap-ansi': "export const {wrapAnsi} = require('./wide-text.cjs')",
 }
 
+/** jsonc-parser's parser alone. One of its entries hides its imports from bundlers, and the other adds 3 kB of tables. */
+function jsoncParser(): string {
+  const names = Array.from({length: 17}, (_, code) => libraries.jsoncParser().printParseErrorCode(code))
+  return `export {parseTree, visit} from 'jsonc-parser/lib/esm/impl/parser.js'
+    export const printParseErrorCode = (code) => ${JSON.stringify(names)}[code]`
+}
+
 /** `'sayer'` for the built-in `completion`, which needs one member of `types`: see `sayer-imports.ts`. */
 const FOR_COMPLETION = `export * from './src/index.ts'
   import {choice} from './src/params/types/words.ts'
@@ -100,6 +107,7 @@ export function replacementsFor(
   const hasOclif = needsOclif(app, uses, used)
   return {
     ...ALWAYS,
+    'jsonc-parser': jsoncParser(),
     'src/declarations/package-version.ts': version
       ? `export const packageVersion = () => ${JSON.stringify(version)}`
       : absent('packageVersion', 'This program has no version.'),

@@ -90,8 +90,6 @@ export function buildRuntime(uses: AppUses, replacements: Replacements): Promise
     // oclif looks for it in order to run a plugin's sources, and does without.
     external: ['typescript'],
     alias: {
-      // Its other entry hides its imports from bundlers.
-      'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
       // We require it and Inquirer imports it, which would make two copies.
       'signal-exit': requireBeside(join(PACKAGE_ROOT, 'package.json')).resolve('signal-exit'),
     },

@@ -32,7 +32,8 @@ function fromOclif({flags = {}, args = {}, enableJsonFlag}: Partial<Command.Cach
       offFlags: 'allowNo' in flag && flag.allowNo ? [`--no-${key}`] : undefined,
       words: valued ? [{name: 'value', choices: valued.options}] : [],
       metavar: valued?.helpValue === undefined ? undefined : [valued.helpValue].flat().join(' '),
-      help: flag.summary ?? flag.description,
+      help: [flag.summary, flag.description].filter(Boolean).join('\n\n') || undefined,
+      section: flag.helpGroup && flag.helpGroup !== 'GLOBAL' ? `${flag.helpGroup} options` : undefined,
       repeats: valued?.multiple,
       required: flag.required,
       hidden: flag.hidden,
@@ -69,21 +70,51 @@ function forAgents({effect, mcp}: Record<string, unknown>): Pick<Description, 'e
   }
 }
 
+/** The texts of flags or args, by their keys. Defaults are left out, as they may come from the environment. */
+function textsOf(declared: object = {}): Record<string, object> {
+  const entries = Object.entries(declared as Record<string, Partial<Command.Flag.Cached & {helpValue: unknown}>>)
+  return Object.fromEntries(
+    entries.map(([key, {summary, description, helpGroup, helpLabel, helpValue, aliases, required}]) => [
+      key,
+      {summary, description, helpGroup, helpLabel, helpValue, aliases, required},
+    ]),
+  )
+}
+
+/** What a deprecated command says of what follows it, or `true`. */
+function deprecationOf({state, deprecationOptions}: Partial<Command.Cached>): boolean | string {
+  if (state !== 'deprecated') return false
+  const {message, to} = deprecationOptions ?? {}
+  return message ?? (to ? `use '${to.replaceAll(':', ' ')}'` : true)
+}
+
 /** Describe a plain oclif command, from its class or from its entry in a manifest. */
 export function describeOclif(command: Partial<Command.Cached>): Description {
-  const {summary, description, examples, hidden, state, enableJsonFlag, baseFlags} = command
-  const json = enableJsonFlag ? {json: {type: 'boolean', description: 'Format the output as JSON.'}} : {}
-  const flags = {...json, ...(baseFlags as object), ...command.flags} as Command.Cached['flags']
+  const {summary, description, hidden, state, usage, strict, enableJsonFlag, baseFlags, args} = command
+  const {aliases = [], hiddenAliases = [], deprecateAliases, deprecationOptions} = command
+  const examples = command.examples ?? (command.example as Command.Example[] | undefined)
+  const json = {type: 'boolean', description: 'Format output as json.', helpGroup: 'GLOBAL'}
+  const flags = {
+    ...(enableJsonFlag ? {json} : {}),
+    ...(baseFlags as object),
+    ...command.flags,
+  } as Command.Cached['flags']
   return {
     isOclif: true,
     ...forAgents(command),
-    params: fromOclif({flags, args: command.args, enableJsonFlag}),
+    params: fromOclif({flags, args, enableJsonFlag}),
     help: [summary, description].filter(Boolean).join('\n\n'),
     shortHelp: (summary ?? description)?.split('\n', 1)[0],
     examples,
     hidden,
-    deprecated: state === 'deprecated',
-    aliases: [...(command.aliases ?? []), ...(command.hiddenAliases ?? [])],
-    allowExtraArgs: command.strict === false,
+    deprecated: deprecationOf(command),
+    aliases: [...aliases, ...hiddenAliases],
+    hiddenAliases,
+    allowExtraArgs: strict === false,
+    oclif: {
+      ...{summary, description, examples, state, usage, strict, enableJsonFlag, deprecateAliases, deprecationOptions},
+      flags: textsOf(flags),
+      args: textsOf(args),
+    },
   }
 }

@@ -1,3 +1,5 @@
+import type {Command} from '@oclif/core'
+
 import type {ParamInfo} from '../params/param-info.js'
 import type {Details} from './details.js'
 import type {GroupSettings} from './settings.js'
@@ -13,6 +15,13 @@ export interface Description extends PlainSettings {
   readonly isGroup?: boolean
   /** It is a plain oclif command. */
   readonly isOclif?: boolean
+  /** For a plain oclif command: its statics as it has written them, for oclif's own help. */
+  readonly oclif?: Pick<Command.Cached, 'summary' | 'description' | 'state' | 'usage'> & {
+    readonly flags: Readonly<Record<string, object>>
+    readonly args: Readonly<Record<string, object>>
+  }
+  /** Those of its `aliases` that help does not show. */
+  readonly hiddenAliases?: readonly string[]
   /** It is a group whose commands are declared in its own code. */
   readonly hasOwnCommands?: boolean
   /** It is a group with `defaults`, which are known only once it is loaded. */

@@ -107,6 +107,7 @@ function classSpec(command: CommandClass): Spec {
   const settings: GroupSettings = Object.fromEntries(COMMAND_SETTINGS.map((name) => [name, read(name)]))
   const spec = toSpec(settings, parameters, {
     aliases: aliases.length > 0 ? aliases : undefined,
+    hiddenAliases: statics.hiddenAliases?.length ? statics.hiddenAliases : undefined,
     ignoreUnknownOptions: statics.ignoreUnknownOptions ?? (takesAll || undefined),
     allowExtraArgs: statics.allowExtraArgs ?? (statics.strict === false || undefined),
     help: statics.help ?? statics.description ?? statics.summary,

@@ -24,9 +24,9 @@ export interface Program {
   readonly builtIns?: Source
   /** The `Config` of the stock oclif CLI that has called us. */
   readonly oclifConfig?: Config
-  /** Runs a further command line within the run, for an oclif plugin. */
-  readonly runLine: (host: Host, argv: readonly string[]) => Promise<unknown>
-  /** The same, for `ctx.call`. */
+  /** Runs a further command within the run, for an oclif plugin. */
+  readonly runCommand: (host: Host, path: readonly string[], argv: readonly string[]) => Promise<unknown>
+  /** Runs a further command line, for `ctx.call`. */
   readonly call: (
     host: Host,
     caller: Context,
@@ -63,7 +63,7 @@ export class Host implements RunHost, TreeHost {
       packages: this.setup.packages,
       newRoot: () => this.newRoot(),
       loadSource: async (file) => (await this.files()).load({file, sharesJavaScript: true}, () => {}),
-      runLine: (argv) => program.runLine(this, argv),
+      runCommand: (path, argv) => program.runCommand(this, path, argv),
     })
   }
 

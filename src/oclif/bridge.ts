@@ -2,7 +2,7 @@ import type {Config, Interfaces} from '@oclif/core'
 
 import type {Context} from '../commands/context.js'
 import type {OclifCommandClass} from '../commands/group.js'
-import {appFolder} from '../system/folders.js'
+import {appFolder, homeFolder} from '../system/folders.js'
 import type {Node} from '../tree/node.js'
 import type {OclifWorld} from './config.js'
 
@@ -41,6 +41,8 @@ export class OclifBridge {
     const config: Partial<Config> = {
       ...{name, version, root, bin: name, dirname: name, topicSeparator: ' ', windows: platform === 'win32'},
       ...({platform, arch} as Pick<Config, 'platform' | 'arch'>),
+      pjson: {name, version, oclif: {bin: name}} as Config['pjson'],
+      home: homeFolder(),
       userAgent: `${name}/${version} ${platform}-${arch} node-${process.version}`,
       configDir: appFolder(name, 'config'),
       dataDir: appFolder(name, 'data'),

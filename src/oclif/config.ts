@@ -11,6 +11,7 @@ import type {PluginPackage} from '../packages/package.js'
 import {statOf} from '../system/stat.js'
 import {describeChildren} from '../tree/describe.js'
 import type {Node} from '../tree/node.js'
+import {topicsOf} from './topics.js'
 import {locateTarget} from './unbuilt.js'
 
 /** What oclif's `Config` is made from. */
@@ -21,29 +22,34 @@ export interface OclifWorld {
   readonly newRoot: () => Node
   /** Evaluates a TypeScript file, so that oclif finds it loaded. */
   readonly loadSource: (file: string) => Promise<void>
-  /** Runs a command line within the current run. */
-  readonly runLine: (argv: readonly string[]) => Promise<unknown>
+  /** Runs the command at `path` within the current run. */
+  readonly runCommand: (path: readonly string[], argv: readonly string[]) => Promise<unknown>
 }
 
 /** oclif and its plugins put help through a template engine. Ours is plain text, and must come out as it went in. */
 const escapeTemplate = (text: string): string => text.replace(/<(?=%)|\$(?=\{)/g, '<%= "$&" %>')
 
+/** Flags or args as we know them, with the texts that a plain oclif command has written for them. */
+function withTexts(derived: object, texts: Readonly<Record<string, object>> = {}): object {
+  return Object.fromEntries(Object.entries(derived).map(([key, one]) => [key, {...one, ...texts[key]}]))
+}
+
 function toLoadable(node: Node, plugin: Interfaces.Plugin, world: OclifWorld): Command.Loadable {
-  const {description} = node
-  const path = node.path
-  const text = description.isOclif ? (words: string): string => words : escapeTemplate
+  const {description, path} = node
+  const {oclif, params, aliases = [], hiddenAliases = []} = description
+  const toId = (alias: string): string => (oclif ? alias : [...path.slice(0, -1), alias].join(':'))
   const facts = {
     id: node.mount.aliasOf ?? path.join(':'),
-    summary: text(summaryOf(description)) || undefined,
-    description: description.help && text(description.help),
     hidden: node.lineage.some((level) => level.description.hidden),
-    state: description.deprecated ? 'deprecated' : undefined,
-    aliases: (description.aliases ?? []).map((alias) =>
-      description.isOclif ? alias : [...path.slice(0, -1), alias].join(':'),
-    ),
-    hiddenAliases: [],
-    flags: toOclifFlags(description.params),
-    args: toOclifArgs(description.params),
+    aliases: aliases.filter((alias) => !hiddenAliases.includes(alias)).map(toId),
+    hiddenAliases: hiddenAliases.map(toId),
+    ...(oclif ?? {
+      summary: escapeTemplate(summaryOf(description)) || undefined,
+      description: description.help && escapeTemplate(description.help),
+      state: description.deprecated ? 'deprecated' : undefined,
+    }),
+    flags: withTexts(toOclifFlags(params), oclif?.flags),
+    args: withTexts(toOclifArgs(params), oclif?.args),
     ...node.mount.published,
     pluginName: plugin.name,
     pluginAlias: plugin.name,
@@ -54,7 +60,7 @@ function toLoadable(node: Node, plugin: Interfaces.Plugin, world: OclifWorld): C
     abstract class StandIn extends Command {}
     const command = typeof real === 'function' ? real : Object.assign(StandIn, facts)
     // A command that oclif runs must still go through its groups and middleware.
-    const run = (argv: string[] = []): Promise<unknown> => world.runLine([...path, ...argv])
+    const run = (argv: string[] = []): Promise<unknown> => world.runCommand(path, argv)
     const get = (target: object, key: string | symbol): unknown => (key === 'run' ? run : Reflect.get(target, key))
     return new Proxy(Object.assign(command, {id: facts.id, plugin}), {get})
   }
@@ -107,13 +113,16 @@ function toPlugin(name: string, version: string, root: string, type: string, pjs
 export async function buildConfig(world: OclifWorld, described: boolean): Promise<OclifConfig> {
   const {name, version, root} = world.app
   const own = toPlugin(name, version, root, 'core', {oclif: {bin: name, topicSeparator: ' '}})
-  const plugins = new Map([[name, own]])
+  const plugins = new Map<string, Interfaces.Plugin>()
   for (const plugin of world.packages) {
     const type = plugin.source === 'installed' ? 'user' : 'core'
     if (plugin.name === name) continue
     const made = toPlugin(plugin.name, plugin.version, plugin.root, type, plugin.manifest)
     plugins.set(plugin.name, Object.assign(made, {hooks: await hooksOf(plugin, world)}))
+    made.topics.push(...topicsOf(plugin))
   }
+  // A topic without a description takes that of the first command that oclif meets in it, which must not be a built-in.
+  plugins.set(name, own)
 
   async function add(parent: Node): Promise<void> {
     const children = described ? (await describeChildren(parent)).children : await parent.children()
@@ -129,7 +138,8 @@ export async function buildConfig(world: OclifWorld, described: boolean): Promis
       const isTopic = described ? isGroup : commands !== undefined && !isCommandFile
       // oclif adds the aliases that it is told of.
       if (node.mount.aliasOf !== undefined && (described || node.mount.published)) continue
-      if (isTopic) plugin.topics.push({name: node.path.join(':'), description: help && escapeTemplate(help), hidden})
+      if (isTopic && !node.mount.origin.isOclif)
+        plugin.topics.push({name: node.path.join(':'), description: help && escapeTemplate(help), hidden})
       if (!isTopic || invokeWithoutCommand) plugin.commands.push(toLoadable(node, plugin, world))
     }
     await Promise.all(children.map(add))

@@ -1,4 +1,4 @@
-import {existsSync, readdirSync} from 'node:fs'
+import {existsSync} from 'node:fs'
 import {join, sep} from 'node:path'
 
 import type {Command, Interfaces} from '@oclif/core'
@@ -7,54 +7,41 @@ import {describeOclif} from '../commands/describe-oclif.js'
 import type {Description} from '../commands/description.js'
 import type {AnyCommand} from '../commands/group.js'
 import type {CommandFiles} from '../discovery/command-files.js'
-import {exportOf} from '../discovery/exports.js'
-import {isCommandName} from '../discovery/folder-source.js'
+import {exportOf, NOT_A_COMMAND} from '../discovery/exports.js'
 import {pathSource, type PathEntry} from '../discovery/path-source.js'
 import {isInstalled} from '../loader/file-names.js'
 import type {Target} from '../loader/load-export.js'
 import {readJsonFile, type PluginPackage} from '../packages/package.js'
-import {SayerError} from '../system/errors.js'
+import {messageOf, SayerError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
 import type {Source} from '../tree/source.js'
+import {commandFiles, soleName} from './command-ids.js'
+import {topicsOf} from './topics.js'
 import {locateTarget} from './unbuilt.js'
 
 interface Discovery {
   readonly strategy: string
   readonly target: string
   readonly identifier?: string
+  readonly globPatterns?: string[]
 }
 
 type Warn = (message: string) => void
 type Published = ReadonlyMap<string, {readonly description: Description; readonly published?: object}> | undefined
-type Topics = Readonly<Record<string, {description?: string; hidden?: boolean; subtopics?: Topics}>>
 
 // Node loads an oclif plugin's commands, as it does their hooks, so that the two share their modules.
 const sharesJavaScript = true
 
-function topicEntries(topics: Topics | undefined, above: readonly string[]): PathEntry[] {
-  return Object.entries(topics ?? {}).flatMap(([name, {description, hidden, subtopics}]) => {
-    const path = [...above, ...name.split(':')]
-    const describe = (): Description => ({
-      isGroup: true,
-      allowInterspersedArgs: false,
-      params: [],
-      help: description,
-      hidden,
-    })
-    return [{path, mount: {describe}}, ...topicEntries(subtopics, path)]
+function topicEntry({name, description, hidden}: Interfaces.Topic): PathEntry {
+  const describe = (): Description => ({
+    isGroup: true,
+    allowInterspersedArgs: false,
+    params: [],
+    help: description,
+    hidden,
   })
-}
-
-/** The command files under `folder`, by their ids. `index.js` is the command of its folder. */
-function commandFiles(folder: string): Map<string, string> {
-  const names = existsSync(folder) ? readdirSync(folder, {recursive: true, encoding: 'utf8'}) : []
-  const entries = names.flatMap((name) => {
-    const path = /^(.*)\.(?:[cm]?[jt]s|tsx)$/.exec(name)?.[1]?.split(/[/\\]/)
-    if (!path?.every(isCommandName)) return []
-    return [[(path.at(-1) === 'index' ? path.slice(0, -1) : path).join(':'), join(folder, name)] as const]
-  })
-  return new Map(entries.filter(([id]) => id !== ''))
+  return {path: name.split(':'), mount: {describe}}
 }
 
 /** What the package's manifest says of its commands, if it has one for this version. */
@@ -74,11 +61,27 @@ function publishedDescriptions({name, root, version}: PluginPackage, warn: Warn)
   }
 }
 
-function patternEntries(manifest: Published, folder: string, files: CommandFiles): PathEntry[] {
-  return [...commandFiles(folder)].map(([id, file]) => {
-    const {description, published} = manifest?.get(id) ?? {}
+/** A file whose name starts with `_` is a command if it exports one. If it does not, it is a helper, and no fault. */
+function asPossibleHelper(mount: PathEntry['mount']): PathEntry['mount'] {
+  async function describe(): Promise<Description> {
+    try {
+      return await mount.describe!()
+    } catch (error) {
+      if (!messageOf(error).endsWith(NOT_A_COMMAND)) throw error
+      return {params: [], hidden: true}
+    }
+  }
+  return {...mount, describe}
+}
+
+function fileEntries(manifest: Published, found: ReadonlyMap<string, string>, files: CommandFiles): PathEntry[] {
+  return [...found].flatMap(([id, file]) => {
+    const path = id.split(':')
     const mount = files.mount({file, sharesJavaScript}, id)
-    return {path: id.split(':'), mount: description ? {...mount, describe: () => description, published} : mount}
+    const {description, published} = manifest?.get(id) ?? {}
+    if (description) return {path, mount: {...mount, describe: () => description, published}}
+    if (!path.some((name) => name.startsWith('_'))) return {path, mount}
+    return manifest ? [] : {path, mount: asPossibleHelper(mount)}
   })
 }
 
@@ -109,8 +112,8 @@ async function aliasEntries(commands: readonly PathEntry[]): Promise<PathEntry[]
 
 /** The commands and topics of an unmodified oclif plugin that has commands. */
 export async function oclifSource(plugin: PluginPackage, files: CommandFiles, warn: Warn): Promise<Source> {
-  const {commands, topics} = plugin.manifest.oclif!
-  const {strategy, target, identifier}: Discovery =
+  const {commands} = plugin.manifest.oclif!
+  const {strategy, target, identifier, globPatterns}: Discovery =
     typeof commands === 'string' ? {strategy: 'pattern', target: commands} : commands!
   const origin = {plugin: plugin.name, isOclif: true}
   const found = locateTarget(plugin.root, target, strategy === 'pattern')
@@ -120,14 +123,13 @@ export async function oclifSource(plugin: PluginPackage, files: CommandFiles, wa
   const manifest =
     found && !found.isSource && !files.index.indexing.skipsManifests ? publishedDescriptions(plugin, warn) : undefined
   let entries: PathEntry[] = []
-  if (found && strategy === 'pattern') entries = patternEntries(manifest, found.path, files)
+  if (found && strategy === 'pattern') entries = fileEntries(manifest, commandFiles(found.path, globPatterns), files)
+  if (found && strategy === 'single') entries = fileEntries(undefined, new Map([[soleName(plugin), found.path]]), files)
   if (found && strategy === 'explicit')
     entries = await explicitEntries(manifest, {file: found.path, exportName: identifier, sharesJavaScript}, files)
 
-  const named = Array.isArray(topics)
-    ? Object.fromEntries((topics as {name: string}[]).map((topic) => [topic.name, topic]))
-    : topics
-  const own = [...entries, ...topicEntries(named as Topics | undefined, [])]
-  if (manifest ?? strategy === 'explicit') return pathSource([...own, ...(await aliasEntries(entries))], origin)
+  const own = [...entries, ...topicsOf(plugin).map(topicEntry)]
+  if (strategy === 'explicit' || (manifest && strategy === 'pattern'))
+    return pathSource([...own, ...(await aliasEntries(entries))], origin)
   return {...pathSource(own, origin), aliases: async () => pathSource(await aliasEntries(entries), origin)}
 }

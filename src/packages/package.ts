@@ -54,11 +54,28 @@ export function locatePackage(name: string, from: string): string | undefined {
   }
 }
 
+const OCLIF_FILES = ['.oclifrc', '.oclifrc.json'].concat(
+  ['.oclifrc', 'oclif.config'].flatMap((stem) => [`${stem}.js`, `${stem}.mjs`, `${stem}.cjs`]),
+)
+
+/** oclif's settings, from the first file that it would read in place of the key in `package.json`. */
+function readOclifFile(folder: string): PackageJson['oclif'] {
+  const file = OCLIF_FILES.map((name) => pathIn(folder, name)).find(existsSync)
+  if (!file?.endsWith('js')) return file === undefined ? undefined : readJsonFile(file)
+  try {
+    const exported = process.getBuiltinModule('node:module').createRequire(file)(file) as {default?: object}
+    return exported.default ?? exported
+  } catch (error) {
+    throw new SayerError(`Cannot read ${file}: ${reasonOf(error)}`, {cause: error})
+  }
+}
+
 /** Read the plugin in `folder`. A package with neither Sayer's settings nor oclif commands or hooks is refused. */
 export function readPackage(folder: string, app: string, source: PluginPackage['source']): PluginPackage {
-  const manifest = readJsonFile<PackageJson | null>(pathIn(folder, 'package.json')) ?? {}
+  const written = readJsonFile<PackageJson | null>(pathIn(folder, 'package.json')) ?? {}
+  const settingsKey = [app, 'sayer'].find((key) => Object.hasOwn(written, key))
+  const manifest = (settingsKey ?? written.oclif) ? written : {...written, oclif: readOclifFile(folder)}
   const {name = basename(folder), version = '0.0.0', oclif} = manifest
-  const settingsKey = [app, 'sayer'].find((key) => Object.hasOwn(manifest, key))
   if (!settingsKey && !(oclif?.commands ?? oclif?.hooks ?? oclif?.plugins)) {
     throw new SayerError(
       `${name} is not a plugin: its package.json has no '${app}' key, and no oclif commands or hooks.`,

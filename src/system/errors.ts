@@ -54,7 +54,10 @@ export class BadParameter extends UsageError {
 }
 
 /** An argument that names no command of a group. */
-export class NoSuchCommand extends UsageError {}
+export class NoSuchCommand extends UsageError {
+  /** What oclif's hooks are told was sought, where that is more than one name below a group. */
+  declare sought?: {readonly id: string; readonly argv: readonly string[]}
+}
 
 /** The user cancelled. Prints `Aborted!` and exits with code 1. */
 export class Abort extends SayerError {

@@ -58,6 +58,7 @@ export const cosmiconfig = once<typeof import('cosmiconfig/dist/Explorer.js')>((
 export const jsoncParser = once<typeof import('jsonc-parser')>(() => installed('jsonc-parser'))
 export const dotenv = once<typeof import('dotenv')>(() => installed('dotenv'))
 export const semver = once<typeof import('semver')>(() => installed('semver'))
+export const tinyglobby = once<typeof import('tinyglobby')>(() => installed('tinyglobby'))
 export const getTsconfig = once<typeof import('get-tsconfig')>(() => installed('get-tsconfig'))
 export const acorn = once<typeof import('acorn')>(() => installed('acorn'))
 export const acornWalk = once<typeof import('acorn-walk')>(() => installed('acorn-walk'))

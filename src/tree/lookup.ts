@@ -4,6 +4,7 @@ import {NoSuchCommand, SayerError, UsageError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import {suggest} from '../terminal/suggest.js'
 import {describeChildren} from './describe.js'
+import {listChildren} from './listing.js'
 import type {Node} from './node.js'
 import {joinSources, partsOf, type Mount, type Source} from './source.js'
 
@@ -52,4 +53,24 @@ export async function findByOtherName(group: Node, word: string, moreNames: Iter
 
   const advice = suggest(word, [...visible.map(({name}) => name), ...moreNames])
   throw new NoSuchCommand(`No such command ${quote(word)}.${advice}`)
+}
+
+/**
+ * An oclif command that is also a topic may take no arguments. Then, as in stock oclif, all that stands before the first
+ * flag is the id of a command, and no such command exists.
+ */
+export async function refuseUnknownSubcommand(topic: Node, words: readonly string[]): Promise<void> {
+  const {params, allowExtraArgs} = topic.description
+  if (allowExtraArgs || params.some(({kind}) => kind === 'argument')) return
+  const firstFlag = words.findIndex((word) => /^-|=/.test(word))
+  const names = firstFlag < 0 ? words : words.slice(0, firstFlag)
+  if (names.length === 0) return
+  const {listed} = await listChildren(topic)
+  const advice = suggest(
+    names[0]!,
+    listed.map(({name}) => name),
+  )
+  const error = new NoSuchCommand(`No such command ${quote([...topic.path, names[0]].join(' '))}.${advice}`)
+  error.sought = {id: [...topic.path, ...names].join(':'), argv: words.slice(names.length)}
+  throw error
 }

@@ -62,6 +62,8 @@ class Router {
   constructor(
     readonly approach: Approach,
     readonly aliases: ReadonlyMap<string, Alias>,
+    /** The number of names in the command's path, where the caller has named the command apart from its arguments. */
+    readonly depth?: number,
   ) {}
 
   get #reach(): 'load' | 'describe' {
@@ -75,12 +77,14 @@ class Router {
   /** Follow `words`, which come after the name of `found`. */
   async enter(found: Node, words: readonly string[]): Promise<void> {
     await found[this.#reach]()
-    const {isGroup, invokeWithoutCommand} = found.description
+    const {isGroup, isOclif, invokeWithoutCommand} = found.description
     // oclif lets a command have commands below it, and so does a file beside a folder of its name.
-    const next = this.#parts[0] ?? words[0]
+    const next = found.path.length === this.depth ? undefined : (this.#parts[0] ?? words[0])
     const below = !isGroup && next !== undefined && (await this.#findBelowCommand(found, next))
     if (below) return this.enter(below, this.#parts.shift() === undefined ? words.slice(1) : words)
     if (!isGroup) this.#refuseParts(found)
+    if (isOclif && found.mount.commands && next !== undefined)
+      await (await lookup()).refuseUnknownSubcommand(found, words)
 
     // Which groups are around a folder without a `_group` file depends on the command that follows.
     const node = isGroup && !found.mount.load ? found : await place(found, this.#reach)
@@ -158,8 +162,8 @@ class Router {
 
   async #takeStep(node: Node, words: readonly string[]): Promise<Step> {
     const position = {isAfterDashes: this.#isAfterDashes}
-    const parsesItself = node.description.isOclif && this.approach === 'load'
-    return parsesItself ? oclifStep(node, words, position) : takeStep(node, words, position)
+    if (!node.description.isOclif || this.approach !== 'load') return takeStep(node, words, position)
+    return oclifStep(node, words, position, this.depth === undefined)
   }
 
   async #descend(step: Step, before: readonly string[], words: readonly string[]): Promise<void> {
@@ -291,5 +295,12 @@ export async function route(
 ): Promise<Route> {
   const router = new Router(approach, aliases)
   await router.enter(root, argv)
+  return router.finish()
+}
+
+/** The route to the command at `path`, for oclif's `runCommand`. No argument can lead to another oclif command. */
+export async function routeTo(root: Node, path: readonly string[], argv: readonly string[]): Promise<Route> {
+  const router = new Router('load', root.host.setup.aliases, path.length)
+  await router.enter(root, [...path, ...argv])
   return router.finish()
 }

@@ -198,7 +198,9 @@ function joinMounts(offered: readonly Mount[]): Mount {
 
   const offers = joined.flatMap(offersOf)
   const named = offers.filter(({aliasOf}) => aliasOf === undefined)
-  const defining = offers.find((mount) => mount.load) ?? named.find((mount) => mount.describe) ?? named[0] ?? first
+  // A built-in group has only a text to bring, and that says nothing of an oclif plugin's topic.
+  const defines = ({load, origin}: Mount): unknown => load && !(origin.isBuiltIn && first.origin.isOclif)
+  const defining = offers.find(defines) ?? named.find((mount) => mount.describe) ?? named[0] ?? first
   const commands = joinSources(joined.flatMap((mount) => mount.commands ?? []))
   return {...defining, origin: {...defining.origin, section: first.origin.section}, commands, offers, shadowed}
 }

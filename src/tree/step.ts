@@ -37,11 +37,11 @@ function grammarOf(node: Node, {isChained, isAfterDashes}: Position): Grammar {
 }
 
 /** A plain oclif command parses for itself when it runs. It gets its words without the global options. */
-export function oclifStep(node: Node, words: readonly string[], position: Position): Step {
+export function oclifStep(node: Node, words: readonly string[], position: Position, offersHelp: boolean): Step {
   const grammar = grammarOf(node, position)
   const {inherited, inheritedAt} = scan({...grammar, ignoreUnknownOptions: true}, words)
   const own = words.filter((_, at) => !inheritedAt.has(at))
-  const help = grammar.params.filter(({key}) => key === HELP_KEY)
+  const help = grammar.params.filter(({key}) => offersHelp && key === HELP_KEY)
   // oclif knows only `--help`. Another spelling may be a flag's value, or be among the words that a command passes on.
   const allowInterspersedArgs = !node.description.allowExtraArgs
   const isTyped = scan({params: grammar.params, ignoreUnknownOptions: true, allowInterspersedArgs}, own).typed.has(
