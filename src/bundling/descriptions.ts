@@ -41,6 +41,11 @@ function lastingDescriptions(survey: Survey, inputs: Inputs, folders: readonly s
   })
 }
 
+/** A string literal of the JSON of `value`. In single quotes, it needs few escapes. */
+function asJsonString(value: unknown): string {
+  return `'${JSON.stringify(value).replace(/['\\]/g, '\\$&')}'`
+}
+
 /** The statements that hand them to `packed-folders.ts`. V8 reads JSON sooner than the same value as code. */
 export function storedFolders(survey: Survey, inputs: Inputs, entry: string, scratch: string): string {
   const numbers = new Map(survey.files.map(({file}, number) => [file, number]))
@@ -52,7 +57,6 @@ export function storedFolders(survey: Survey, inputs: Inputs, entry: string, scr
   })
   const descriptions = lastingDescriptions(survey, inputs, [scratch, dirname(entry)])
   const listed = descriptions.map((one) => one && {...toListed('', one, OWN_CODE), name: undefined})
-  const asJsonString = (value: unknown): string => JSON.stringify(JSON.stringify(value))
   return [
     `SAYER_BUNDLE.folders = JSON.parse(${asJsonString(folders)});`,
     `SAYER_BUNDLE.listed = ${asJsonString(listed)};`,

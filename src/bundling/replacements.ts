@@ -25,7 +25,7 @@ const ALWAYS: Replacements = {
     "export const unheededOption = () => {}, unusedDefaults = () => [], hintAtStrayPlugins = () => ''",
   'src/app/host-options.ts': 'export function hostParams() {} export function readHostOptions() {}',
   'src/system/yarn.ts': "export const hintAtYarn = () => '', locateByYarn = () => {}",
-  'src/host/newcomer.ts': absent('warnOfNewcomer', 'A bundle has no plugins.'),
+  'src/host/newcomer.ts': absent('lookAtNewcomer', 'A bundle has no plugins.'),
   // Our look for questions has signs of its own, and this table has 7 kB.
   '@inquirer/figures': "export default new Proxy({}, {get: () => ''})",
   // Inquirer wraps and measures text with ports of the two libraries that help uses.
@@ -53,6 +53,10 @@ const WITHOUT_OCLIF: Replacements = {
   '@oclif/core/command': 'exports.Command = class {}',
   '@oclif/core/help': 'exports.Help = class {}',
   'src/oclif/config.ts': absent('buildConfig', NEEDS_OCLIF),
+  'src/oclif/run.ts': '',
+  'src/tree/oclif-lookup.ts': 'export function findOclifAlias() {}',
+  'src/tree/oclif-step.ts': 'export function oclifStep() {}',
+  'src/tree/oclif-template.ts': 'export const render = (text) => text',
   'src/commands/parse-own-flags.ts': absent('parseOwnFlags', NEEDS_OCLIF),
   'src/commands/describe-oclif.ts': absent('describeOclif', NEEDS_OCLIF),
   'src/app/under-oclif.ts': absent('runUnderOclif', 'A bundled command runs only in its app.'),

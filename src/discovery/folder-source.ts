@@ -9,7 +9,6 @@ import {statOf} from '../system/stat.js'
 import type {Summary} from '../tree/listing.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import type {CommandFiles} from './command-files.js'
-import {summariseFolder} from './folder-summary.js'
 
 // In bytes, as `stat` returns them: some hundreds of names.
 const SMALL_FOLDER = 16_384
@@ -157,7 +156,8 @@ export class FolderSource implements Source {
     return this.options.origin.rootGroup?.()
   }
 
-  summary(): Promise<Summary | undefined> {
+  async summary(): Promise<Summary | undefined> {
+    const {summariseFolder} = await import('./folder-summary.js')
     return summariseFolder(this.folder, this.options.origin, this.options.files, () => {
       // What a subfolder or a link stands for can change while this folder does not. A clash is left to `find`.
       const entries = entriesOf(this.folder).map((entry) => [kebabCase(entry.name.replace(SCRIPT, '')), entry] as const)

@@ -1,23 +1,11 @@
 import type {Config, Interfaces} from '@oclif/core'
 
 import type {Context} from '../commands/context.js'
-import type {OclifCommandClass} from '../commands/group.js'
 import {appFolder, homeFolder} from '../system/folders.js'
 import type {Node} from '../tree/node.js'
 import type {OclifWorld} from './config.js'
 
 type Event = 'init' | 'prerun' | 'postrun' | 'command_not_found' | 'finally'
-
-/** The command of `ctx`, with the id and the plugin that oclif gives a command as it loads it. */
-function asLoaded(ctx: Context, config: Config): object {
-  const plugin = config.plugins.get(ctx.place?.plugin ?? '') ?? config.plugins.get(config.name)
-  return Object.assign(ctx.command, {id: ctx.id, plugin})
-}
-
-function addStatics(listed: object, command: object): void {
-  for (const key in command)
-    if (!(key in listed) && key !== 'plugin') Reflect.set(listed, key, Reflect.get(command, key))
-}
 
 /** Gives oclif's plugins what they expect of an oclif CLI. Nothing of it is set up until one of them needs it. */
 export class OclifBridge {
@@ -41,7 +29,7 @@ export class OclifBridge {
     const config: Partial<Config> = {
       ...{name, version, root, bin: name, dirname: name, topicSeparator: ' ', windows: platform === 'win32'},
       ...({platform, arch} as Pick<Config, 'platform' | 'arch'>),
-      pjson: {name, version, oclif: {bin: name}} as Config['pjson'],
+      pjson: {name, version, oclif: {bin: name}},
       home: homeFolder(),
       userAgent: `${name}/${version} ${platform}-${arch} node-${process.version}`,
       configDir: appFolder(name, 'config'),
@@ -58,18 +46,13 @@ export class OclifBridge {
     if (!this.world.packages.some(({manifest}) => manifest.oclif?.hooks?.[event])) return undefined
     // The hooks around every command must not be the reason that other commands' files are loaded.
     const config = await (event === 'command_not_found' ? this.config() : (this.#named ??= this.#build(false)))
-    const Command = ctx && asLoaded(ctx, config)
-    // A guard may look for a static of the command there, as oclif's own list has them all.
-    const listed = ctx && config.findCommand(ctx.id)
-    if (listed && typeof Command === 'function') addStatics(listed, Command)
-    return config.runHook(event, {...options, ...(event !== 'init' && {Command})} as never)
+    return (await import('./run.js')).runHook(config, event, options, ctx)
   }
 
-  /** Run a plain oclif command, which parses its words and prints for itself. */
+  /** Run a plain oclif command, which parses its arguments and prints for itself. */
   async run({ctx}: Node): Promise<unknown> {
     const config = await this.config()
-    const command = asLoaded(ctx, config) as OclifCommandClass
-    return command.run([...ctx.words], config)
+    return (await import('./run.js')).runOclifCommand(config, ctx)
   }
 
   async #build(described: boolean): Promise<Config> {

@@ -4,10 +4,11 @@ import {NoSuchCommand, SayerError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import {expandAlias, type Alias} from './aliases.js'
 import type {Node} from './node.js'
+import {oclifStep} from './oclif-step.js'
 import {HELP_KEY, helpOptionAt} from './options.js'
 import {place} from './place.js'
 import type {Mount} from './source.js'
-import {handOverGlobals, oclifStep, takeChainedStep, takeStep, type Step} from './step.js'
+import {handOverGlobals, takeChainedStep, takeStep, type Step} from './step.js'
 
 /** Why the words after a group lead nowhere. It is reported only after that group's own values, as Click does. */
 export interface DeadEnd {
@@ -40,6 +41,7 @@ export interface Route {
 export type Approach = 'load' | 'describe' | 'expand'
 
 const lookup = (): Promise<typeof import('./lookup.js')> => import('./lookup.js')
+const oclifLookup = (): Promise<typeof import('./oclif-lookup.js')> => import('./oclif-lookup.js')
 
 async function defaultCommandOf(group: Node): Promise<string | undefined> {
   return (await import('./unnamed.js')).defaultCommandOf(group)
@@ -84,7 +86,7 @@ class Router {
     if (below) return this.enter(below, this.#parts.shift() === undefined ? words.slice(1) : words)
     if (!isGroup) this.#refuseParts(found)
     if (isOclif && found.mount.commands && next !== undefined)
-      await (await lookup()).refuseUnknownSubcommand(found, words)
+      await (await oclifLookup()).refuseUnknownSubcommand(found, words)
 
     // Which groups are around a folder without a `_group` file depends on the command that follows.
     const node = isGroup && !found.mount.load ? found : await place(found, this.#reach)
@@ -151,7 +153,7 @@ class Router {
 
   async #findBelowCommand(node: Node, word: string): Promise<Node | undefined> {
     const mayBeAlias = node.description.isOclif && !word.startsWith('-')
-    return (await node.child(word)) ?? (mayBeAlias ? (await lookup()).findOclifAlias(node, word) : undefined)
+    return (await node.child(word)) ?? (mayBeAlias ? (await oclifLookup()).findOclifAlias(node, word) : undefined)
   }
 
   /** A part of `a:b` never becomes an argument. */

@@ -1,9 +1,9 @@
 import {spellings, type ParamInfo} from '../params/param-info.js'
-import {beforeDashes, scan, type Grammar, type Scan, type Typed} from '../params/scan.js'
+import {scan, type Grammar, type Scan, type Typed} from '../params/scan.js'
 import {UsageError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import type {Node} from './node.js'
-import {claim, globalsAt, HELP_KEY, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
+import {claim, globalsAt, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
 
 /** One command or group of a command line, with its own words split. */
 export interface Step {
@@ -21,7 +21,8 @@ export interface Position {
   readonly isAfterDashes?: boolean
 }
 
-function grammarOf(node: Node, {isChained, isAfterDashes}: Position): Grammar {
+/** What may be typed for `node`. */
+export function grammarOf(node: Node, {isChained, isAfterDashes}: Position): Grammar {
   const {isGroup, ignoreUnknownOptions, allowInterspersedArgs} = node.description
   const params = node.description.isOclif ? node.description.params : withOffFlags(node, node.scannable)
   const help = helpOptionAt(node)
@@ -34,21 +35,6 @@ function grammarOf(node: Node, {isChained, isAfterDashes}: Position): Grammar {
     allowInterspersedArgs: !isChained && allowInterspersedArgs !== false,
     leadsOn: isGroup === true || (isChained && allowInterspersedArgs !== false),
   }
-}
-
-/** A plain oclif command parses for itself when it runs. It gets its words without the global options. */
-export function oclifStep(node: Node, words: readonly string[], position: Position, offersHelp: boolean): Step {
-  const grammar = grammarOf(node, position)
-  const {inherited, inheritedAt} = scan({...grammar, ignoreUnknownOptions: true}, words)
-  const own = words.filter((_, at) => !inheritedAt.has(at))
-  const help = grammar.params.filter(({key}) => offersHelp && key === HELP_KEY)
-  // oclif knows only `--help`. Another spelling may be a flag's value, or be among the words that a command passes on.
-  const allowInterspersedArgs = !node.description.allowExtraArgs
-  const isTyped = scan({params: grammar.params, ignoreUnknownOptions: true, allowInterspersedArgs}, own).typed.has(
-    HELP_KEY,
-  )
-  const asked = beforeDashes(own).filter((word) => help[0]?.flags.includes(word) && (isTyped || word === HELP_KEY))
-  return {node, scan: {...scan({params: help}, asked), inherited}, words: own}
 }
 
 /**
