@@ -2,7 +2,7 @@ import type {Context} from '../commands/context.js'
 import type {AnyCommand} from '../commands/group.js'
 import * as libraries from '../system/libraries.js'
 import {nodeOf} from '../tree/node.js'
-import {mountInCode, type Mount, type Origin, type Source} from '../tree/source.js'
+import {BUILT_IN_SECTION, mountInCode, type Mount, type Origin, type Source} from '../tree/source.js'
 
 /** What `builtins: true` stands for in an app with `host: true`. */
 export const FOR_HOST = ['alias', 'completion', 'config', 'docs', 'doctor', 'init', 'new', 'plugins'] as const
@@ -22,7 +22,7 @@ export type Builtin = (typeof BUILTINS)[number]
 /** A program reads all that `completion` and `mcp` print, and `doctor` must work while a hook is broken. */
 const STANDING_ALONE = ['completion', 'doctor', 'mcp']
 
-const BUILT_IN: Origin = {plugin: '', isBuiltIn: true}
+const BUILT_IN: Origin = {plugin: '', section: BUILT_IN_SECTION, isBuiltIn: true}
 
 /** The built-ins of the `sayer` binary alone, by name. They give way as those of {@link BY_NAME} do. */
 export type OwnBuiltIns = Readonly<Record<string, () => AnyCommand>>

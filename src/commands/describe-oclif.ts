@@ -70,15 +70,16 @@ function forAgents({effect, mcp}: Record<string, unknown>): Pick<Description, 'e
   }
 }
 
-/** The texts of flags or args, by their keys. Defaults are left out, as they may come from the environment. */
+/** What oclif's help shows of a flag or an arg. Defaults are left out, as they may come from the environment. */
+const SHOWN = ['summary', 'description', 'helpGroup', 'helpLabel', 'helpValue', 'aliases', 'required'].concat([
+  'exclusive',
+  'dependsOn',
+  'combinable',
+])
+
 function textsOf(declared: object = {}): Record<string, object> {
-  const entries = Object.entries(declared as Record<string, Partial<Command.Flag.Cached & {helpValue: unknown}>>)
-  return Object.fromEntries(
-    entries.map(([key, {summary, description, helpGroup, helpLabel, helpValue, aliases, required}]) => [
-      key,
-      {summary, description, helpGroup, helpLabel, helpValue, aliases, required},
-    ]),
-  )
+  const shownOf = (one: object): object => Object.fromEntries(SHOWN.map((name) => [name, Reflect.get(one, name)]))
+  return Object.fromEntries(Object.entries(declared).map(([key, one]) => [key, shownOf(one as object)]))
 }
 
 /** What a deprecated command says of what follows it, or `true`. */

@@ -24,6 +24,8 @@ export interface Description extends PlainSettings {
   readonly hiddenAliases?: readonly string[]
   /** It is a group whose commands are declared in its own code. */
   readonly hasOwnCommands?: boolean
+  /** Only the index has this: the names of those commands, if they are visible. */
+  readonly commandNames?: readonly string[]
   /** It is a group with `defaults`, which are known only once it is loaded. */
   readonly hasDefaults?: boolean
   /** It is a group with a `run` or middleware. */

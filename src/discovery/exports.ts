@@ -1,6 +1,6 @@
 import {shortForms} from '../commands/base-command.js'
 import type {Description} from '../commands/description.js'
-import {isAnyCommand, SayerGroup, type AnyCommand} from '../commands/group.js'
+import {addedTo, isAnyCommand, SayerGroup, type AnyCommand} from '../commands/group.js'
 import {specOf} from '../commands/spec.js'
 import type {Exports} from '../loader/native.js'
 import {quote} from '../system/printable.js'
@@ -37,6 +37,12 @@ export function groupIn(exports: Exports): SayerGroup {
 /** The description of a file's command. The file's name is its name, but one that the code gives still finds it. */
 export function describeFile(command: AnyCommand, name: string): Description {
   const {description} = specOf(command, name)
+  if (command instanceof SayerGroup && description.hasOwnCommands && !description.help) {
+    const isHidden = (child: AnyCommand): unknown =>
+      Reflect.get(child instanceof SayerGroup ? child.settings : child, 'hidden')
+    const visible = [...addedTo(command)].filter(([, child]) => !isHidden(child))
+    return {...description, commandNames: visible.map(([childName]) => childName).sort()}
+  }
   const given = shortForms.get(command)?.name
   return given ? {...description, aliases: [...(description.aliases ?? []), given]} : description
 }

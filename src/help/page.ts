@@ -12,6 +12,8 @@ export interface HelpSection {
   readonly title: string
   /** Its lines. */
   readonly rows: readonly HelpRow[]
+  /** A terminal shows only the terms, on as few lines as they need. */
+  readonly compact?: boolean
 }
 
 /** The help of one command or group, before it is laid out. */

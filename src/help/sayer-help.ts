@@ -13,9 +13,24 @@ import {fill} from './prose.js'
 const WIDEST_PAGE = 120
 const WIDEST_TERM = 30
 const NARROWEST_TEXT = 20
+// The brackets at the end of a row, such as `[default: 3]`. A default may hold brackets of its own.
+const NOTES = /(?<=\s)\[(?:[^[\]]|\[[^[\]]*])*]$/
 
 const clean = (text: string): string => printable(stripColour(text))
 const indent = (lines: readonly string[], by: number): string[] => lines.map((line) => line && ' '.repeat(by) + line)
+
+/** A flag without a short form is indented, so that its name stands under the other long names. */
+function lineUpFlags(section: HelpSection): HelpSection {
+  if (!section.rows.some(({term}) => /^-[^-], /.test(term))) return section
+  const rows = section.rows.map((row) => (row.term.startsWith('--') ? {...row, term: `    ${row.term}`} : row))
+  return {...section, rows}
+}
+
+/** Put `$` before the command lines of an example. One of several lines may also hold prose or output. */
+function withPrompts(lines: readonly string[], app: string): string[] {
+  const isCommand = (line: string): boolean => (lines.length > 1 ? line.startsWith(`${app} `) : !/^[$#]/.test(line))
+  return lines.map((line) => (isCommand(line) ? `$ ${line}` : line))
+}
 
 const OclifHelp: typeof Help = lazyBase(
   () => libraries.oclifHelp().Help,
@@ -25,7 +40,7 @@ const OclifHelp: typeof Help = lazyBase(
 /**
  * Prints help. Subclass it and name the subclass as a group's `helpClass` to change any part.
  * It follows oclif's flow: `showHelp` calls `showRootHelp`, `showTopicHelp` or `showCommandHelp`, which print what
- * `formatRoot`, `formatTopic` or `formatCommand` give. Without a page, as in a stock oclif CLI, it is oclif's help.
+ * `formatRoot`, `formatTopic` or `formatCommand` return. Without a page, as in a stock oclif CLI, it is oclif's help.
  */
 export class SayerHelp extends OclifHelp {
   /** The page to print. */
@@ -88,13 +103,15 @@ export class SayerHelp extends OclifHelp {
 
   /** The text of any page. */
   protected formatPage(page: HelpPage): string {
-    const commandWidth = this.#termWidth(page.commands.flatMap(({rows}) => rows))
+    const commandWidth = this.#termWidth(page.commands.flatMap(({rows, compact}) => (compact ? [] : rows)))
     const blocks = [
       this.formatUsage(page.usage),
       this.#prose(page.help),
-      ...page.parameters.map((section) => this.formatSection(section, this.#termWidth(section.rows))),
-      ...page.commands.map((section) => this.formatSection(section, commandWidth)),
-      this.#examples(page.examples),
+      ...page.parameters.map(lineUpFlags).map((section) => this.formatSection(section, this.#termWidth(section.rows))),
+      ...page.commands.map((section) =>
+        section.compact ? this.#names(section) : this.formatSection(section, commandWidth),
+      ),
+      this.#examples(page),
       this.#prose(page.epilog),
     ]
     return blocks.filter(Boolean).join('\n\n')
@@ -130,7 +147,13 @@ export class SayerHelp extends OclifHelp {
           .join('\n') + (text && newLine + text)
       )
     })
-    return [this.#title(title), ...lines].join('\n')
+    const dimNotes = (line: string): string => line.replace(NOTES, (notes) => paint(notes, 'dim'))
+    return [this.#title(title), ...(this.#inColour ? lines.map(dimNotes) : lines)].join('\n')
+  }
+
+  #names({title, rows}: HelpSection): string {
+    const names = wrap(clean(rows.map(({term}) => term).join(', ')), this.width - 2)
+    return [this.#title(title), ...names.map((line) => `  ${this.#paint(line, 'cyan')}`)].join('\n')
   }
 
   #termWidth(rows: readonly HelpRow[]): number {
@@ -146,13 +169,12 @@ export class SayerHelp extends OclifHelp {
   }
 
   /** A command line is never wrapped, so that it can be copied. */
-  #examples(examples: readonly HelpRow[]): string {
+  #examples({examples, path}: HelpPage): string {
     if (examples.length === 0) return ''
-    const lines = examples.flatMap(({term, text}) =>
-      text
-        ? [...indent(wrap(clean(text), this.width - 2, true), 2), ...indent(clean(term).split('\n'), 4)]
-        : indent(clean(term).split('\n'), 2),
-    )
+    const lines = examples.flatMap(({term, text}) => {
+      const example = withPrompts(clean(term).split('\n'), path[0]!)
+      return text ? [...indent(wrap(clean(text), this.width - 2, true), 2), ...indent(example, 4)] : indent(example, 2)
+    })
     return [this.#title('Examples'), ...lines].join('\n')
   }
 

@@ -16,7 +16,7 @@ import {quote} from '../system/printable.js'
 import {statOf} from '../system/stat.js'
 import {hintAtYarn} from '../system/yarn.js'
 import {warning} from '../terminal/messages.js'
-import {lazySource, type Origin, type Source} from '../tree/source.js'
+import {lazySource, PLUGIN_SECTION, type Origin, type Source} from '../tree/source.js'
 import {isKnownProject, rememberProject} from './known-projects.js'
 import type {HostOptions, Setup} from './setup.js'
 
@@ -150,7 +150,7 @@ export class SetupReader {
         const layers = this.setup.layers.some(({file}) => file === pathIn(root, 'package.json')) ? [] : layersOf(plugin)
         this.setup.packages.push(plugin)
         this.setup.layers.push(...layers)
-        this.#addCommands(layers, {plugin: name}, source)
+        this.#addCommands(layers, {plugin: name, section: PLUGIN_SECTION + name}, source)
 
         if (plugin.manifest.oclif?.commands) this.#sourcesOf(source).push(lazySource(() => this.#readOclif(plugin)))
         for (const inner of bundledPlugins(plugin))

@@ -15,7 +15,7 @@ import {readJsonFile, type PluginPackage} from '../packages/package.js'
 import {messageOf, SayerError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
-import type {Source} from '../tree/source.js'
+import {PLUGIN_SECTION, type Source} from '../tree/source.js'
 import {commandFiles, soleName} from './command-ids.js'
 import {topicsOf} from './topics.js'
 import {locateTarget} from './unbuilt.js'
@@ -115,7 +115,7 @@ export async function oclifSource(plugin: PluginPackage, files: CommandFiles, wa
   const {commands} = plugin.manifest.oclif!
   const {strategy, target, identifier, globPatterns}: Discovery =
     typeof commands === 'string' ? {strategy: 'pattern', target: commands} : commands!
-  const origin = {plugin: plugin.name, isOclif: true}
+  const origin = {plugin: plugin.name, section: PLUGIN_SECTION + plugin.name, isOclif: true}
   const found = locateTarget(plugin.root, target, strategy === 'pattern')
   // A published plugin may name a folder of commands that it never had.
   if (!found && !isInstalled(plugin.root + sep))

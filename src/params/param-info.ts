@@ -6,6 +6,7 @@ export interface WordInfo {
   readonly name: string
   readonly choices?: readonly string[]
   readonly range?: string
+  readonly format?: string
   readonly path?: 'file' | 'directory'
   /** Its choices match in any case. */
   readonly ignoresCase?: boolean

@@ -58,6 +58,8 @@ export interface Scalar {
   readonly isBoolean?: boolean
   readonly choices?: readonly string[]
   readonly range?: string
+  /** How a value is written, for help. */
+  readonly format?: string
   /** Set for types that name something on disk. */
   readonly path?: 'file' | 'directory'
 }

@@ -55,8 +55,8 @@ function offFlagsOf(flags: readonly string[], settings: Settings): readonly stri
   return settings.offFlags ?? (needsOne ? negations(flags) : undefined)
 }
 
-function wordInfo({name, choices, range, path, ignoresCase, complete}: Scalar): WordInfo {
-  return {name, choices, range, path, ignoresCase, completes: complete && true}
+function wordInfo({name, choices, range, format, path, ignoresCase, complete}: Scalar): WordInfo {
+  return {name, choices, range, format, path, ignoresCase, completes: complete && true}
 }
 
 /** The items of a collection's default, which may be an array, a set, a map or a plain object. */

@@ -1,32 +1,32 @@
-import type {HelpPage, HelpRow, HelpSection} from '../help/page.js'
+import type {HelpPage} from '../help/page.js'
 import {tidy} from '../help/prose.js'
+import {commandSections, shownAliases} from './command-sections.js'
 import type {Reader} from './defaults.js'
-import {listChildren, type Listed} from './listing.js'
+import {listChildren} from './listing.js'
 import type {Node} from './node.js'
-import {deprecation, parameterSections, withRemarks} from './parameter-help.js'
+import {deprecation, parameterSections} from './parameter-help.js'
 import {fillIn} from './placeholders.js'
 import {prepareDefaults} from './preview.js'
 import {defaultCommandOf, mountedAt, unnamedGroupsAt} from './unnamed.js'
 import {usageOf} from './usage.js'
 
-function commandSections(node: Node, listed: readonly Listed[], defaultCommand?: string): HelpSection[] {
-  const sections = new Map<string, HelpRow[]>([
-    ['Commands', []],
-    ['Custom', []],
-  ])
-  listed.forEach(({name, summary, section = 'Commands', deprecated}) => {
-    const text = fillIn(summary, node, name)
-    if (!sections.has(section)) sections.set(section, [])
-    const isMarked = deprecated || name === defaultCommand
-    const marked = isMarked && withRemarks(text, name === defaultCommand ? '(default)' : '', deprecation(deprecated))
-    sections.get(section)!.push({term: name, text: marked || text})
-  })
-  return [...sections].map(([title, rows]) => ({title, rows}))
+/** What a page says below the command's own text. */
+function remarksOn({description, name}: Node): string[] {
+  const {deprecated, oclif} = description
+  const aliases = shownAliases(description, name)
+  const state = oclif?.state && !deprecated ? `This command is in ${oclif.state}.` : ''
+  return [deprecation(deprecated), state, aliases && `Aliases: ${aliases}`]
+}
+
+/** The usage line, or the lines that a plain oclif command has written in its place. */
+function usageLines(node: Node, defaultCommand: string | undefined): string {
+  const own = [node.description.oclif?.usage ?? []].flat()
+  return own.map((line) => `${node.names[0]} ${fillIn(line, node)}`).join('\n') || usageOf(node, defaultCommand)
 }
 
 /** The help page of a command that has been loaded or described, and the errors of the broken commands below it. */
 export async function pageOf(node: Node, reader: Reader): Promise<{page: HelpPage; errors: unknown[]}> {
-  const {help, shortHelp, epilog = '', examples = [], deprecated} = node.description
+  const {help, shortHelp, epilog = '', examples = []} = node.description
   const {listed, errors} = await listChildren(node)
   const unnamed = await unnamedGroupsAt(node)
   const mounted = await mountedAt(node)
@@ -34,12 +34,13 @@ export async function pageOf(node: Node, reader: Reader): Promise<{page: HelpPag
   const withOptions = mounted.filter(({description}) => description.params.length > 0)
   // A group that does not load is reported by its commands.
   await prepareDefaults(withOptions, 'anyone').catch(() => {})
+  const aliases = node.parent || reader !== 'user' ? [] : [...node.host.setup.aliases.keys()].sort()
   const page: HelpPage = {
     path: node.names,
-    usage: usageOf(node, defaultCommand),
-    help: [tidy(fillIn(help ?? shortHelp ?? '', node)), deprecation(deprecated)].filter(Boolean).join('\n\n'),
+    usage: usageLines(node, defaultCommand),
+    help: [tidy(fillIn(help ?? shortHelp ?? '', node)), ...remarksOn(node)].filter(Boolean).join('\n\n'),
     parameters: parameterSections(node, withOptions, reader),
-    commands: commandSections(node, listed, defaultCommand).filter(({rows}) => rows.length > 0),
+    commands: await commandSections(node, listed, defaultCommand, aliases),
     examples: [examples].flat().map((example) => {
       const {command, description} = typeof example === 'string' ? {command: example, description: ''} : example
       return {term: fillIn(command, node).trim(), text: fillIn(description, node)}

@@ -1,6 +1,7 @@
 import {summaryOf, type Description} from '../commands/description.js'
 import {describeEach} from './describe.js'
 import type {Node} from './node.js'
+import {fillIn, isForOclif} from './placeholders.js'
 import {byRankAndName, partsOf, type Mount, type Origin} from './source.js'
 
 /** What a list of commands needs to know of one. */
@@ -11,6 +12,8 @@ export interface Listed {
   readonly hidden?: boolean
   readonly deprecated?: boolean
   readonly aliases?: readonly string[]
+  readonly hiddenAliases?: readonly string[]
+  readonly isGroup?: boolean
   readonly rank?: number
 }
 
@@ -22,8 +25,16 @@ export interface Summary {
 
 /** A command as a list shows it. */
 export function toListed(name: string, description: Description, origin: Origin): Listed {
-  const {section = origin.section, hidden, deprecated, aliases} = description
-  return {name, summary: summaryOf(description), section, hidden, deprecated: Boolean(deprecated) || undefined, aliases}
+  const {section = origin.section, hidden, aliases, hiddenAliases, isGroup} = description
+  const deprecated = Boolean(description.deprecated) || undefined
+  return {name, summary: summaryOf(description), section, hidden, deprecated, aliases, hiddenAliases, isGroup}
+}
+
+/** A template that was written for oclif can be filled in only with its command at hand. */
+function listedOf(node: Node): Listed {
+  const {name, description, mount} = node
+  const listed = {...toListed(name, description, mount.origin), rank: mount.rank}
+  return isForOclif(node) ? {...listed, summary: fillIn(listed.summary, node)} : listed
 }
 
 /** The stored commands that no other source contests, and nodes for all the rest. */
@@ -53,9 +64,7 @@ async function gather(node: Node): Promise<{stored: readonly Listed[]; nodes: No
 export async function listChildren(node: Node): Promise<{listed: Listed[]; errors: unknown[]}> {
   const {stored, nodes} = await gather(node)
   const {children, errors} = await describeEach(nodes)
-  const listed = stored.concat(
-    children.map(({name, description, mount}) => ({...toListed(name, description, mount.origin), rank: mount.rank})),
-  )
+  const listed = stored.concat(children.map(listedOf))
   // A command's alias wins over a package script.
   const scripts = new Set(children.filter(({mount}) => mount.origin.isScript).map(({name}) => name))
   const overridden =

@@ -43,7 +43,7 @@ function notesOf(info: ParamInfo, envPrefix: string | undefined): string {
   const types = metavar === undefined ? [] : words.map(({name, choices}) => choices?.join('|') ?? name)
   const notes = [
     types.some((type) => type !== 'text' && type !== 'value') && types.join(' '),
-    ...words.map(({range}) => range),
+    ...words.map(({range, format}) => range ?? format),
     variables.length > 0 && `env: ${variables.join(', ')}`,
     defaultText !== undefined && `default: ${defaultText.replace(/\s*\n\s*/g, ' ')}`,
     delimiter !== undefined && `separated by '${delimiter}'`,

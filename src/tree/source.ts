@@ -40,6 +40,12 @@ export interface Origin {
   readonly rootGroup?: () => Promise<Mount | undefined>
 }
 
+/** The help section of the built-in commands. */
+export const BUILT_IN_SECTION = 'Built-in commands'
+
+/** The help section of a plugin package is this, followed by its name. */
+export const PLUGIN_SECTION = 'Commands from '
+
 /** The origin of the app's own commands. */
 export const OWN_CODE: Origin = {plugin: ''}
 

@@ -43,20 +43,20 @@ Arguments:
   DEST    [default: .]
 
 Options:
-  -r, --retry INTEGER   Attempts. [0 to 9; default: 3]
-  --format [csv|json]   [required]
-  --cache / --no-cache  [default: true]
-  --fast / --safe       [default: safe]
-  --user NAME           [default: the current user]
-  --token TEXT          [env: TOKEN; required]
-  --old                 古い方法でアップロードします。新しい方法より遅いです。
-                        (deprecated: use --new)
-  --help                Show this message and exit.
+  -r, --retry INTEGER       Attempts. [0 to 9; default: 3]
+      --format [csv|json]   [required]
+      --cache / --no-cache  [default: true]
+      --fast / --safe       [default: safe]
+      --user NAME           [default: the current user]
+      --token TEXT          [env: TOKEN; required]
+      --old                 古い方法でアップロードします。新しい方法より遅いです
+                            。 (deprecated: use --new)
+      --help                Show this message and exit.
 
 Examples:
-  app a.csv there
+  $ app a.csv there
   Overwrite:
-    app -f a b
+    $ app -f a b
 
   See the manual.
 `)
@@ -67,7 +67,7 @@ Examples:
     expect(Math.max(...lines.map((line) => stringWidth(line)))).to.be.within(36, 40)
   })
 
-  it('lists commands by section, without aliases or hidden ones', async () => {
+  it('lists commands by section, with their aliases and without hidden ones', async () => {
     const app = new Sayer({name: 'sayer'}).addCustomCommand(
       command({help: 'Upload a file. Slowly.', run() {}}),
       'upload',
@@ -82,7 +82,7 @@ Options:
   --help  Show this message and exit.
 
 Commands:
-  new      Create a project.
+  new      Create a project. (alias: n)
 
 Custom:
   upload   Upload a file.
@@ -93,6 +93,27 @@ Reporting Suite:
 Admin:
   users    People.
 `)
+  })
+
+  it('lists the built-ins last and by name, and a group without help by its commands', async () => {
+    const app = new Sayer({name: 'acme', builtins: true})
+    app.command('ship', {help: 'Ship it.', run() {}})
+    const db = app.group('db')
+    for (const name of ['seed', 'migrate', 'wipe']) db.command(name, {hidden: name === 'wipe', run() {}})
+    expect((await invoke(app, '--help')).stdout).to.include(`Commands:
+  db    migrate, seed
+  ship  Ship it.
+
+Built-in commands:
+  completion, docs
+`)
+  })
+
+  it("shows a command's aliases and a date's format, and dims the notes", async () => {
+    const app = new Sayer({name: 'acme'})
+    app.command('log', {aliases: ['l'], params: {since: Option({type: types.date(), default: '2026-01-02'})}, run() {}})
+    const {stdout} = await invoke(app, 'log --help', {env: {FORCE_COLOR: '1'}})
+    expect(stdout).to.include('  Aliases: l\n').and.include('\x1b[2m[YYYY-MM-DD; default: 2026-01-02]\x1b[22m')
   })
 
   it('leaves -h to a command that declares it', async () => {

@@ -86,7 +86,7 @@ describe('an oclif plugin', () => {
     })
     expect(published.output('old:apps:list')).to.equal('apps:list')
     expect(published.output('--help'))
-      .to.match(/^ {2}apps$/m)
+      .to.match(/^ {2}apps +list$/m)
       .and.not.match(/^ {2}old/m)
   })
 
@@ -234,5 +234,88 @@ describe("a class with oclif's own flags and args", () => {
     Deploy.id = 'deploy'
     expect(Object.keys(Deploy.flags)).to.have.members(['tag', 'cache', 'force', 'region'])
     expect((await invoke('web --region us')).returnValue).to.include({level: 1, region: 'us'})
+  })
+})
+
+describe("an oclif plugin's runCommand", () => {
+  const printing = (text) => `module.exports = class extends require('@oclif/core').Command {
+    static strict = false
+    async run() { this.parsed = true; this.log('${text}', ...this.argv) }
+  }`
+  const project = projectWith({
+    'cloud/package.json': {name: 'cloud', oclif: {commands: './lib'}},
+    'cloud/lib/app/index.js': printing('app'),
+    'cloud/lib/app/destroy.js': printing('destroyed'),
+    'cloud/lib/echo.js': printing('echo'),
+    'cloud/lib/go.js': oclifCommand('', 'await this.config.runCommand(...JSON.parse(process.env.CALL))'),
+  })
+  const call = (...args) => project.output('go', {env: {CALL: JSON.stringify(args)}})
+
+  it('never takes an argument for a part of the id, or for a request for help', () => {
+    expect([
+      call('app', ['destroy']),
+      call('app:destroy', ['x']),
+      call('echo', ['-h']),
+      call('echo', ['--help']),
+    ]).to.eql(['app destroy', 'destroyed x', 'echo -h', 'echo --help'])
+  })
+})
+
+describe("an oclif plugin's commands", () => {
+  const says = (text) => oclifCommand('', `this.log('${text}')`)
+  const project = projectWith(
+    {
+      'globs/package.json': {
+        name: 'globs',
+        oclif: {commands: {strategy: 'pattern', target: './lib', globPatterns: ['**/*.js', '!**/internal/**']}},
+      },
+      'globs/lib/open.js': says('open'),
+      'globs/lib/_under.js': says('under'),
+      'globs/lib/_helper.js': 'exports.help = 1',
+      'globs/lib/internal/wipe.js': says('wiped'),
+      'rc/package.json': {name: 'rc'},
+      'rc/.oclifrc.json': {commands: './lib'},
+      'rc/lib/from-rc.js': says('rc'),
+      'sole/package.json': {name: '@scope/sole', oclif: {commands: {strategy: 'single', target: './main.js'}}},
+      'sole/main.js': says('sole'),
+    },
+    'plugins: [./globs, ./rc, ./sole]',
+  )
+
+  it('are found by an underscore name, an rc file and the single strategy', () => {
+    expect(['open', '_under', 'from-rc', 'sole'].map((line) => project.output(line))).to.eql([
+      'open',
+      'under',
+      'rc',
+      'sole',
+    ])
+    expect(project.output('--help')).to.include('_under').and.not.include('_helper')
+  })
+
+  it('leave out what globPatterns excludes, also for programs', () => {
+    expect(project.run('internal wipe')).to.include({status: 2, stdout: ''})
+    expect(project.output('docs schema')).to.include('open').and.not.include('wipe')
+  })
+})
+
+describe("the help of an oclif plugin's command", () => {
+  const statics = `static summary = 'Deploy to <%= config.name %>.'
+    static state = 'beta'
+    static usage = '<%= command.id %> SITE'
+    static aliases = ['ship']
+    static hiddenAliases = ['push']
+    static flags = {zone: Flags.string({summary: 'The zone.', description: 'A zone is near you.'})}`
+  const project = projectWith({
+    'cloud/package.json': {name: 'cloud', oclif: {commands: './lib'}},
+    'cloud/lib/deploy.js': oclifCommand(statics, ''),
+  })
+
+  it('has its usage, state, aliases, templates and the long text of a flag', () => {
+    const help = project.output('deploy --help')
+    expect(help).to.match(
+      /^Usage: sayer deploy SITE\n\n {2}Deploy to sayer\.\n\n {2}This command is in beta\.\n\n {2}Aliases: ship\n/,
+    )
+    expect(help).to.match(/The zone\.\s+A zone is near you\./)
+    expect(project.output('--help')).to.match(/^Commands from cloud:\n {2}deploy +Deploy to sayer\. \(alias: ship\)$/m)
   })
 })

@@ -36,7 +36,9 @@ describe('plugin packages', () => {
       'packed',
       'cloned',
     ])
-    expect(project.output('--help')).to.match(/Commands:[^]*packed[^]*Custom:\n {2}own/)
+    expect(project.output('--help')).to.match(
+      /Custom:\n {2}own[^]*Commands from packed:\n {2}packed[^]*Commands:\n {2}alias, /,
+    )
     expect(project.run('--no-plugins packed').status).to.equal(2)
   })
 
@@ -217,7 +219,7 @@ describe('unmodified oclif plugins', () => {
     it('bring topics, and commands that can run ours', () => {
       expect(project.output('apps'))
         .to.include('Manage apps.')
-        .and.match(/list +Does it\.\n +open +Does it\./)
+        .and.match(/from cloud:\n +list +Does it\.\n\nCommands from bundle:\n +open +Does it\./)
       expect(project.output('apps:list a').split('\n')).to.eql([
         'init apps:list a',
         'prerun apps:list a',

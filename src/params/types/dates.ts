@@ -14,6 +14,7 @@ function dated(name: string, length: number, parse: (text: string) => Date): Par
   return scalar({
     name,
     parse,
+    format: name === 'date' ? 'YYYY-MM-DD' : 'YYYY-MM-DDTHH:MM:SS',
     schema: () => ({type: 'string', format: name === 'date' ? 'date' : 'date-time'}),
     fromDefault: (value) => (typeof value === 'string' ? parse(value) : value),
     show: (value) => (types.isDate(value) ? value.toISOString().slice(0, length) : String(value)),
