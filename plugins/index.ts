@@ -22,6 +22,7 @@ import pluginsInstall from './plugins/install.js'
 import pluginsLink from './plugins/link.js'
 import pluginsList from './plugins/list.js'
 import pluginsRemove, {Unlisted} from './plugins/remove.js'
+import pluginsUpdate from './plugins/update.js'
 
 export const alias = (): AnyCommand =>
   aliasGroup.addCommand(aliasList, 'list').addCommand(aliasRemove, 'remove').addCommand(aliasSet, 'set')
@@ -37,6 +38,7 @@ export const plugins = (): AnyCommand =>
     .addCommand(pluginsLink, 'link')
     .addCommand(pluginsList, 'list')
     .addCommand(pluginsRemove, 'remove')
+    .addCommand(pluginsUpdate, 'update')
     .addCommand(Unlisted, 'uninstall')
     .addCommand(Unlisted, 'unlink')
 

@@ -2,7 +2,7 @@ import {Argument, command, success} from 'sayer'
 import {getHost} from 'sayer/host'
 
 const remove = command({
-  help: 'Remove an installed or linked plugin. A linked folder stays as it is.',
+  help: 'Uninstall or unlink a plugin. A linked folder stays as it is.',
   params: {
     name: Argument({
       complete: (_incomplete, ctx) =>

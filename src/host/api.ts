@@ -5,9 +5,7 @@ import {userFileOf} from '../config/search.js'
 import type {HelpPage} from '../help/page.js'
 import type {Serving} from '../mcp/protocol.js'
 import type {CommandSchema} from '../mcp/tools.js'
-import {installPlugin, linkPlugin, removePlugin} from '../packages/install.js'
-import {placeOf, readInstalled} from '../packages/installed-list.js'
-import {readPackage, type PluginPackage} from '../packages/package.js'
+import {removePlugin} from '../packages/install.js'
 import {messageOf, SayerError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import {joinWords} from '../system/shell-words.js'
@@ -23,15 +21,16 @@ import {route} from '../tree/route.js'
 import {withoutSecrets} from './alias-secrets.js'
 import {diagnose, hostOptionIn, type Problem} from './diagnose.js'
 import type {Host} from './host.js'
+import {hostOf, installPlugin, linkPlugin, listPlugins, type PluginInfo} from './manage-plugins.js'
 import {mergedSettings, type Setting} from './settings-report.js'
 import type {Setup} from './setup.js'
 
 /** Whose config file is meant. */
 export type ConfigScope = 'project' | 'user'
 
-/** An alias in force. */
+/** An alias that is in effect. */
 export interface AliasInfo {
-  /** The word that stands for the command line. */
+  /** The name that stands for the command line. */
   readonly name: string
   /** The command line. */
   readonly command: string
@@ -39,48 +38,35 @@ export interface AliasInfo {
   readonly file: string
 }
 
-/** A plugin package. */
-export interface PluginInfo {
-  /** The name of the package. */
-  readonly name: string
-  /** Its version, or `broken` if it cannot be read. */
-  readonly version: string
-  /** How it came in: by the project's or the user's `plugins` list, by `install`, or by `link`. */
-  readonly source: 'project' | 'user' | 'installed' | 'linked'
-  /** Its folder. */
-  readonly root: string
-}
-
-/** The settings and plugins of an app with `host: true`. A change shows from the next run on. */
+/** The settings and plugins of an app with `host: true`. A change takes effect in the next run. */
 export interface SayerHost {
   /** The name of the app. */
   readonly name: string
   /** The project's config file, if there is a project. */
   readonly projectFile: string | undefined
-  /** The merged settings. */
+  /** Returns the merged settings. */
   settings(): Promise<Setting[]>
-  /** Load everything, and list what is wrong. */
+  /** Load every command and hook, and return the problems found. */
   diagnose(): Promise<Problem[]>
-  /** The aliases, by name. */
+  /** Returns the aliases, sorted by name. */
   aliases(): AliasInfo[]
-  /** The same, fit to be shown: the values of secret parameters are `***`. */
+  /** Like `aliases`, but safe to print: the values of secret parameters are `***`. */
   aliasesToShow(): Promise<AliasInfo[]>
-  /** Store an alias for a line or for words: for the project if there is one, unless `scope` says otherwise. */
+  /** Save an alias for a command line or a list of arguments. By default it goes to the project, if there is one. */
   setAlias(name: string, command: string | readonly string[], scope?: ConfigScope): Promise<AliasInfo>
   /** Remove an alias from the file that holds it. */
   removeAlias(name: string, scope?: ConfigScope): Promise<AliasInfo>
-  /** The plugin packages. */
+  /** Returns the plugin packages. */
   plugins(): PluginInfo[]
   /** Install a plugin for the user, from anything that `npm install` takes. It warns of clashes and unmet needs. */
   installPlugin(spec: string, options?: {readonly allowScripts?: boolean}): Promise<PluginInfo>
-  /** Use the plugin in a folder, where it lies. */
+  /** Use a plugin from its own folder, without copying it. */
   linkPlugin(folder: string): Promise<PluginInfo>
-  /** Remove an installed or linked plugin. */
+  /** Uninstall or unlink a plugin. */
   removePlugin(name: string): Promise<void>
 }
 
 const aliasInfo = (alias: Alias): AliasInfo => ({name: alias.name, command: aliasText(alias), file: alias.file})
-const pluginInfo = ({name, version, source, root}: PluginPackage): PluginInfo => ({name, version, source, root})
 
 async function setAlias(
   setup: Setup,
@@ -100,7 +86,7 @@ async function setAlias(
     throw new SayerError(`${quote(name)} is a command, and an alias never takes its place.`)
 
   const alias = {name, line, file}
-  // It may name a command that is still to be written, but it must stand for some words.
+  // It may name a command that is still to be written, but it must not be empty.
   const found = await route(root, [name], 'expand', new Map(setup.aliases).set(name, alias))
   if (found.deadEnd?.error instanceof AliasError) throw found.deadEnd.error
   const unheeded = hostOptionIn(found)
@@ -124,27 +110,10 @@ async function removeAlias(setup: Setup, name: string, scope: ConfigScope | unde
   return aliasInfo({name, line: layer.aliases.get(name)!, file: layer.file})
 }
 
-/** The list is read itself, so that a plugin that is broken, or left out by `--no-plugins`, can be seen and removed. */
-function plugins(setup: Setup): PluginInfo[] {
-  const listed = setup.packages.filter(({source}) => source === 'project' || source === 'user').map(pluginInfo)
-  const installed = readInstalled(setup.dataFolder).map((entry): PluginInfo => {
-    const {folder, source} = placeOf(entry, setup.dataFolder)
-    try {
-      return pluginInfo(readPackage(folder, setup.app, source))
-    } catch {
-      return {name: entry.name, version: 'broken', source, root: folder}
-    }
-  })
-  return [...listed, ...installed]
-}
-
-/** The host of the app that `ctx` belongs to. */
+/** Returns the host of the app that `ctx` belongs to. */
 export function getHost(ctx: Context): SayerHost {
-  const host = ctx.run.host as Host
+  const host = hostOf(ctx)
   const {setup} = host
-  if (!setup.options) throw new SayerError(`${quote(ctx.commandPath)} needs an app with 'host: true'.`)
-  const look = async (plugin: PluginPackage): Promise<void> =>
-    (await import('./newcomer.js')).warnOfNewcomer(plugin, host)
   const byName = (): Alias[] => [...setup.aliases.values()].sort((a, b) => (a.name < b.name ? -1 : 1))
   return {
     name: setup.app,
@@ -159,18 +128,14 @@ export function getHost(ctx: Context): SayerHost {
     setAlias: (name, command, scope) =>
       setAlias(setup, host.newRoot(), name, typeof command === 'string' ? command : joinWords(command), scope),
     removeAlias: (name, scope) => removeAlias(setup, name, scope),
-    plugins: () => plugins(setup),
-    async installPlugin(spec, options) {
-      warnOfUnknownOptions('installPlugin', options, ['allowScripts'])
-      const allowScripts = options?.allowScripts ?? false
-      return pluginInfo(await installPlugin(setup, spec, {allowScripts, signal: ctx.signal, look}))
-    },
-    linkPlugin: async (folder) => pluginInfo(await linkPlugin(setup, folder, look)),
+    plugins: () => listPlugins(setup),
+    installPlugin: (spec, options) => installPlugin(ctx, spec, options),
+    linkPlugin: async (folder) => linkPlugin(host, folder),
     removePlugin: (name) => removePlugin(setup, name),
   }
 }
 
-/** The help pages of an app and its visible commands. A broken one gets a warning, and then the pages are not `complete`. */
+/** Returns the help pages of an app and its visible commands. A broken command gets a warning, and `complete` is false. */
 export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; complete: boolean}> {
   const host = ctx.run.host as Host
   // What is published must not depend on what an earlier run has seen.
@@ -187,7 +152,7 @@ export async function helpPages(ctx: Context): Promise<{pages: HelpPage[]; compl
   return {pages, complete: errors.length === 0}
 }
 
-/** The schemas of the commands that programs are offered, or of those at and below the one that `words` name. */
+/** Returns the schemas of the commands that are offered to programs, or only of those at and below the path `words`. */
 export async function commandSchemas(ctx: Context, words: readonly string[] = []): Promise<CommandSchema[]> {
   const {offeredCommands, schemaOf} = await import('../mcp/tools.js')
   const host = ctx.run.host as Host

@@ -1,14 +1,18 @@
+import {existsSync} from 'node:fs'
+import {relative, resolve} from 'node:path'
+
+import type {Contents} from '../packages/install.js'
 import type {PluginPackage} from '../packages/package.js'
 import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
 import type {Node} from '../tree/node.js'
-import {joinSources, placeOf, type Mount, type Source} from '../tree/source.js'
+import {byRankAndName, joinSources, placeOf, type Mount, type Source} from '../tree/source.js'
 import type {Host} from './host.js'
 import {SetupReader} from './read-setup.js'
 import {Setup} from './setup.js'
 import {unmetNeeds} from './versions.js'
 
-/** The commands of `source` that share their names with those below `group`, told by their names alone. */
+/** The commands of `source` that share their names with those below `group`, judged by their names alone. */
 async function clashes(source: Source, group: Node, own: ReadonlySet<string>): Promise<string[]> {
   const sentences: string[] = []
   for (const mount of await source.list(group.ctx)) {
@@ -29,8 +33,40 @@ async function clashes(source: Source, group: Node, own: ReadonlySet<string>): P
   return sentences
 }
 
-/** Warn of what will not work as a plugin that is about to be installed or linked would have it. */
-export async function warnOfNewcomer(plugin: PluginPackage, host: Host): Promise<void> {
+/** The paths of the commands that `source` has below `group`. No file is evaluated for this. */
+async function commandPaths(source: Source, group: Node): Promise<string[]> {
+  const paths: string[] = []
+  for (const mount of (await source.list(group.ctx)).toSorted(byRankAndName)) {
+    if (mount.stray || mount.aliasOf !== undefined) continue
+    const node = group.below(mount)
+    const below = mount.commands ? await commandPaths(mount.commands, node) : []
+    const isCommand = mount.load && (below.length === 0 || mount.origin.isOclif)
+    paths.push(...(isCommand ? [node.path.join(' ')] : []), ...below)
+  }
+  return paths
+}
+
+function addsMoreThanCommands({packages, layers}: Setup): boolean {
+  if (packages.some(({manifest}) => Object.keys(manifest.oclif?.hooks ?? {}).length > 0)) return true
+  return layers.some(({hooks, aliases, defaults, settings}) => {
+    const entries = [...hooks.before, ...hooks.after, ...aliases.keys(), ...Object.keys({...defaults, ...settings})]
+    return entries.length > 0
+  })
+}
+
+function whyEmpty({root, manifest}: PluginPackage, {layers}: Setup): string {
+  const commands = manifest.oclif?.commands
+  const target = typeof commands === 'string' ? commands : commands?.target
+  const places = target === undefined ? layers.flatMap(({pluginDirs = []}) => pluginDirs) : [resolve(root, target)]
+  const missing = places.find((place) => !existsSync(place))
+  if (missing)
+    return `it has no ${quote(relative(root, missing))}. It may not have been built, or its 'files' may leave that out.`
+  if (places[0]) return `there is no command in its ${quote(relative(root, places[0]))}.`
+  return "it has no 'plugins' folder, and its package.json names no commands."
+}
+
+/** What a plugin that is about to be installed or linked brings. It warns of what will not work. */
+export async function lookAtNewcomer(plugin: PluginPackage, host: Host): Promise<Contents> {
   const added = new Setup(host.setup.app)
   new SetupReader(added, await host.files()).addPackage(plugin.name, plugin.root, plugin.source)
   const source = joinSources([...added.sources, ...added.installedSources])
@@ -42,4 +78,6 @@ export async function warnOfNewcomer(plugin: PluginPackage, host: Host): Promise
       sentences.push(`A command of ${plugin.name} hides the alias ${quote(name)} in ${file}.`)
   }
   for (const sentence of sentences) warning(sentence)
+  const commands = await commandPaths(source, root)
+  return commands.length > 0 || addsMoreThanCommands(added) ? {commands} : {commands, whyEmpty: whyEmpty(plugin, added)}
 }

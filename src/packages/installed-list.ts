@@ -14,6 +14,10 @@ export interface InstalledPlugin {
   /** Its folder: absolute if it is linked, and else within the data folder, with forward slashes. */
   readonly path: string
   readonly linked: boolean
+  /** What npm was asked to install, with an absolute path if it is a file or a folder. Older entries lack it. */
+  readonly spec?: string
+  /** The user let it run its install scripts, and so an update does too. */
+  readonly allowScripts?: boolean
 }
 
 /** Where an entry of the list lies, and how it got there. */
