@@ -3,6 +3,7 @@
 import fs from 'node:fs'
 import {createRequire} from 'node:module'
 import {dirname, join} from 'node:path'
+import {pathToFileURL} from 'node:url'
 
 import esbuild from 'esbuild'
 
@@ -87,6 +88,17 @@ function plainExports() {
   return {name: 'plain-exports', setup: (build) => build.onLoad({filter: /./}, load)}
 }
 
+/** wrap-ansi reads one table of ansi-styles. The rest of that package would add 2 kB to every app's bundle. */
+async function onlyAnsiCodes() {
+  const {codes} = (await import(pathToFileURL(createRequire(require.resolve('wrap-ansi')).resolve('ansi-styles'))))
+    .default
+  const contents = `export default {codes: new Map(${JSON.stringify([...codes])})}`
+  return {
+    name: 'only-ansi-codes',
+    setup: (build) => build.onLoad({filter: /ansi-styles.index\.js$/}, () => ({contents})),
+  }
+}
+
 /** esbuild splits only ES modules, and Node starts CommonJS sooner, so a second step converts them. */
 async function bundleSource(define) {
   const options = {...BUNDLE, entryPoints: ENTRY_POINTS, format: 'esm', splitting: true, outdir: 'dist/esm'}
@@ -111,7 +123,7 @@ export async function bundleAll(define) {
   const alias = {sayer: './index.cjs', 'sayer/host': './host.cjs'}
   const builds = await Promise.all([
     bundleSource(define),
-    esbuild.build({...BUNDLE, entryPoints: alone, define}),
+    esbuild.build({...BUNDLE, entryPoints: alone, define, plugins: [await onlyAnsiCodes()]}),
     esbuild.build({...BUNDLE, ...BY_REQUIRE, entryPoints: {'built-ins': 'plugins/index.ts'}, alias}),
     esbuild.build({
       ...BUNDLE,

@@ -228,7 +228,9 @@ class Dispatcher {
       ctx.args = description.isOclif ? [...ctx.words] : scan.extra
       if (scan.extra.length === 0 || description.allowExtraArgs) return
       const shown = scan.extra.slice(0, 5).map(quote).join(', ') + (scan.extra.length > 5 ? ', …' : '')
-      throw new UsageError(`Got unexpected extra argument${scan.extra.length > 1 ? 's' : ''} ${shown}.`)
+      const {word, advice = ''} = this.route.missed ?? {}
+      const hint = scan.extra[0] === word ? advice : ''
+      throw new UsageError(`Got unexpected extra argument${scan.extra.length > 1 ? 's' : ''} ${shown}.${hint}`)
     })
   }
 

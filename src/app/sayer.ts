@@ -42,7 +42,10 @@ export class Sayer<P extends Params = Record<never, never>> extends SayerGroup<P
     this.builtins = builtins
   }
 
-  /** Add the command files of a folder, and its subfolders as groups. A file is loaded only when its command runs. */
+  /**
+   * Add the command files of a folder, with its subfolders as groups, or the commands and groups that one module exports.
+   * A file is loaded only when it is needed.
+   */
   loadCommandsFrom(folder: string | URL): this {
     foldersOf(this).push(locateFolder(folder))
     return this

@@ -99,7 +99,7 @@ export async function bundle(options: BundleOptions, ctx: Context): Promise<{fil
   checkModes(app, format)
   const code = format === 'executable' ? withImportBeside(app.code) : app.code
   const uses = usesOf(code)
-  const runtime = await buildRuntime(uses, replacementsFor(entry, survey.builtins, app, uses))
+  const runtime = await buildRuntime(uses, replacementsFor(entry, survey, app, uses))
 
   const head = [
     '#!/usr/bin/env node',

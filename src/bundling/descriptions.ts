@@ -52,8 +52,8 @@ export function storedFolders(survey: Survey, inputs: Inputs, entry: string, scr
   const numberOf = (file: string | undefined): number | undefined => numbers.get(file!)
   const pack = (mounts: readonly PackedMount<string>[]): PackedMount[] =>
     mounts.map(({name, file, mounts: below}) => ({name, file: numberOf(file), mounts: below && pack(below)}))
-  const folders = survey.folders.map(({path, rootGroup, mounts}): PackedFolder => {
-    return {path: placeOf(path, entry), rootGroup: numberOf(rootGroup), mounts: pack(mounts)}
+  const folders = survey.folders.map(({path, rootGroup, module, mounts}): PackedFolder => {
+    return {path: placeOf(path, entry), rootGroup: numberOf(rootGroup), module: numberOf(module), mounts: pack(mounts)}
   })
   const descriptions = lastingDescriptions(survey, inputs, [scratch, dirname(entry)])
   const listed = descriptions.map((one) => one && {...toListed('', one, OWN_CODE), name: undefined})

@@ -9,7 +9,8 @@ import {commandIn, describeFile, groupIn} from '../discovery/exports.js'
 import type {Exports} from '../loader/native.js'
 import {explanationOf, SayerError} from '../system/errors.js'
 import type {Listed, Summary} from '../tree/listing.js'
-import {OWN_CODE, type Mount, type Origin, type Source} from '../tree/source.js'
+import {OWN_CODE, type Mount, type Origin, type Source, type TreeHost} from '../tree/source.js'
+import {packedModule} from './packed-module.js'
 
 /** A command or group of a folder. In a bundle, a file is given by its number. */
 export interface PackedMount<File = number> {
@@ -23,6 +24,8 @@ export interface PackedFolder<File = number> {
   readonly path: string
   /** The file of its root group. */
   readonly rootGroup?: File
+  /** If it is one module and no folder: its file. */
+  readonly module?: File
   readonly mounts: readonly PackedMount<File>[]
 }
 
@@ -94,8 +97,9 @@ function sourceOf(mounts: readonly PackedMount[], origin: Origin): Source {
 }
 
 /** The commands in a folder that {@link locateFolder} has given. */
-export function commandsInFolder(folder: string): Source {
-  const {mounts, rootGroup: file} = SAYER_BUNDLE.folders.find(({path}) => path === folder)!
+export function commandsInFolder(folder: string, host: TreeHost): Source {
+  const {mounts, rootGroup: file, module} = SAYER_BUNDLE.folders.find(({path}) => path === folder)!
+  if (module !== undefined) return packedModule(folder, SAYER_BUNDLE.files[module]!, host)
   const origin: Origin = {...OWN_CODE, rootGroup: async () => rootGroup}
   const rootGroup = file === undefined ? undefined : {name: '', origin, ...fileMount('_group', file, groupIn)}
   return sourceOf(mounts, origin)

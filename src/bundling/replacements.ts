@@ -12,6 +12,7 @@ import * as libraries from '../system/libraries.js'
 import type {BuiltApp} from './app-build.js'
 import type {AppUses} from './app-uses.js'
 import {filesIn} from './esbuild.js'
+import type {Survey} from './surveyor.js'
 
 /** The texts of modules, in place of a specifier or of a file from the package's root. */
 export type Replacements = Readonly<Record<string, string>>
@@ -24,6 +25,7 @@ const ALWAYS: Replacements = {
   'src/host/unheeded-setup.ts':
     "export const unheededOption = () => {}, unusedDefaults = () => [], hintAtStrayPlugins = () => ''",
   'src/app/host-options.ts': 'export function hostParams() {} export function readHostOptions() {}',
+  'src/params/other-parsers.ts': 'export function ourNameFor() {}',
   'src/system/yarn.ts': "export const hintAtYarn = () => '', locateByYarn = () => {}",
   'src/host/newcomer.ts': absent('lookAtNewcomer', 'A bundle has no plugins.'),
   // Our look for questions has signs of its own, and this table has 7 kB.
@@ -100,7 +102,7 @@ function needsOclif(app: BuiltApp, {words}: AppUses, used: ReadonlySet<string>):
 /** The texts that stand in for some of our modules and libraries in the bundle of an app. */
 export function replacementsFor(
   entry: string,
-  builtins: readonly string[],
+  {builtins, folders}: Survey,
   app: BuiltApp,
   uses: AppUses,
 ): Replacements {
@@ -119,6 +121,10 @@ export function replacementsFor(
     ...(builtins.every((name) => name === 'completion') && {sayer: FOR_COMPLETION}),
     ...(!ASKING.some((word) => words.has(word)) && {'@inquirer/core': ''}),
     ...(!servesTools && {'src/app/answer-call.ts': absent('answerCall', 'This program serves no tools.')}),
+    ...(folders.every(({module}) => module === undefined) && {
+      'src/bundling/packed-module.ts': 'export function packedModule() {}',
+      'src/discovery/module-commands.ts': '',
+    }),
     ...(!hasOclif && WITHOUT_OCLIF),
     ...(!hasOclif && !used.has('SayerBaseCommand') && WITHOUT_OCLIF_FLAGS),
   }

@@ -12,9 +12,11 @@ import {CommandFiles} from '../discovery/command-files.js'
 import {describeFile} from '../discovery/exports.js'
 import {watchReads} from '../discovery/watch-reads.js'
 import {isInstalled} from '../loader/file-names.js'
+import {findFile} from '../loader/find-file.js'
 import {preload} from '../loader/preload.js'
 import {explanationOf} from '../system/errors.js'
 import {STARTING} from '../system/hidden-words.js'
+import {statOf} from '../system/stat.js'
 import {OWN_CODE, type Mount, type Source} from '../tree/source.js'
 import type {PackedFolder, PackedMount} from './packed-folders.js'
 
@@ -67,6 +69,15 @@ class Surveyor {
     for (const command of addedTo(group).values()) await this.visit(command)
     for (const path of foldersOf(group).filter((folder) => !this.#seen.has(folder))) {
       this.#seen.add(path)
+      if (!statOf(path)?.isDirectory()) {
+        const file = await this.#load({
+          name: '',
+          place: findFile(path),
+          load: () => this.#commandFiles.loadModule(path),
+        })
+        this.folders.push({path, module: file, mounts: []})
+        continue
+      }
       const source = this.#commandFiles.folder(path, OWN_CODE, true)
       const rootGroup = await source.rootGroup!()
       this.folders.push({path, rootGroup: rootGroup && (await this.#load(rootGroup)), mounts: await this.#list(source)})
@@ -85,7 +96,7 @@ class Surveyor {
     return [...mounts.values()].sort((a, b) => (a.name < b.name ? -1 : 1))
   }
 
-  async #load({load, place, name}: Mount): Promise<string> {
+  async #load({load, place, name}: Pick<Mount, 'load' | 'place' | 'name'>): Promise<string> {
     const file = realpathSync.native(place!)
     try {
       const command = await load!()

@@ -27,12 +27,34 @@ export function isAnyCommand(value: unknown): value is AnyCommand {
   return isClass || value instanceof SayerGroup
 }
 
-function givenNameOf(child: AnyCommand): string | undefined {
-  return child instanceof SayerGroup ? child.name : shortForms.get(child)?.name
+/** The commands that have no name of their own, and have been lent the one under which they are mounted. */
+const borrowers = new WeakSet<AnyCommand>()
+
+/** An anonymous class that is a default export has the name `default`. */
+const hasOwnName = (child: AnyCommand): boolean =>
+  !borrowers.has(child) && Boolean(child.name) && child.name !== 'default'
+
+/** @internal If a command has no name of its own, let its `name` be the one under which it has been reached. */
+export function lendName(child: AnyCommand, name: string): void {
+  if (!hasOwnName(child) && Reflect.defineProperty(child, 'name', {value: name, configurable: true}))
+    borrowers.add(child)
 }
 
-function nameOf(child: AnyCommand): string | undefined {
-  return givenNameOf(child) ?? (child.name && kebabCase(child.name))
+/** @internal The name that was passed to `command()` or `group()`. */
+export function givenNameOf(child: AnyCommand): string | undefined {
+  if (child instanceof SayerGroup) return borrowers.has(child) ? undefined : child.name
+  return shortForms.get(child)?.name
+}
+
+/** @internal A command's own name: the given one, or else that of its class or its `run` function. */
+export function nameOf(child: AnyCommand): string | undefined {
+  return givenNameOf(child) ?? (borrowers.has(child) ? undefined : child.name && kebabCase(child.name))
+}
+
+function nameIn(first: string | {readonly name?: string}, method: string): string {
+  const name = typeof first === 'string' ? first : first?.name
+  if (typeof name !== 'string') throw new SayerError(`This ${method} has no name. Write ${method}('name', {...}).`)
+  return name
 }
 
 /** A command with subcommands. Override `listCommands` and `getCommand` to create them on demand. */
@@ -53,23 +75,27 @@ export class SayerGroup<P extends Params = Params> {
   constructor(settings?: GroupSettings<P>)
   constructor(name: string, settings?: GroupSettings<P>)
   constructor(first?: string | GroupSettings<P>, second?: GroupSettings<P>) {
-    const [name, settings = {}] = typeof first === 'string' ? [first, second] : [undefined, first]
+    const [name, settings = {}] = typeof first === 'string' ? [first, second] : [first?.name, first]
     this.name = name
     this.settings = settings as GroupSettings
   }
 
-  /** Declare a command in this group. */
+  /** Declare a command in this group: `command('name', {run})` or `command({name, run})`. */
   command<Own extends Params = NoParams, Result = unknown>(
-    name: string,
-    settings: CommandSettings<Own, Result>,
+    name: string | CommandSettings<Own, Result>,
+    settings?: CommandSettings<Own, Result>,
   ): CommandClass<Own, Awaited<Result>> {
-    const declared = command(name, settings)
-    this.addCommand(declared, name)
+    const declared = typeof name === 'string' ? command(name, settings!) : command(name)
+    this.addCommand(declared, nameIn(name, 'command'))
     return declared
   }
 
   /** Returns the subgroup with this name, creating it if needed. `settings` are added to its existing ones. */
-  group<Own extends Params = NoParams>(name: string, settings?: GroupSettings<Own>): SayerGroup<Own> {
+  group<Own extends Params = NoParams>(
+    name: string | GroupSettings<Own>,
+    settings?: GroupSettings<Own>,
+  ): SayerGroup<Own> {
+    if (typeof name !== 'string') return this.group(nameIn(name, 'group'), name)
     const existing = this.#commands.get(name)
     const GroupClass = settings?.groupClass ?? this.settings.groupClass ?? this.#groupClass ?? SayerGroup
     const child = existing instanceof SayerGroup ? existing : new GroupClass(name)
@@ -163,13 +189,19 @@ function withSettings(target: SayerGroup, settings: object | undefined): SayerGr
 
 const namedGroups = new Registry<string, SayerGroup>()
 
-/** Create a group without a name, such as the one that a folder's `_group.ts` exports. */
-export function group<P extends Params = NoParams>(settings?: GroupSettings<P>): SayerGroup<P>
-/** Returns the group with this name, creating it if needed. `settings` are added to its existing ones. */
-export function group<P extends Params = NoParams>(name: string, settings?: GroupSettings<P>): SayerGroup<P>
+/**
+ * Create a group, such as the one that a folder's `_group.ts` exports. With a name, it returns any group that already has
+ * that name, and adds the settings to it.
+ */
+export function group<P extends Params = NoParams>(
+  name?: string | GroupSettings<P>,
+  settings?: GroupSettings<P>,
+): SayerGroup<P>
 export function group(first?: string | GroupSettings, settings?: GroupSettings): SayerGroup {
-  if (typeof first !== 'string')
+  if (typeof first !== 'string') {
+    if (first?.name) return group(first.name, first)
     return first?.groupClass ? withSettings(new first.groupClass(''), first) : new SayerGroup(first)
+  }
   if (!namedGroups.entries.has(first)) namedGroups.set(first, new (settings?.groupClass ?? SayerGroup)(first))
   return withSettings(namedGroups.entries.get(first)!, settings)
 }

@@ -72,6 +72,8 @@ export interface CommandSettings<P extends Params = Params, Result = unknown> ex
 
 /** The settings of `group()`. */
 export interface GroupSettings<P extends Params = Params> extends SharedSettings<P> {
+  /** The group's name, unless it is added to its parent under another. */
+  readonly name?: string
   /** Runs before the subcommand's parameters are resolved. */
   readonly run?: (params: ParamValues<P>, ctx: Context) => unknown
   /** With no subcommand, run the group itself instead of showing help. */
@@ -109,17 +111,11 @@ export type Defaults = Readonly<Record<string, unknown>>
 const SHARED_SETTINGS: readonly (keyof (CommandSettings | GroupSettings))[] = [
   ...(['help', 'shortHelp', 'epilog', 'examples', 'hidden', 'deprecated', 'aliases', 'section'] as const),
   ...(['middleware', 'params', 'ignoreUnknownOptions', 'allowExtraArgs', 'allowInterspersedArgs', 'run'] as const),
-  ...(['helpFlags', 'json', 'effect', 'mcp', 'render'] as const),
+  ...(['helpFlags', 'json', 'effect', 'mcp', 'render', 'name'] as const),
 ]
 
 /** The keys that `command()` takes. */
-export const COMMAND_SETTINGS: readonly string[] = [
-  ...SHARED_SETTINGS,
-  'name',
-  'description',
-  'summary',
-  'enableJsonFlag',
-]
+export const COMMAND_SETTINGS: readonly string[] = [...SHARED_SETTINGS, 'description', 'summary', 'enableJsonFlag']
 
 /** The keys that `group()` takes. */
 export const GROUP_SETTINGS: readonly (keyof GroupSettings)[] = [

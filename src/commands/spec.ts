@@ -1,7 +1,7 @@
 import type {Command} from '@oclif/core'
 
 import {isFlag, toParameters} from '../params/check-declarations.js'
-import {checkSettingNames} from '../params/check-names.js'
+import {checkSettingNames, declaredWrongly} from '../params/check-names.js'
 import {spellings} from '../params/param-info.js'
 import {describable, type Parameter} from '../params/parameter.js'
 import {SayerError} from '../system/errors.js'
@@ -118,8 +118,8 @@ function classSpec(command: CommandClass): Spec {
   return {...spec, unrelated}
 }
 
-/** Check a command's declarations. An error calls the command by `name`. */
-export function specOf(command: AnyCommand, name: string): Spec {
+/** Check a command's declarations. An error calls the command by `name`, and names its `file`. */
+export function specOf(command: AnyCommand, name: string, file?: string): Spec {
   try {
     if (command instanceof SayerGroup) return groupSpec(command)
     if (isCommandClass(command)) return classSpec(command)
@@ -127,6 +127,6 @@ export function specOf(command: AnyCommand, name: string): Spec {
     return {settings: {}, parameters: [], description: describeOclif(command as unknown as Command.Cached)}
   } catch (error) {
     if (!(error instanceof SayerError)) throw error
-    throw new SayerError(`Command ${quote(name)} is declared wrongly: ${error.message}`)
+    throw declaredWrongly(name, error.message, file)
   }
 }

@@ -41,6 +41,38 @@ interface ExposeSetting<Exposed> {
   readonly exposeValue?: Exposed
 }
 
+// The settings of each declaration are an interface, so that the compiler calls them by a name in an error.
+
+interface OptionSettings<Type, Switches, Default, Required, Count, Off, Result, Flag, Exposed>
+  extends
+    CommonSettings,
+    FlagSettings,
+    ExposeSetting<Exposed>,
+    TypedSettings<
+      Default,
+      Required,
+      OptionValue<Type, Default, Required, Count, Switches, Off, Flag>,
+      Result,
+      ComputedDefault<Type | Switches>
+    > {
+  /** The type that parses and validates the value. If omitted, it is inferred from `default`. */
+  readonly type?: Type
+  /** Count how often the flag is given: `-vvv` is 3. */
+  readonly count?: Count
+  /** Flags that each set a fixed value: `{'--upper': 'upper', '--lower': {value: 'lower', help: '…'}}`. */
+  readonly switches?: Switches
+  /** The flags that set a boolean option to `false`. */
+  readonly offFlags?: Off
+  /**
+   * The value when the flag is given without one. The next argument is still taken, unless it looks like an option.
+   */
+  readonly flagValue?: Flag
+  /**
+   * With `flagValue`: a value must be attached (`--color=always`, `-calways`). The next argument is never taken.
+   */
+  readonly requireEquals?: boolean
+}
+
 /** Declare an option. The key `userName` becomes `--user-name`: `Option({default: 3, short: 'r'})`. */
 export function Option<
   Type extends TypeLike | undefined = undefined,
@@ -53,53 +85,34 @@ export function Option<
   const Flag extends AllowedFlagValue<Type, Default> = undefined,
   Exposed extends boolean = true,
 >(
-  settings?: CommonSettings &
-    FlagSettings &
-    ExposeSetting<Exposed> &
-    TypedSettings<
-      Default,
-      Required,
-      OptionValue<Type, Default, Required, Count, Switches, Off, Flag>,
-      Result,
-      ComputedDefault<Type | Switches>
-    > & {
-      /** The type that parses and validates the value. If omitted, it is inferred from `default`. */
-      readonly type?: Type
-      /** Count how often the flag is given: `-vvv` is 3. */
-      readonly count?: Count
-      /** Flags that each set a fixed value: `{'--upper': 'upper', '--lower': {value: 'lower', help: '…'}}`. */
-      readonly switches?: Switches
-      /** The flags that set a boolean option to `false`. */
-      readonly offFlags?: Off
-      /**
-       * The value when the flag is given without one. The next argument is still taken, unless it looks like an option.
-       */
-      readonly flagValue?: Flag
-      /**
-       * With `flagValue`: a value must be attached (`--color=always`, `-calways`). The next argument is never taken.
-       */
-      readonly requireEquals?: boolean
-    },
+  settings?: OptionSettings<Type, Switches, Default, Required, Count, Off, Result, Flag, Exposed>,
 ): NoInfer<Param<FinalValue<OptionValue<Type, Default, Required, Count, Switches, Off, Flag>, Result>, Exposed>>
 export function Option(settings: object = {}): Param<unknown, boolean> {
   return new Param({kind: 'option', settings})
 }
 
 /** The settings of a parameter that takes arguments of a given type. */
-type ValueSettings<Type, Default, Required, Result> = CommonSettings &
-  TypedSettings<Default, Required, ResolvedValue<Type, Default, Required>, Result, ComputedDefault<Type>> & {
-    /** The type that parses and validates the value. If omitted, it is inferred from `default`. */
-    readonly type?: Type
-  }
+interface ValueSettings<Type, Default, Required, Value, Result>
+  extends CommonSettings, TypedSettings<Default, Required, Value, Result, ComputedDefault<Type>> {
+  /** The type that parses and validates the value. If omitted, it is inferred from `default`. */
+  readonly type?: Type
+}
 
-/** Collect all undeclared arguments verbatim, to forward to another tool: `Argument({passThrough: true})`. */
-export function Argument<Result = Unset>(
-  settings: Pick<CommonSettings, 'help' | 'metavar' | 'hidden' | 'secret' | 'complete'> &
-    Omit<TypedSettings<readonly string[], boolean, string[], Result>, 'default'> & {
-      /** Also collect unknown options, `--`, `-h` and `--help`. */
-      readonly passThrough: true
-    },
-): NoInfer<Param<FinalValue<string[], Result>>>
+type ArgumentValue<Type, Default, Required, PassThrough> = [PassThrough] extends [true]
+  ? string[]
+  : ResolvedValue<Type, Default, Required>
+
+interface ArgumentSettings<Type, Default, Required, Result, Exposed, PassThrough>
+  extends
+    ValueSettings<Type, Default, Required, ArgumentValue<Type, Default, Required, PassThrough>, Result>,
+    ExposeSetting<Exposed> {
+  /** Collect all undeclared arguments verbatim, also options, `--` and `--help`, to forward to another tool. */
+  readonly passThrough?: PassThrough
+}
+
+interface EnvSettings<Type, Default, Required, Result>
+  extends ValueSettings<Type, Default, Required, ResolvedValue<Type, Default, Required>, Result>, FlagSettings {}
+
 /** Declare a positional argument. They are filled in declaration order: `Argument({type: types.path()})`. */
 export function Argument<
   Type extends TypeLike | undefined = undefined,
@@ -107,9 +120,10 @@ export function Argument<
   Required extends boolean = true,
   Result = Unset,
   Exposed extends boolean = true,
+  PassThrough extends ([Type | Default] extends [undefined] ? boolean : false) = false,
 >(
-  settings?: ValueSettings<Type, Default, Required, Result> & ExposeSetting<Exposed>,
-): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>, Exposed>>
+  settings?: ArgumentSettings<Type, Default, Required, Result, Exposed, PassThrough>,
+): NoInfer<Param<FinalValue<ArgumentValue<Type, Default, Required, PassThrough>, Result>, Exposed>>
 export function Argument(settings: object = {}): Param<unknown, boolean> {
   const {passThrough} = settings as Settings
   return new Param({kind: 'argument', settings: passThrough ? {...settings, type: list()} : settings})
@@ -125,7 +139,7 @@ export function Env<
   Result = Unset,
 >(
   variable: string,
-  settings?: ValueSettings<Type, Default, Required, Result> & FlagSettings,
+  settings?: EnvSettings<Type, Default, Required, Result>,
 ): NoInfer<Param<FinalValue<ResolvedValue<Type, Default, Required>, Result>>>
 export function Env(variable: string, settings: Pick<Settings, 'envvar'> = {}): Param {
   const envvar = [variable, settings.envvar ?? []].flat()

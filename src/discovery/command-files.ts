@@ -15,15 +15,18 @@ import {SayerError} from '../system/errors.js'
 import {appFolder} from '../system/folders.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import {CommandIndex, type Indexing} from './command-index.js'
-import {commandIn, describeFile, groupIn, NOT_A_COMMAND} from './exports.js'
+import {describeFile, groupIn, NOT_A_COMMAND, pickerFor} from './exports.js'
 import {FolderSource, scriptsAt, type FolderOptions} from './folder-source.js'
 import type {Job} from './job.js'
 
 const MANY_FILES = 3
 
+/** The ASCII text of a file, however it was saved. */
+const roughText = (file: string): string => readFileSync(file, 'latin1').replaceAll('\0', '')
+
 /** Whether the text of a file, which may not compile, names a package that commands are made with. */
 function namesFramework(file: string): boolean {
-  const text = readFileSync(file, 'latin1').replaceAll('\0', '')
+  const text = roughText(file)
   return ["'sayer'", '"sayer"', '@oclif/'].some((name) => text.includes(name))
 }
 
@@ -72,10 +75,26 @@ export class CommandFiles {
     return loadExports(target, await this.#theLoader(), pick)
   }
 
+  /** The commands that a module of the app's exports, as a group. */
+  async loadModule(file: string): Promise<SayerGroup> {
+    const {groupOfExports} = await import('./module-commands.js')
+    return this.load({file, sharesJavaScript: true}, (exports) => groupOfExports(exports, file))
+  }
+
   /** The part of a mount that stands for the command in a file. */
-  mount(target: Target, name: string): Pick<Mount, 'place' | 'load' | 'describe'> {
-    const job = {file: target.file, exportName: target.exportName, name, expect: 'command'} as const
+  mount(
+    target: Target,
+    name: string,
+    expect: 'command' | 'module' = 'command',
+  ): Pick<Mount, 'place' | 'load' | 'describe'> {
+    const job = {file: target.file, exportName: target.exportName, name, expect}
     return {place: target.file, load: () => this.#loadCommand(target, job), describe: () => this.index.describe(job)}
+  }
+
+  /** Whether the index, or else the file's text, suggests that its command is hidden. The file is not evaluated. */
+  mayBeHidden(file: string): boolean {
+    const indexed = this.index.peek({file, expect: 'command'})?.description
+    return indexed ? indexed.hidden === true : roughText(file).includes('hidden')
   }
 
   /** Compile files side by side, which is several times as fast as when {@link strayOf} asks for each. */
@@ -101,7 +120,7 @@ export class CommandFiles {
   }
 
   async #loadCommand(target: Target, job: Job): Promise<AnyCommand> {
-    const command = await this.load(target, commandIn)
+    const command = await this.load(target, await pickerFor(job))
     try {
       this.index.compareWith(job, describeFile(command, job.file))
     } catch {

@@ -4,6 +4,7 @@ import {addedTo, isAnyCommand, SayerGroup, type AnyCommand} from '../commands/gr
 import {specOf} from '../commands/spec.js'
 import type {Exports} from '../loader/native.js'
 import {quote} from '../system/printable.js'
+import type {Job} from './job.js'
 
 /** Why a file in a folder of commands is none. */
 export const NOT_A_COMMAND =
@@ -26,6 +27,21 @@ export function commandIn(exports: Exports, name?: string): AnyCommand {
   const sole = others.length === 1 ? others[0] : undefined
   if (sole && (sole instanceof SayerGroup || !('params' in sole))) return sole
   throw new Error(NOT_A_COMMAND)
+}
+
+/** What takes the command of a job from its file's exports. */
+export async function pickerFor({expect, file}: Job): Promise<typeof commandIn> {
+  if (expect !== 'module') return commandIn
+  const {groupOfExports} = await import('./module-commands.js')
+  return (exports, name) => {
+    try {
+      return commandIn(exports, name)
+    } catch (error) {
+      if (name !== undefined || !Object.values({...exports, ...(exports.default as object)}).some(isAnyCommand))
+        throw error
+      return groupOfExports(exports, file)
+    }
+  }
 }
 
 /** The group among a file's exports, or else an empty one. */

@@ -191,7 +191,7 @@ export class FolderSource implements Source {
     const name = kebabCase(stem)
     if (!defining) return {name, origin, place: commands!.folder, commands}
     const {place, load, describe} = files.mount({file: defining, sharesJavaScript}, name)
-    return {name, origin, place, commands, load, describe}
+    return {name, origin, place, commands, load, describe, mayBeHidden: () => files.mayBeHidden(defining)}
   }
 
   /** The subfolder of this name, if there are commands in it. A folder of other things is no group. */

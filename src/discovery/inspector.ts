@@ -13,7 +13,7 @@ import {Cache} from '../system/cache.js'
 import {messageOf} from '../system/errors.js'
 import {currentFolder} from '../system/folders.js'
 import {STARTING} from '../system/hidden-words.js'
-import {commandIn, describeFile, exportOf, hookIn} from './exports.js'
+import {describeFile, exportOf, hookIn, pickerFor} from './exports.js'
 import {Inputs} from './inputs.js'
 import type {Finding, Job, Request} from './job.js'
 
@@ -32,7 +32,7 @@ async function examine(job: Job, loader: Loader): Promise<Finding> {
     )
     return {commands: Object.fromEntries(described)}
   }
-  const command = await loadExports(job, loader, commandIn)
+  const command = await loadExports(job, loader, await pickerFor(job))
   const name = job.name ?? job.file
   return {description: {...describeFile(command, name), details: detailsOf(specOf(command, name))}}
 }

@@ -4,8 +4,8 @@ import type {Fingerprint} from '../system/fingerprint.js'
 
 /** A file for the inspector to load, and what it should export. */
 export interface Job extends Omit<Target, 'sharesJavaScript'> {
-  /** `commands` is an object of oclif commands by their ids. */
-  readonly expect: 'command' | 'commands' | 'hook'
+  /** A `module` is a command, or else has named exports that make a group. `commands` is an object of oclif commands. */
+  readonly expect: 'command' | 'module' | 'commands' | 'hook'
   /** What errors call the command. */
   readonly name?: string
 }

@@ -104,7 +104,7 @@ export class Host implements RunHost, TreeHost {
   }
 
   commandsIn(folder: string): Source {
-    return commandsInFolder(folder, () => this.files())
+    return commandsInFolder(folder, this)
   }
 
   call(caller: Context, line: string | readonly string[], options?: CallOptions): Promise<unknown> {

@@ -111,7 +111,7 @@ export class SetupReader {
     for (const {commands, pluginDirs = []} of layers) {
       const entries = commands.map(([path, target]) => ({
         path: path.split(/\s+/),
-        mount: this.files.mount(target, path),
+        mount: this.files.mount(target, path, 'module'),
       }))
       if (entries.length > 0) this.#sourcesOf(source).push(pathSource(entries, origin))
       for (const folder of pluginDirs) this.#sourcesOf(source).push(this.files.folder(folder, origin))

@@ -39,6 +39,8 @@ function checkFlags({key, kind, info, settings}: Parameter, owners: Map<string, 
     if (!isFlag(flag)) {
       throw new SayerError(`${quote(flag)} is not a flag. Spell it in full, such as '--force' or '-f'.`)
     }
+    if (/.[/|,]-/.test(flag))
+      throw new SayerError(`${quote(flag)} is several flags. List each in 'flags', or in 'offFlags' if it means false.`)
     const owner = owners.get(flag)
     if (owner !== undefined) throw new SayerError(`the flag ${quote(flag)} is already declared by ${quote(owner)}.`)
     owners.set(flag, key)
@@ -85,6 +87,10 @@ export function toParameters(params: Params): Parameter[] {
     blaming(key, () => {
       if (!(param instanceof Param)) throw new SayerError('declare it with Option(), Argument(), Env() or the like.')
       const {kind, settings} = param.declaration
+      if (typeof settings !== 'object' || 0 in settings)
+        throw new SayerError("its settings must be one object, such as {short: 'n', default: 3}. The key is its name.")
+      if ([settings.envvar ?? []].flat().some((name) => typeof name === 'object'))
+        throw new SayerError("an environment variable is given by its name, as in Env('TOKEN', {...}).")
       checkSettingNames(settings, kind === 'option' ? OPTION_SETTINGS : [...ARGUMENT_SETTINGS, 'passThrough'])
       return toParameter(key, param.declaration)
     }),

@@ -9,6 +9,7 @@ export interface ParamContext {
   readonly sources: Map<string, ParameterSource>
   /** How messages name each parameter, and the place that its value came from. */
   readonly labels: Map<string, string>
+  readonly commandPath: string
   readonly words: readonly string[]
   readonly run: {addSecret(text: string): void; redact(text: string): string}
   readonly invocation: FileOwner

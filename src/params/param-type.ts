@@ -14,8 +14,14 @@ export interface ParamType<Value = unknown, Default = Value> {
   readonly '~types'?: {readonly value: Value; readonly default: Default}
 }
 
+/** What a function of `types` returns. The function itself has a `name` too, as `Number` has, but it also has `call`. */
+interface CalledType extends ParamType {
+  readonly '~standard'?: undefined
+  readonly call?: undefined
+}
+
 /** What `type` accepts: an entry of `types`, or any Standard Schema. */
-export type TypeLike = (ParamType & {readonly '~standard'?: undefined}) | StandardSchemaV1
+export type TypeLike = CalledType | StandardSchemaV1
 
 /** The value that a type returns. */
 export type ValueOf<T> = T extends StandardSchemaV1

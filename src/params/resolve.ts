@@ -2,6 +2,7 @@ import {BadParameter, UsageError} from '../system/errors.js'
 import {quote} from '../system/printable.js'
 import {unattended} from '../terminal/answers.js'
 import {warning} from '../terminal/messages.js'
+import {declaredWrongly} from './check-names.js'
 import {fromDefault, splitText} from './convert.js'
 import type {ParamContext} from './param-context.js'
 import {label, spellings, variablesOf} from './param-info.js'
@@ -61,6 +62,23 @@ async function fromPrompt(
   }
 }
 
+/** A fixed default outside its choices or its range is wrong for every user, so that is no usage error. */
+async function convertDefault(
+  parameter: Parameter,
+  value: unknown,
+  {file}: Sources,
+  ctx: ParamContext,
+): Promise<unknown> {
+  try {
+    return await fromDefault(parameter, value, ctx)
+  } catch (error) {
+    const {key, info, fallback, secret} = parameter
+    const isFixed = value === fallback && info.words.every(({choices, range, format}) => choices ?? range ?? format)
+    if (!isFixed || secret || !(error instanceof BadParameter)) throw error
+    throw declaredWrongly(ctx.commandPath, `the default of ${quote(key)}: ${error.message}`, file)
+  }
+}
+
 async function withoutOffer(
   parameter: Parameter,
   sources: Sources,
@@ -77,7 +95,7 @@ async function withoutOffer(
   if (parameter.secret && ['string', 'number'].includes(typeof fallback)) ctx.run.addSecret(String(fallback))
   if (asks) return fromPrompt(parameter, fallback, sources, ctx)
   if (fallback !== undefined) {
-    const convert = (): unknown => fromDefault(parameter, fallback, ctx)
+    const convert = (): unknown => convertDefault(parameter, fallback, sources, ctx)
     return fromOffer(parameter, {source: 'default', texts: [], convert}, sources, ctx)
   }
   // A default function may have found nothing.

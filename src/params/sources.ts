@@ -15,6 +15,8 @@ export interface Sources {
   readonly configured?: (info: ParamInfo) => Configured | undefined
   /** To be called before the first parameter for which no source holds a value. After it, one may. */
   readonly lookFurther?: () => Promise<void>
+  /** The file that declares the command, for messages. */
+  readonly file?: string
   /** The keys that have been resolved already. */
   readonly settled?: ReadonlySet<string>
 }

@@ -55,6 +55,8 @@ export class BadParameter extends UsageError {
 
 /** An argument that names no command of a group. */
 export class NoSuchCommand extends UsageError {
+  /** The sentence of its message that offers similar names, if there are any. */
+  declare advice?: string
   /** What oclif's hooks are told was sought, where that is more than one name below a group. */
   declare sought?: {readonly id: string; readonly argv: readonly string[]}
 }

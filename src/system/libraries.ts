@@ -38,8 +38,10 @@ export const builtIns = once<Readonly<Record<string, () => unknown>>>(() => requ
 
 // Parts of our own code. `on-demand.json` names their sources, for our build and for `sayer bundle`.
 export const describeOclif = once<unknown>(() => require('./describe-oclif.cjs'))
+export const helpLayout = once<unknown>(() => require('./help-layout.cjs'))
 export const oclifFlags = once<unknown>(() => require('./oclif-flags.cjs'))
 export const openFiles = once<unknown>(() => require('./open-files.cjs'))
+export const otherParsers = once<unknown>(() => require('./other-parsers.cjs'))
 export const progress = once<unknown>(() => require('./progress.cjs'))
 export const table = once<unknown>(() => require('./table.cjs'))
 

@@ -1,7 +1,6 @@
 // The lists of commands in help.
 
 import type {HelpRow, HelpSection} from '../help/page.js'
-import {describeEach} from './describe.js'
 import type {Listed} from './listing.js'
 import type {Node} from './node.js'
 import {deprecation, withRemarks} from './parameter-help.js'
@@ -9,14 +8,20 @@ import {fillIn} from './placeholders.js'
 import {BUILT_IN_SECTION, PLUGIN_SECTION} from './source.js'
 
 const MOST_NAMES = 6
+const FEW_BUILT_INS = 3
 
-/** The names of the first commands in a group, for one that has no help. Nothing is loaded for this. */
+async function isHidden(node: Node): Promise<boolean | undefined> {
+  return node.mount.mayBeHidden?.() !== false && (await node.describe()).hidden
+}
+
+/** The names of the first commands in a group, for one that has no help. Nothing is loaded into this process. */
 async function namesIn(group: Node): Promise<string> {
   const {findsCommands, hasOwnCommands, commandNames = []} = await group.describe()
   let names = commandNames
   if (!findsCommands && !(hasOwnCommands && group.mount.describe)) {
-    const {children} = await describeEach((await group.children()).slice(0, 2 * MOST_NAMES))
-    names = children.filter(({description}) => !description.hidden).map(({name}) => name)
+    const children = (await group.children()).slice(0, 2 * MOST_NAMES)
+    const hidden = await Promise.all(children.map(isHidden))
+    names = children.filter((_, at) => !hidden[at]).map(({name}) => name)
   }
   return (names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES), '...'] : names).join(', ')
 }
@@ -45,12 +50,11 @@ function rankOf(title: string): number {
   return title.startsWith(PLUGIN_SECTION) ? 1 : 0
 }
 
-/** The commands below `node` in their sections, with the names of the user's `aliases`. */
+/** The commands below `node` in their sections. */
 export async function commandSections(
   node: Node,
   listed: readonly Listed[],
   defaultCommand: string | undefined,
-  aliases: readonly string[],
 ): Promise<HelpSection[]> {
   const rowsByTitle = new Map<string, HelpRow[]>([
     ['Commands', []],
@@ -71,13 +75,15 @@ export async function commandSections(
     return [{...sections[0]!, title: 'Commands'}]
 
   const isCrowded = !node.parent && sections.length > 1
-  if (aliases.length > 0)
-    sections.push({title: 'Aliases', rows: aliases.map((term) => ({term, text: ''})), compact: true})
   return sections
     .sort((a, b) => rankOf(a.title) - rankOf(b.title))
     .map((section) => {
       if (section.title !== BUILT_IN_SECTION) return section
       const isOnlyList = !node.parent && rowsByTitle.get('Commands')!.length === 0
-      return {...section, title: isOnlyList ? 'Commands' : BUILT_IN_SECTION, compact: isCrowded}
+      return {
+        ...section,
+        title: isOnlyList ? 'Commands' : BUILT_IN_SECTION,
+        compact: isCrowded && section.rows.length > FEW_BUILT_INS,
+      }
     })
 }

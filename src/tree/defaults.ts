@@ -49,6 +49,7 @@ export function sourcesFor(node: Node, {typed}: Pick<Sources, 'typed'>): Sources
   const early = [...node.resolvedEarly].filter(([key, text]) => text === JSON.stringify(typed.get(key)))
   return {
     typed,
+    file: node.file,
     envPrefix: node.envPrefix,
     configured: (info) => findDefault(node, info),
     settled: new Set(early.map(([key]) => key)),

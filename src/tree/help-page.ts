@@ -34,13 +34,12 @@ export async function pageOf(node: Node, reader: Reader): Promise<{page: HelpPag
   const withOptions = mounted.filter(({description}) => description.params.length > 0)
   // A group that does not load is reported by its commands.
   await prepareDefaults(withOptions, 'anyone').catch(() => {})
-  const aliases = node.parent || reader !== 'user' ? [] : [...node.host.setup.aliases.keys()].sort()
   const page: HelpPage = {
     path: node.names,
     usage: usageLines(node, defaultCommand),
     help: [tidy(fillIn(help ?? shortHelp ?? '', node)), ...remarksOn(node)].filter(Boolean).join('\n\n'),
     parameters: parameterSections(node, withOptions, reader),
-    commands: await commandSections(node, listed, defaultCommand, aliases),
+    commands: await commandSections(node, listed, defaultCommand),
     examples: [examples].flat().map((example) => {
       const {command, description} = typeof example === 'string' ? {command: example, description: ''} : example
       return {term: fillIn(command, node).trim(), text: fillIn(description, node)}

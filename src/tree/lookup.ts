@@ -38,5 +38,5 @@ export async function findByOtherName(group: Node, word: string, moreNames: Iter
   }
 
   const advice = suggest(word, [...visible.map(({name}) => name), ...moreNames])
-  throw new NoSuchCommand(`No such command ${quote(word)}.${advice}`)
+  throw Object.assign(new NoSuchCommand(`No such command ${quote(word)}.${advice}`), {advice})
 }

@@ -1,6 +1,6 @@
 import {Context} from '../commands/context.js'
 import type {Description} from '../commands/description.js'
-import {SayerGroup, type AnyCommand} from '../commands/group.js'
+import {lendName, SayerGroup, type AnyCommand} from '../commands/group.js'
 import type {Run} from '../commands/run.js'
 import type {Defaults} from '../commands/settings.js'
 import {specOf, type Spec} from '../commands/spec.js'
@@ -101,6 +101,12 @@ export class Node {
     return this.role === 'named' ? this : this.parent!.lastNamed
   }
 
+  /** The file that declares it, or its group. A command in the app's own code has none. */
+  get file(): string | undefined {
+    const {place, load, origin} = this.mount
+    return load && (place ?? origin.file ?? (origin === this.parent?.mount.origin ? this.parent.file : undefined))
+  }
+
   get isLoaded(): boolean {
     return this.#facts.spec !== undefined
   }
@@ -150,10 +156,11 @@ export class Node {
   /** Load the command into this process. */
   async load(): Promise<Spec> {
     const known = this.#facts
-    if (known.spec) return known.spec
     const {load, describe, overrides} = this.mount
-    if (load) known.command = await load()
-    const spec = specOf(this.ctx.command, this.names.join(' '))
+    if (load) known.command ??= await load()
+    if (known.command && this.parent && this.role === 'named') lendName(known.command, this.name)
+    if (known.spec) return known.spec
+    const spec = specOf(this.ctx.command, this.names.join(' '), this.file)
     known.description = {...(!load && describe ? await describe() : spec.description), ...overrides}
     return (known.spec = spec)
   }

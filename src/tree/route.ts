@@ -32,6 +32,8 @@ export interface Route {
   readonly deadEnd?: DeadEnd
   /** The group's default command, if no word has named it. */
   readonly defaulted?: Mount
+  /** The argument that went to the default command as it names no other, and the names that it is similar to. */
+  readonly missed?: {readonly word: string; readonly advice?: string}
 }
 
 /**
@@ -54,6 +56,7 @@ class Router {
   #help?: Step
   #deadEnd?: DeadEnd
   #defaulted?: Mount
+  #missed?: Route['missed']
   readonly #trail: string[] = []
   #wantsHelp = false
   /** The alias that was expanded last, and how many of the words that are left were typed after the first one. */
@@ -148,6 +151,7 @@ class Router {
       deadEnd,
       wantsHelp: this.#wantsHelp,
       defaulted: this.#defaulted,
+      missed: this.#missed,
     }
   }
 
@@ -226,9 +230,12 @@ class Router {
       const aliases = group.parent || this.approach !== 'load' ? [] : this.aliases.keys()
       return await (await lookup()).findByOtherName(group, word, aliases)
     } catch (error) {
-      const mayDefault = error instanceof NoSuchCommand && !isPart && this.#commands.length === 0
-      if (mayDefault && (await defaultCommandOf(group)) !== undefined) return undefined
-      throw error
+      if (!(error instanceof NoSuchCommand) || isPart || this.#commands.length > 0) throw error
+      const name = await defaultCommandOf(group)
+      // After `help`, only the name of a command makes sense. The default may be a group that has it.
+      if (name === undefined || (this.#wantsHelp && !(await group.child(name))?.mount.commands)) throw error
+      this.#missed = {word, advice: error.advice}
+      return undefined
     }
   }
 

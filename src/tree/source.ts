@@ -26,6 +26,8 @@ export interface Origin {
   readonly plugin: string
   /** The help section for its commands that name none. */
   readonly section?: string
+  /** The module that exports its commands, if they all come from one. */
+  readonly file?: string
   /** It comes with Sayer. */
   readonly isBuiltIn?: boolean
   /** For a project: how many others lie between it and the working folder. */
@@ -59,6 +61,8 @@ export interface Mount {
   readonly load?: () => AnyCommand | Promise<AnyCommand>
   /** Describes it without loading it into this process. */
   readonly describe?: () => Description | Promise<Description>
+  /** Whether it has to be described to know that it is not hidden. Without this, it has to be. */
+  readonly mayBeHidden?: () => boolean
   /** Its place in the list of its group, if that has an order of its own. */
   readonly rank?: number
   /** It runs without its groups and without middleware. */

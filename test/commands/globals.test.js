@@ -102,7 +102,7 @@ describe('global options', () => {
 
   it('are listed in the help of all below, and offered by TAB', async () => {
     expect((await invoke(makeApp(), 'own --help')).stdout).to.match(
-      /\n\nGlobal options:\n {2}--space TEXT +\[default: home\]\n {2}-v, --verbose/,
+      /\n\nGlobal options:\n {6}--space TEXT +\[default: home\]\n {2}-v, --verbose/,
     )
     expect((await invoke(makeApp(), '--help')).stdout).not.to.include('Global')
     expect((await invoke(makeApp(), ['__complete', 'bash', 'k site 1 list --d', '--d'])).stdout).to.equal(

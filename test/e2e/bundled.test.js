@@ -46,7 +46,7 @@ describe('an app with its commands in code', () => {
       expect(run('cities --data [{"city":"東京"}]').stdout).to.equal('city\n----\n東京\n')
       expect(run('cities --data {').stderr).to.include('not valid JSON')
       expect(run('refuse')).to.eql({status: 3, stdout: '', stderr: 'Error: No.\n'})
-      expect(run('--help').stdout).to.match(/cities\n {2}completion +Print/)
+      expect(run('--help').stdout).to.match(/cities\n[^]*Built-in commands:\n {2}completion +Print/)
       expect(run('completion bash').stdout).to.include('complete -F')
       expect(run('__complete fish gr').stdout).to.equal('words\ngreet\n')
     })

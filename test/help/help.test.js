@@ -96,7 +96,7 @@ Admin:
   })
 
   it('lists the built-ins last and by name, and a group without help by its commands', async () => {
-    const app = new Sayer({name: 'acme', builtins: true})
+    const app = new Sayer({name: 'acme', builtins: ['completion', 'docs', 'mcp', 'new']})
     app.command('ship', {help: 'Ship it.', run() {}})
     const db = app.group('db')
     for (const name of ['seed', 'migrate', 'wipe']) db.command(name, {hidden: name === 'wipe', run() {}})
@@ -105,7 +105,7 @@ Admin:
   ship  Ship it.
 
 Built-in commands:
-  completion, docs
+  completion, docs, mcp, new
 `)
   })
 

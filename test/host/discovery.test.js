@@ -3,9 +3,9 @@ import fs from 'node:fs'
 import {expect} from 'chai'
 
 import {folderWith} from '../support/folders.js'
-import {commandFile, logging, Project, saying} from '../support/project.js'
+import {commandFile, logging, namesIn, Project, saying} from '../support/project.js'
 
-const listed = (help) => [...help.slice(help.indexOf('Custom:')).matchAll(/^ {2}(\S+)/gm)].map((match) => match[1])
+const listed = (help) => namesIn(help, 'Custom')
 
 describe("a project's commands", () => {
   it('are its files, with folders as groups, and nothing else', () => {

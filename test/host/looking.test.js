@@ -4,7 +4,7 @@ import {join} from 'node:path'
 import {expect} from 'chai'
 
 import {filesUnder, ROOT} from '../support/folders.js'
-import {commandFile, logging, Project, saying} from '../support/project.js'
+import {commandFile, logging, Project, saying, sectionOf} from '../support/project.js'
 
 describe('an old script among the commands', () => {
   const scripts = {
@@ -28,7 +28,7 @@ describe('an old script among the commands', () => {
 
   it('is never run, is in no list, and takes no name', () => {
     const help = project.output('--help')
-    expect(help.slice(help.indexOf('Custom:'))).to.equal('Custom:\n  clear       Says clear.\n  db')
+    expect(sectionOf(help, 'Custom')).to.equal('  clear  Says clear.\n  db     dump')
     expect(project.output(['__complete', 'fish', 'cl'])).to.equal('words\nclear\tSays clear.')
     expect(project.run('claer').stderr).to.include("Did you mean 'clear'?")
     expect(['cl', 'wipe', 'db dump'].map((line) => project.output(line))).to.eql(['clear', 'clear', 'dump'])
@@ -55,7 +55,7 @@ describe('an old script among the commands', () => {
       'node_modules/.keep': '',
     })
     fs.symlinkSync(join(ROOT, 'node_modules/@oclif'), project.path('node_modules/@oclif'))
-    expect(project.output('--help')).to.match(/Custom:\n {2}built\n {2}named\n {2}tools$/)
+    expect(sectionOf(project.output('--help'), 'Custom')).to.match(/^ {2}built\n {2}named\n {2}tools\b.*$/)
     expect(project.run('doctor'))
       .to.include({status: 1})
       .and.have.property('stdout')
@@ -70,7 +70,7 @@ describe('an old script among the commands', () => {
     expect(project.output('init')).to.include(
       "The folder 'plugins' holds other things, so commands go in 'sayer-commands'.",
     )
-    expect(project.output('--help')).to.match(/Custom:\n {2}hello .*$/)
+    expect(sectionOf(project.output('--help'), 'Custom')).to.match(/^ {2}hello .*$/)
     expect([fs.readdirSync(project.path('plugins')), project.takeLog()]).to.eql([['vite.js'], []])
   })
 })

@@ -5,7 +5,7 @@ import {expect} from 'chai'
 
 import {folderWith, once, ROOT} from '../support/folders.js'
 import {npm} from '../support/installed.js'
-import {BIN, commandFile, Project, saying, until} from '../support/project.js'
+import {BIN, commandFile, namesIn, Project, saying, until} from '../support/project.js'
 import {describeWith, Terminal} from '../support/terminal.js'
 
 const TOOL = `const fs = require('fs')
@@ -129,10 +129,7 @@ describe('package scripts', () => {
       {config: config.includes('scripts:') ? config : `scripts: true\n${config}`},
     )
   const lastLine = (project, line, options) => project.output(line, options).split('\n').at(-1)
-  const listed = (project, options) =>
-    [...(project.output('--help', options).split('Scripts:\n')[1] ?? '').matchAll(/^ {2}(\S+)/gm)].map(
-      ([, name]) => name,
-    )
+  const listed = (project, options) => namesIn(project.output('--help', options), 'Scripts')
 
   it('are listed with their command lines, but for those that run by themselves', () => {
     const names = ['test', 'pretest', 'test:unit', 'prettier', 'postinstall', 'prepare', 'prepublishOnly', '//']

@@ -88,7 +88,7 @@ describe('a damaged file', () => {
       expect(project.run('--help'))
         .to.include({status: 0})
         .and.have.property('stdout')
-        .that.matches(/Says tool[^]*Says hi/)
+        .that.matches(/Says hi[^]*Says tool/)
       expect(project.run('doctor').stdout).to.match(
         /^Fault: Cannot read \S+oclif\.manifest\.json: .* Install the plugin 'kit' again\.$/m,
       )

@@ -1,5 +1,5 @@
 import {expect} from 'chai'
-import {Argument, Option, Sayer, types} from 'sayer'
+import {Argument, Env, Option, Sayer, types} from 'sayer'
 
 import {invoke} from '../support/invoke.js'
 
@@ -19,6 +19,30 @@ describe('a wrong declaration', () => {
     [{params: {a: Option({exclusive: ['b']})}}, "parameter 'a': 'exclusive' names 'b', which is not a parameter."],
     [{params: {a: 'text'}}, "parameter 'a': declare it with Option()"],
     [{hepl: 'x'}, "unknown setting 'hepl'. Did you mean 'help'?"],
+    [{action() {}}, "unknown setting 'action'. Did you mean 'run'?"],
+    [{handler() {}}, "unknown setting 'handler'. Did you mean 'run'?"],
+    [{options: {}}, "unknown setting 'options'. Did you mean 'params'?"],
+    [{alias: 'c'}, "unknown setting 'alias'. Did you mean 'aliases'? Write it as aliases: ['ls']."],
+    ...Object.entries({
+      alias: 'short',
+      char: 'short',
+      description: 'help',
+      choices: 'type',
+      multiple: 'type',
+      conflicts: 'exclusive',
+    }).map(([theirs, ours]) => [
+      {params: {a: Option({[theirs]: 'x'})}},
+      `parameter 'a': unknown setting '${theirs}'. Did you mean '${ours}'?`,
+    ]),
+    [{params: {b: Option('-n, --name <x>')}}, "parameter 'b': its settings must be one object"],
+    [{params: {c: Option(3)}}, "parameter 'c': its settings must be one object"],
+    [{params: {d: Argument('<file>')}}, "parameter 'd': its settings must be one object"],
+    [
+      {params: {a: Env({envvar: 'X'})}},
+      "parameter 'a': an environment variable is given by its name, as in Env('TOKEN'",
+    ],
+    [{params: {a: Option({flags: ['--shout/--no-shout']})}}, "parameter 'a': '--shout/--no-shout' is several flags."],
+    [{params: {a: Option({flags: ['-n,--name']})}}, "parameter 'a': '-n,--name' is several flags."],
     [{run: undefined}, "it has no 'run'."],
   ]) {
     it(`says ${message}`, async () => {
@@ -31,4 +55,24 @@ describe('a wrong declaration', () => {
       }
     })
   }
+})
+
+describe('a default outside its choices or its range', () => {
+  const params = {mode: Option({type: types.choice(['a', 'b']), default: 'z'})}
+
+  it("is the author's fault, and no usage error", async () => {
+    const {exitCode, stderr} = await invoke({params, run() {}})
+    expect([exitCode, stderr]).to.eql([
+      1,
+      "Error: Command 'app' is declared wrongly: the default of 'mode': 'z' is not one of 'a', 'b'.\n",
+    ])
+    const size = Option({type: types.int({min: 1}), default: 0})
+    expect(await invoke({params: {size}, run() {}})).to.include({exitCode: 1})
+  })
+
+  it('does not stop a run that gives a value, and a missing file is still for the user to mend', async () => {
+    expect(await invoke({params, run: ({mode}) => mode}, '--mode a')).to.include({exitCode: 0, stdout: 'a\n'})
+    const file = Option({type: types.path({exists: true}), default: 'no-such-file'})
+    expect(await invoke({params: {file}, run() {}})).to.include({exitCode: 2})
+  })
 })

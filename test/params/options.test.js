@@ -128,7 +128,7 @@ describe('booleans, counts and switches', () => {
     const switches = {'--moored': {value: 'moored', help: 'Tied up.'}, '--adrift': {value: 'adrift', help: 'Loose.'}}
     const params = {state: Option({switches, short: 'a', default: 'moored'})}
     expect(await valuesOf(params, '-a')).to.eql({state: 'adrift'})
-    expect(await helpOf(params)).to.include('  --moored      Tied up. [default: moored]\n  -a, --adrift  Loose.\n')
+    expect(await helpOf(params)).to.include('      --moored  Tied up. [default: moored]\n  -a, --adrift  Loose.\n')
     expect(command({params, run() {}}).flags.adrift).to.include({char: 'a', description: 'Loose.'})
   })
 

@@ -9,7 +9,7 @@ import * as sayer from 'sayer'
 import {App} from '../support/apps.js'
 import {ROOT} from '../support/folders.js'
 import {installedBin} from '../support/installed.js'
-import {commandFile, Project, saying} from '../support/project.js'
+import {commandFile, namesIn, Project, saying} from '../support/project.js'
 
 const projectOf = (files, config) => new Project(files, {config, bin: installedBin()})
 
@@ -125,8 +125,7 @@ describe('a program of the first release', function () {
     })
 
     it('lists no component, and lets none hide a built-in', () => {
-      const custom = project.output('--help').split('Custom:')[1]
-      expect(custom.match(/^ {2}\S+/gm).map((name) => name.trim())).to.eql(['both', 'db', 'made', 't', 'view'])
+      expect(namesIn(project.output('--help'), 'Custom')).to.eql(['both', 'db', 'made', 't', 'view'])
       expect(project.output('config show')).to.include('pluginDirs')
       expect(project.run('doctor').stdout).to.include("'sayer both' clashes")
     })

@@ -128,3 +128,9 @@ export async function until(condition, describeFailure = () => 'it never happene
     if (Date.now() > end) throw new Error(describeFailure())
   }
 }
+
+/** The lines of one section of a help page, without its title. */
+export const sectionOf = (help, title) => help.split(`\n${title}:\n`)[1]?.split('\n\n')[0].trimEnd() ?? ''
+
+/** The names that one section of a help page lists. */
+export const namesIn = (help, title) => [...sectionOf(help, title).matchAll(/^ {2}(\S+)/gm)].map(([, name]) => name)
