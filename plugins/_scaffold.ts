@@ -1,7 +1,7 @@
-import {lstatSync, mkdirSync, writeFileSync} from 'node:fs'
+import {closeSync, lstatSync, mkdirSync, openSync, rmSync, writeFileSync} from 'node:fs'
 import {dirname, join} from 'node:path'
 
-import {echo, formatFilename} from 'sayer'
+import {echo, formatFilename, SayerError} from 'sayer'
 
 /** Files to create, by their paths. An object is written as JSON. */
 export type Files = Readonly<Record<string, string | object>>
@@ -10,18 +10,33 @@ export type Files = Readonly<Record<string, string | object>>
 export const textOf = (content: string | object): string =>
   typeof content === 'string' ? content : `${JSON.stringify(content, null, 2)}\n`
 
-/** Create the files that are not there yet, and say what became of each. */
+/** The error for a file that could not be written. */
+export function cannotCreate(file: string, cause: unknown): SayerError {
+  return new SayerError(`Cannot create ${formatFilename(file)}: ${(cause as Error).message}`, {cause})
+}
+
+/** Create the files that are not there yet, and say what became of each. If one fails, none is left behind. */
 export function createFiles(folder: string, files: Files): void {
+  const created: string[] = []
+  const report: string[] = []
   for (const [name, content] of Object.entries(files)) {
     const file = join(folder, name)
     const isTaken = lstatSync(file, {throwIfNoEntry: false}) !== undefined
-    if (!isTaken) {
-      const text = textOf(content)
-      mkdirSync(dirname(file), {recursive: true})
-      writeFileSync(file, text, {flag: 'wx', mode: text.startsWith('#!') ? 0o777 : 0o666})
+    report.push(`${isTaken ? 'kept   ' : 'created'} ${formatFilename(file)}`)
+    if (isTaken) continue
+    const text = textOf(content)
+    try {
+      const newFolder = mkdirSync(dirname(file), {recursive: true})
+      if (newFolder) created.push(newFolder)
+      closeSync(openSync(file, 'wx', text.startsWith('#!') ? 0o777 : 0o666))
+      created.push(file)
+      writeFileSync(file, text)
+    } catch (error) {
+      for (const path of created) rmSync(path, {recursive: true, force: true})
+      throw cannotCreate(file, error)
     }
-    echo(`${isTaken ? 'kept   ' : 'created'} ${formatFilename(file)}`)
   }
+  for (const line of report) echo(line)
 }
 
 /** A first command. */

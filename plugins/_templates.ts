@@ -4,7 +4,7 @@ import {COMPILER_OPTIONS, HELLO, type Files} from './_scaffold.js'
 export interface Blueprint {
   /** The name of the package. */
   readonly name: string
-  /** The word that runs it. */
+  /** The name of its command. */
   readonly word: string
   /** The app that a plugin is for. */
   readonly host: string
@@ -23,10 +23,30 @@ const common = ({name}: Blueprint): object => ({
 const LOCAL = '--silent --global=false --location=project'
 const FETCH_IF_MISSING = `npm ls sayer ${LOCAL} || npm install ${LOCAL} --include=dev --ignore-scripts --dry-run=false`
 
+const RUN_TESTS = `// Runs each *.test.ts or *.test.js file with Node's test runner. On Node 20, that finds no TypeScript by itself.
+import {spawnSync} from 'node:child_process'
+import {readdirSync} from 'node:fs'
+
+/** @type {(folder: string) => string[]} */
+const testsIn = (folder) =>
+  readdirSync(folder, {withFileTypes: true}).flatMap((entry) => {
+    const path = \`\${folder}/\${entry.name}\`
+    if (entry.isDirectory()) return /^(\\.|node_modules$|dist$)/.test(entry.name) ? [] : testsIn(path)
+    return /\\.(test|spec)\\.[cm]?[jt]sx?$/.test(entry.name) ? [path] : []
+  })
+
+const args = ['--import', 'sayer/register', '--test', ...process.argv.slice(2), ...testsIn('.')]
+process.exitCode = spawnSync(process.execPath, args, {stdio: 'inherit'}).status ?? 1
+`
+
 const SHARED_FILES: Files = {
   '.gitignore': 'node_modules/\n/dist/\n/*.tgz\n',
-  'tsconfig.json': {compilerOptions: COMPILER_OPTIONS},
+  'tsconfig.json': {compilerOptions: {...COMPILER_OPTIONS, types: ['node']}, exclude: ['dist', 'node_modules']},
+  'scripts/run-tests.js': RUN_TESTS,
 }
+
+const CHECKS = {typecheck: 'tsc', test: 'tsc && node scripts/run-tests.js'}
+const TOOLS = {'@types/node': '^20.19.0', typescript: '~6.0'}
 
 const test = (imports: string, app: string, invocation: string): string => `import assert from 'node:assert/strict'
 import {test} from 'node:test'
@@ -48,7 +68,7 @@ Each file in \`${folder}/\` is a command. There is no build step while you work 
 
 \`\`\`sh
 npm install
-npm test
+npm test  # checks the types, and runs each *.test.ts
 ${steps}
 \`\`\`
 
@@ -67,25 +87,24 @@ export function standalone(blueprint: Blueprint): Files {
       bin: {[word]: `dist/${word}.cjs`},
       files: ['dist'],
       scripts: {
-        start: 'node cli.js',
-        test: 'node --test',
+        start: 'node --import sayer/register cli.ts',
+        ...CHECKS,
+        build: `sayer bundle cli.ts --output dist/${word}.cjs`,
         // Its stdout may belong to `npm pack`, which prints the tarball's name there.
-        prepare: `(${FETCH_IF_MISSING}) 1>&2 && sayer bundle cli.js --output dist/${word}.cjs 1>&2`,
+        prepare: `(${FETCH_IF_MISSING}) 1>&2 && npm run --silent build 1>&2`,
       },
-      devDependencies: {sayer},
+      devDependencies: {...TOOLS, sayer},
     },
-    'cli.js': "#!/usr/bin/env node\nimport {main} from 'sayer'\n\nimport {app} from './app.js'\n\nawait main(app)\n",
-    'app.js': `import {createRequire} from 'node:module'
+    'cli.ts': "import {main} from 'sayer'\n\nimport {app} from './app.js'\n\nawait main(app)\n",
+    'app.ts': `import {Sayer} from 'sayer'
 
-import {Sayer} from 'sayer'
+import manifest from './package.json' with {type: 'json'}
 
-const {version} = createRequire(import.meta.url)('./package.json')
-
-export const app = new Sayer({name: '${word}', version, builtins: ['completion']})
+export const app = new Sayer({name: '${word}', version: manifest.version, builtins: ['completion']})
 app.loadCommandsFrom(new URL('commands', import.meta.url))
 `,
     'commands/hello.ts': HELLO,
-    'test/hello.test.js': test("\nimport {app} from '../app.js'", 'app', "['hello', '--name', 'Ada']"),
+    'test/hello.test.ts': test("\nimport {app} from '../app.js'", 'app', "['hello', '--name', 'Ada']"),
     'README.md': readme(name, 'commands', `npm start -- hello --name Ada`, note),
     ...SHARED_FILES,
   }
@@ -99,14 +118,14 @@ export function plugin(blueprint: Blueprint): Files {
   return {
     'package.json': {
       ...common(blueprint),
-      scripts: {test: 'node --test'},
+      scripts: CHECKS,
       [host]: {pluginDirs: ['./plugins']},
       // Only the tests and the editor need a copy. Once installed, the plugin gets the host's.
-      devDependencies: {sayer},
+      devDependencies: {...TOOLS, sayer},
     },
-    '.npmignore': '/*.tgz\n/test/\n/vendor/\n',
+    '.npmignore': '/*.tgz\n/scripts/\n/test/\n/vendor/\n',
     [`plugins/${word}.ts`]: HELLO,
-    [`test/${word}.test.js`]: test(
+    [`test/${word}.test.ts`]: test(
       "import {Sayer} from 'sayer'",
       `new Sayer({name: ${JSON.stringify(host)}, host: true})`,
       `['${word}', '--name', 'Ada'], {cwd: import.meta.dirname}`,

@@ -5,7 +5,7 @@ import {dirname, join, resolve} from 'node:path'
 
 import {sayerRoot} from 'sayer/host'
 
-import {textOf} from './_scaffold.js'
+import {cannotCreate, textOf} from './_scaffold.js'
 
 const ENTRIES = {sayer: 'index', 'sayer/host': 'host', 'sayer/testing': 'testing'}
 const STAND_IN = 'running-sayer'
@@ -18,11 +18,22 @@ export function hasSayer(folder: string): boolean {
   )
 }
 
+/** On a full disk, no empty file is left. */
+function writeWhole(file: string, text: string): void {
+  try {
+    mkdirSync(dirname(file), {recursive: true})
+    writeFileSync(file, text)
+  } catch (error) {
+    if (existsSync(file)) rmSync(file)
+    throw cannotCreate(file, error)
+  }
+}
+
 /** These paths differ from machine to machine, so git ignores the folder. */
 function writeIgnored(folder: string, name: string, content: string | object): void {
-  mkdirSync(dirname(join(folder, name)), {recursive: true})
-  writeFileSync(join(folder, name), textOf(content))
-  if (!existsSync(join(folder, '.gitignore'))) writeFileSync(join(folder, '.gitignore'), '*\n')
+  const ignore = join(folder, '.gitignore')
+  if (!existsSync(ignore)) writeWhole(ignore, '*\n')
+  writeWhole(join(folder, name), textOf(content))
 }
 
 /**

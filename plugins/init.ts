@@ -4,7 +4,8 @@ import {dirname, join, relative, resolve} from 'node:path'
 import {command, echo} from 'sayer'
 import {getHost} from 'sayer/host'
 
-import {COMPILER_OPTIONS, createFiles, HELLO} from './_scaffold.js'
+import {createFiles, HELLO} from './_scaffold.js'
+import {projectOptions, refusesModules, takesIn, tsconfigIn} from './_tsconfig.js'
 import {declareTypes, hasSayer, renewPaths} from './_typings.js'
 
 const SCRIPTS = '\n# So is each script of package.json.\nscripts: true\n'
@@ -26,7 +27,7 @@ function isFreeForCommands(folder: string): boolean {
   if (!stats?.isDirectory()) return stats === undefined
   return readdirSync(folder).every((name) => {
     const path = join(folder, name)
-    if (/^[._]|^tsconfig\.json$|\.(?:test|spec|d)\./.test(name)) return true
+    if (/^[._]|^(?:tsconfig|package)\.json$|\.(?:test|spec|d)\./.test(name)) return true
     if (!statSync(path, {throwIfNoEntry: false})?.isFile()) return isFreeForCommands(path)
     return (
       /\.[cm]?[jt]sx?$/.test(name) &&
@@ -35,37 +36,23 @@ function isFreeForCommands(folder: string): boolean {
   })
 }
 
-function packageHasScripts(): boolean {
+function readPackageJson(): {scripts?: object; type?: string} {
   try {
     // `trim` takes a byte order mark away.
-    const {scripts} = JSON.parse(readFileSync('package.json', 'utf8').trim()) as {scripts?: object}
-    return Object.keys(scripts ?? {}).length > 0
+    return {...(JSON.parse(readFileSync('package.json', 'utf8').trim()) as object)}
   } catch {
-    return false
+    return {}
   }
 }
+
+/** Under `isolatedDeclarations`, the type of an export must be written out. */
+const ANNOTATED_HELLO = `${HELLO.replace('{command, ', '{type AnyCommand, command, ').replace('export default', 'const hello: AnyCommand =')}\nexport default hello\n`
 
 function chooseFolder(app: string): string {
   let folder = ['plugins', 'commands', `${app}-commands`].find(isFreeForCommands)
   for (let count = 2; folder === undefined; count++) folder = [`${app}-commands-${count}`].find(isFreeForCommands)
   if (folder !== 'plugins') echo(`The folder 'plugins' holds other things, so commands go in '${folder}'.`)
   return folder
-}
-
-/** A tsconfig decides how commands are compiled, so it keeps what the project's own says of that. */
-function tsconfigIn(folder: string, otherFiles: readonly string[]): object {
-  if (folder === '.') return {compilerOptions: COMPILER_OPTIONS}
-  const from = (path: string): string => relative(folder, path).replaceAll('\\', '/')
-  const include = ['.', ...otherFiles.map(from).filter((path) => path.startsWith('..'))]
-  if (!existsSync('tsconfig.json')) return {compilerOptions: COMPILER_OPTIONS, include}
-  const compilerOptions = {noEmit: true, emitDeclarationOnly: false, composite: false, rootDir: from('.')}
-  return {extends: from('tsconfig.json'), compilerOptions, include, exclude: []}
-}
-
-/** Whether the project's own tsconfig seems to take in every file, and so those of `folder` too. */
-function takesIn(folder: string): boolean {
-  const text = existsSync('tsconfig.json') ? readFileSync('tsconfig.json', 'latin1').replaceAll('\0', '') : undefined
-  return text !== undefined && !/"(?:include|files)"/.test(text) && !text.includes(folder)
 }
 
 export default command({
@@ -91,15 +78,24 @@ export default command({
       .filter(({key}) => /^(?:hooks|commands)\./.test(key))
       .map(({value}) => String(value).replace(/#[\w$]+$/, ''))
     const hello = join(commands, 'hello.ts')
-    const hasScripts = packageHasScripts()
+    const {scripts, type} = readPackageJson()
+    const hasScripts = Object.keys(scripts ?? {}).length > 0
+    const options = await projectOptions()
+    const needsType = typed !== '.' && refusesModules(options, type)
+    const isInBuild = typed !== '.' && takesIn(commands)
+    const first = {
+      [hello]: isInBuild && options.isolatedDeclarations ? ANNOTATED_HELLO : HELLO,
+      ...(needsType && {[join(commands, 'package.json')]: {private: true, type: 'module'}}),
+    }
+    const overrides = needsType ? {verbatimModuleSyntax: false} : {}
     createFiles('.', {
       ...(!isProject && {[`.${name}rc.yaml`]: configFor(commands, hasScripts)}),
-      ...(!(isProject && existsSync(commands)) && {[hello]: HELLO}),
-      [join(typed, 'tsconfig.json')]: tsconfigIn(typed, ['hooks', ...targets]),
+      ...(!(isProject && existsSync(commands)) && first),
+      [join(typed, 'tsconfig.json')]: tsconfigIn(typed, ['hooks', ...targets], options, overrides),
     })
     renewPaths([join(commands, 'tsconfig.json')], name)
     declareTypes(commands)
-    if (typed !== '.' && takesIn(commands) && !hasSayer('.'))
+    if (isInBuild && !hasSayer('.'))
       echo(
         `\nYour tsconfig.json takes in '${commands}' too. To keep that out of your build, add it to "exclude".\nOtherwise tsc needs '${name} init' in each clone, or sayer as a dev dependency.`,
       )

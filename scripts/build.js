@@ -51,6 +51,7 @@ function writeEntries() {
 function writeTypings() {
   const tsc = [require.resolve('typescript/bin/tsc'), '-p', 'scripts/tsconfig.typings.json']
   execFileSync(process.execPath, tsc, {cwd: root, stdio: ['ignore', 2, 2]})
+  write('register.d.cts', 'export {}\n')
   // Typings that are CommonJS can be both required and imported.
   write('types/package.json', '{"type": "commonjs"}\n')
 }

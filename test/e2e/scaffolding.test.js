@@ -83,6 +83,40 @@ describe('scaffolding', function () {
     expect(typeErrors(project, '.')).to.equal('')
   })
 
+  it('init keeps both compilers passing beside a stock tsconfig in CommonJS', () => {
+    const project = emptyFolder({'package.json': {}, 'main.ts': 'console.log(1)'})
+    project.exec(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc'), '--init'])
+    project.output('init')
+    project.write({'plugins/more.ts': "import {command} from 'sayer'\nexport default command({run: () => 'more'})"})
+    expect([project.output('more'), typeErrors(project, 'plugins'), typeErrors(project, '.')]).to.eql(['more', '', ''])
+  })
+
+  for (const more of [{include: ['src']}, {}]) {
+    it(`init does so beside composite and isolatedDeclarations, with ${JSON.stringify(more)}`, () => {
+      const compilerOptions = {composite: true, isolatedDeclarations: true, module: 'nodenext', declarationDir: 'types'}
+      const project = emptyFolder({
+        'package.json': {type: 'module'},
+        'base.json': {compilerOptions},
+        'tsconfig.json': {extends: './base.json', ...more},
+        'src/size.ts': 'export const size: number = 2',
+      })
+      project.output('init')
+      expect([project.output('hello'), typeErrors(project, 'plugins'), typeErrors(project, '.')]).to.eql([
+        'Hello, world!',
+        '',
+        '',
+      ])
+    })
+  }
+
+  it('init and new leave nothing behind when no file can be written', () => {
+    const project = emptyFolder()
+    for (const line of ['init', 'new tool']) {
+      const {status, stderr} = project.exec('bash', ['-c', `ulimit -f 0; "$0" ${line}`, project.bin])
+      expect([status, fs.readdirSync(project.folder)], stderr).to.eql([1, []])
+    }
+  })
+
   it('init and new overwrite nothing', () => {
     const files = {'tsconfig.json': '{}', 'plugins/hello.ts': '// mine', 'taken/file': ''}
     const project = emptyFolder(files)
@@ -123,6 +157,15 @@ describe('scaffolding', function () {
     project.run('new my-tool')
     npm(project.path('my-tool'), 'install')
     expect(npm(project.path('my-tool'), 'test')).to.match(/pass 1\b/)
+    const failing = "import {test} from 'node:test'\ntest('a', (): void => { throw new Error('It failed.') })"
+    for (const [text, report] of [
+      [failing, 'It failed.'],
+      ["export const a: number = ''", 'TS2322'],
+    ]) {
+      project.write({'my-tool/test/db/a.test.ts': text})
+      const {status, stdout} = project.exec('npm', ['test'], {cwd: 'my-tool'})
+      expect([status > 0, stdout.includes(report)], stdout).to.eql([true, true])
+    }
     project.write({'my-tool/commands/later.ts': saying('later')})
     expect(npm(project.path('my-tool'), 'start', '--silent', '--', 'later')).to.equal('later\n')
     const tarball = pack(project.path('my-tool'))
@@ -133,6 +176,6 @@ describe('scaffolding', function () {
     expect(manifest).not.to.have.any.keys('dependencies', 'bundleDependencies')
     const bin = installGlobally('my-tool', tarball)
     expect(project.exec(bin, ['hello', '--name', 'Ada'])).to.eql({status: 0, stdout: 'Hello, Ada!\n', stderr: ''})
-    expect(project.exec(bin, ['--help']).stdout).to.match(/completion +Print[^]*hello +Greet someone\./)
+    expect(project.exec(bin, ['--help']).stdout).to.match(/hello +Greet someone\.[^]*completion +Print/)
   })
 })

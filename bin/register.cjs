@@ -1,0 +1,3 @@
+// `node --import sayer/register` starts Sayer's loader in any Node process.
+require('./check-node.cjs')
+require('../dist/preload.cjs').preload()
