@@ -5,6 +5,7 @@ import {basename, delimiter, dirname, join} from 'node:path'
 import {expect} from 'chai'
 
 import {folderWith, ROOT, writeFiles} from '../support/folders.js'
+import {installedBin} from '../support/installed.js'
 import {BIN, Project} from '../support/project.js'
 
 const PAGES = [
@@ -14,6 +15,7 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ]
+const TUTORIAL = 'docs/tutorial.md'
 const read = (page) => fs.readFileSync(join(ROOT, page), 'utf8')
 
 function blocksOf(page) {
@@ -38,14 +40,32 @@ function sessionOf(text) {
     })
 }
 
+describe('the tutorial', () => {
+  it('can be followed from its first line to its last, with the installed binary', function () {
+    this.timeout(600_000)
+    const project = new Project({}, {config: null})
+    const env = {PATH: dirname(installedBin()) + delimiter + process.env.PATH}
+    let cwd = '.'
+    for (const {language, name, text} of blocksOf(TUTORIAL)) {
+      if (language === 'ts') project.write({[join(cwd, name)]: text})
+      for (const {line, pattern} of language === 'console' ? sessionOf(text) : []) {
+        if (line.startsWith('cd ')) cwd = join(cwd, line.slice('cd '.length))
+        else expect(project.exec('bash', ['-c', `exec 2>&1; ${line}`], {cwd, env}).stdout, line).to.match(pattern)
+      }
+    }
+    expect(fs.existsSync(project.path('todo/dist/todo.cjs'))).to.equal(true)
+  })
+})
+
 describe('the manual', () => {
+  const pages = PAGES.filter((page) => page !== TUTORIAL)
   const root = folderWith({'package.json': {type: 'module'}, 'node_modules/.keep': '', 'bin/.keep': ''})
   fs.symlinkSync(ROOT, join(root, 'node_modules/sayer'))
   for (const name of ['zod', '@oclif', 'tinyglobby', 'vitest'])
     fs.symlinkSync(join(ROOT, 'node_modules', name), join(root, 'node_modules', name))
   fs.symlinkSync(BIN, join(root, 'bin/sayer'))
   const folderOf = (page) => join(root, basename(page, '.md'))
-  for (const page of PAGES) {
+  for (const page of pages) {
     const files = blocksOf(page).filter(({language}) => !['console', 'sh'].includes(language))
     writeFiles(folderOf(page), {'.sayerrc.yaml': '', ...Object.fromEntries(files.map(({name, text}) => [name, text]))})
   }
@@ -70,7 +90,7 @@ describe('the manual', () => {
     expect([stdout, status]).to.eql(['', 0])
   })
 
-  for (const page of PAGES) {
+  for (const page of pages) {
     const session = blocksOf(page).flatMap(({language, text}) => (language === 'console' ? sessionOf(text) : []))
     if (session.length === 0) continue
     it(`shows true output in ${page}`, () => {
