@@ -11,13 +11,14 @@ import {OCLIF_HINT, reword} from '../mcp/reword.js'
 import {listTools, loadTool} from '../mcp/served.js'
 import {TO_CONFIRM} from '../mcp/tool.js'
 import {toExitCode, UsageError} from '../system/errors.js'
+import {divertStdout} from '../system/standard-streams.js'
 import {activeResources, isFileOperation} from '../system/waiting.js'
 import {runUnattended, type Unattended} from '../terminal/answers.js'
 import {warning} from '../terminal/messages.js'
 import type {Node} from '../tree/node.js'
 import {dispatchRoute} from './dispatch.js'
 import {endProcess} from './end-process.js'
-import {failureOf, HeldOutput} from './for-programs.js'
+import {failureOf} from './for-programs.js'
 
 // In milliseconds.
 const PROGRESS_INTERVAL = 100
@@ -121,7 +122,7 @@ export async function answerCall(run: Run, openHost: (words: readonly string[]) 
   const request = JSON.parse(readFileSync(REQUEST_FD, 'utf8')) as Request
   const {task} = request
   // One stream keeps what is printed in its order.
-  new HeldOutput().divert()
+  divertStdout()
   let confirm: Unattended['confirm']
   if (request.yes) confirm = async () => true
   else if (task.kind === 'call' && task.mayAsk) confirm = await askingUser(task, run)

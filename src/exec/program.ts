@@ -1,4 +1,4 @@
-import type {ChildProcess} from 'node:child_process'
+import {spawn as spawnPlainly, type ChildProcess} from 'node:child_process'
 import {once} from 'node:events'
 import {constants} from 'node:os'
 import {resolve} from 'node:path'
@@ -117,7 +117,9 @@ function spawn(program: string, args: readonly string[], options: Options, place
   const stdin = input !== undefined ? 'pipe' : label !== undefined ? 'ignore' : isTest ? inputOfTest(run) : 'inherit'
   const output = capture || label !== undefined || onLine || isTest ? 'pipe' : 'inherit'
   const stdout = output === 'inherit' && run?.programOutput ? STDERR : output
-  const child = libraries.crossSpawn()(program, args, {...place, stdio: [stdin, stdout, output]})
+  // cross-spawn changes nothing elsewhere, and takes 5 ms to load.
+  const launch = process.platform === 'win32' ? libraries.crossSpawn() : spawnPlainly
+  const child = launch(program, args, {...place, stdio: [stdin, stdout, output]})
   // It need not read all its input.
   child.stdin?.on('error', () => {}).end(input)
   return child

@@ -5,10 +5,9 @@ import {dirname, join, relative} from 'node:path'
 import {command} from '../commands/base-command.js'
 import type {Context} from '../commands/context.js'
 import type {AnyCommand} from '../commands/group.js'
-import {parseConfigText} from '../config/formats.js'
-import {readConfigText} from '../config/read.js'
 import {checkOwner, rootOf} from '../config/search.js'
 import {Argument} from '../declarations/declarations.js'
+import {readJsonFile} from '../packages/package.js'
 import {configText, isConfigMap} from '../params/config-value.js'
 import {messageOf} from '../system/errors.js'
 import {currentFolder} from '../system/folders.js'
@@ -49,7 +48,7 @@ function* findManifests(projects: readonly string[]): Generator<string> {
 
 /** The command line of each script. A key such as `//` is a comment. */
 function readScripts(file: string): Map<string, string> {
-  const manifest = parseConfigText(file, readConfigText(file).text)
+  const manifest = readJsonFile<unknown>(file)
   const scripts = isConfigMap(manifest) && isConfigMap(manifest.scripts) ? manifest.scripts : {}
   const lines = Object.entries(scripts).map(([name, line]) => [name, configText(line) ?? ''] as const)
   return new Map(lines.filter(([name, line]) => line.trim() !== '' && !/^(?:$|-|#|\/\/)/.test(name)))

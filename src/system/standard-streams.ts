@@ -9,6 +9,7 @@ import {codeOf} from './errors.js'
 export type StreamName = 'stdout' | 'stderr'
 
 let silent = false
+let outputFd = 1
 let onError: ((error: Error) => void) | undefined
 
 /** No one can have made `process.stdout`, or have patched it, while the modules behind it are not loaded. */
@@ -20,7 +21,7 @@ function isUnmade(): boolean {
 }
 
 /** Call `prepare` on a stream before anyone can use it. */
-function beforeUse(name: StreamName, prepare: (stream: NodeJS.WriteStream) => void): void {
+export function beforeUse(name: StreamName, prepare: (stream: NodeJS.WriteStream) => void): void {
   if (!isUnmade()) return prepare(process[name])
   const original = Object.getOwnPropertyDescriptor(process, name)!
   let stream: NodeJS.WriteStream | undefined
@@ -42,7 +43,7 @@ export function writeOut(data: string | Uint8Array): void {
   let rest = data
   try {
     if (isUnmade()) {
-      for (rest = Buffer.from(data); rest.length > 0 && !silent;) rest = rest.subarray(writeSync(1, rest))
+      for (rest = Buffer.from(data); rest.length > 0 && !silent;) rest = rest.subarray(writeSync(outputFd, rest))
       return
     }
   } catch (error) {
@@ -55,6 +56,18 @@ export function writeOut(data: string | Uint8Array): void {
   const {stdout} = process
   stdout.write(rest)
   if (stdout.errored) throw stdout.errored
+}
+
+/** From now on, send all that is written to stdout to stderr. */
+export function divertStdout(): void {
+  outputFd = 2
+  beforeUse('stdout', (stdout) => {
+    stdout.write = (...args: unknown[]): boolean => {
+      ;(process.stderr.write as (...args: unknown[]) => boolean)(...args)
+      // Stdout would never report that it has drained.
+      return true
+    }
+  })
 }
 
 function writingAllTo(fd: number): NodeJS.WriteStream['_write'] {

@@ -2,6 +2,8 @@
 
 import {openSync} from 'node:fs'
 
+import {beforeUse} from '../system/standard-streams.js'
+
 /** By stream, since each of a test's invocations has its own. */
 const holdsData = new WeakSet<object>()
 
@@ -17,14 +19,19 @@ export interface Unattended {
   readonly watchProgress?: (label: string, length: number | undefined) => (steps: number) => void
 }
 
-// By stream as well. Stderr is the cheaper one to make, and only such a run asks for it.
+// By stream as well. Stderr is made only if such a run has a question or a progress bar.
 let unattendedRuns: WeakMap<object, Unattended> | undefined
 
 /** Ask nothing from now on. Returns a function that undoes that. */
 export function runUnattended(how: Unattended): () => void {
-  const {stderr} = process
-  const runs = (unattendedRuns ??= new WeakMap()).set(stderr, how)
-  return () => void runs.delete(stderr)
+  const runs = (unattendedRuns ??= new WeakMap())
+  let isOver = false
+  let key: object = {}
+  beforeUse('stderr', (stderr) => isOver || runs.set((key = stderr), how))
+  return () => {
+    isOver = true
+    runs.delete(key)
+  }
 }
 
 /** How the calling code's run goes, if nobody is there. */
