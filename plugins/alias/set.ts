@@ -4,7 +4,7 @@ import {getHost} from 'sayer/host'
 import {SCOPES} from './_scope.js'
 
 export default command({
-  help: 'Add or change an alias. COMMAND is one quoted line, or its words.',
+  help: 'Add or change an alias. COMMAND is a command line, in quotes or as separate arguments.',
   examples: [
     `<%= config.bin %> alias set prod 'deploy --env "eu west"'`,
     '<%= config.bin %> alias set --user ci commit --all',

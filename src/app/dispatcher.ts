@@ -60,7 +60,7 @@ class Dispatcher {
     for (const step of steps) noteSecrets(step.node.spec.parameters, sourcesFor(step.node, step.scan), step.node.ctx)
     if (steps.some(({node, scan}) => readsStdin(node.spec.parameters, sourcesFor(node, scan)))) takeStdinForData()
     if (deadEnd?.alias && deadEnd.error instanceof NoSuchCommand)
-      deadEnd.error.message += ` The word comes from the alias ${quote(deadEnd.alias.name)} in ${deadEnd.alias.file}.`
+      deadEnd.error.message += ` The name comes from the alias ${quote(deadEnd.alias.name)} in ${deadEnd.alias.file}.`
     const unheeded = unheededOption(this.host.setup, steps[0]!.scan)
     if (unheeded) throw blame(new UsageError(unheeded), steps[0]!.node)
     if (help) return (await import('./show-help.js')).showHelp(this.host, [...groups, help])

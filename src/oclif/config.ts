@@ -18,7 +18,7 @@ import {locateTarget} from './unbuilt.js'
 export interface OclifWorld {
   readonly app: {readonly name: string; readonly version: string; readonly root: string}
   readonly packages: readonly PluginPackage[]
-  /** Gives a fresh root of the command tree. */
+  /** Returns a fresh root of the command tree. */
   readonly newRoot: () => Node
   /** Evaluates a TypeScript file, so that oclif finds it loaded. */
   readonly loadSource: (file: string) => Promise<void>

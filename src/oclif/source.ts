@@ -106,7 +106,7 @@ async function aliasEntries(commands: readonly PathEntry[]): Promise<PathEntry[]
     const alias = {...mount, aliasOf: path.join(':'), describe: () => ({...description, hidden: true})}
     return (description.aliases ?? []).map((id) => ({path: id.split(/[: ]/), mount: alias}))
   }
-  // A broken command is told of when it is run or listed.
+  // A broken command is reported when it is run or listed.
   return (await Promise.all(commands.map((entry) => aliasesOf(entry).catch(() => [])))).flat()
 }
 

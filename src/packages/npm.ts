@@ -6,7 +6,7 @@ import {PACKAGE_ROOT} from '../system/installation.js'
 import * as libraries from '../system/libraries.js'
 import {readJsonFile, type PackageJson} from './package.js'
 
-/** Run npm on the package in `folder`, and give its stdout. If it fails, what it said is the error's message. */
+/** Run npm on the package in `folder`, and return its stdout. If it fails, what it said is the error's message. */
 export function runNpm(
   folder: string,
   args: readonly string[],
@@ -17,7 +17,7 @@ export function runNpm(
   return askNpm([...settings, ...args], cwd, signal)
 }
 
-/** Run npm as the user would in `cwd`, and give its stdout. */
+/** Run npm as the user would in `cwd`, and return its stdout. */
 export function askNpm(args: readonly string[], cwd: string, signal?: AbortSignal): Promise<string> {
   // No flag undoes these two.
   const env = Object.fromEntries(
@@ -42,7 +42,7 @@ export function askNpm(args: readonly string[], cwd: string, signal?: AbortSigna
   })
 }
 
-/** Write a tarball of the running Sayer into `folder`, for a package to depend on. Gives the file's name. */
+/** Write a tarball of the running Sayer into `folder`, for a package to depend on. Returns the file's name. */
 export async function packSayer(folder: string): Promise<string> {
   const {tmpdir} = await import('node:os')
   const stage = mkdtempSync(join(tmpdir(), 'sayer-pack-'))

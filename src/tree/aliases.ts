@@ -4,13 +4,13 @@ import {joinWords, splitLine} from '../system/shell-words.js'
 
 const MAX_DEPTH = 100
 
-/** An alias that stands for no words: it is empty, has an unclosed quote, or leads in a circle. */
+/** An alias that stands for no arguments: it is empty, has an unclosed quote, or leads in a circle. */
 export class AliasError extends SayerError {}
 
 /** A name for a command line. */
 export interface Alias {
   readonly name: string
-  /** The command line, or its words. */
+  /** The command line, or its arguments. */
   readonly line: string | readonly string[]
   /** The config file that holds it. */
   readonly file: string
@@ -21,7 +21,7 @@ export function aliasText({line}: Alias): string {
   return typeof line === 'string' ? line : joinWords(line)
 }
 
-/** The words that an alias stands for. `trail` holds the aliases that led to it, and gets this one added. */
+/** The arguments that an alias stands for. `trail` holds the aliases that led to it, and gets this one added. */
 export function expandAlias({name, line, file}: Alias, trail: string[]): readonly string[] {
   const loops = trail.includes(name)
   trail.push(name)

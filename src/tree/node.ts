@@ -23,7 +23,7 @@ interface Facts {
   command?: AnyCommand
   spec?: Spec
   description?: Description
-  /** That of the index, which knows more of a file than loading it tells. */
+  /** That of the index, which knows more of a file than loading it reveals. */
   indexed?: Description
   source?: Source
 }
@@ -116,7 +116,7 @@ export class Node {
     return this.#facts.spec!
   }
 
-  /** The parameters that take words. A description lacks the silent ones, and a plain oclif command has only that. */
+  /** The parameters that take arguments. A description lacks the silent ones, and a plain oclif command has only that. */
   get scannable(): readonly ParamInfo[] {
     return this.isLoaded && !this.description.isOclif ? scannable(this.spec.parameters) : this.description.params
   }
@@ -133,7 +133,7 @@ export class Node {
 
   /** The start of the environment variables that this command's options read. */
   get envPrefix(): string | undefined {
-    // Another folder's root group may be around it, but must not rename its variables.
+    // Another folder's root group may be around it, but must not rename its environment variables.
     const counts = (level: Node): boolean =>
       this.isAtOrBelow(level) &&
       (level.role !== 'root group' || level.mount.origin.rootGroup === this.mount.origin.rootGroup)

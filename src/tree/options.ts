@@ -57,7 +57,7 @@ export function jsonOptionAt(node: Node): ParamInfo | undefined {
   return {key: JSON_KEY, kind: 'option', flags: [JSON_KEY], words: [], help: 'Print the result as JSON.'}
 }
 
-/** `params` of `node`, in which a boolean that a variable or config sets has its `--no-` spelling. */
+/** `params` of `node`, in which a boolean that an environment variable or config sets has its `--no-` spelling. */
 export function withOffFlags(node: Node, params: readonly ParamInfo[]): ParamInfo[] {
   return params.map((info) => {
     if (!lacksOffFlag(info) || !(isSetByEnvironment(node, info) || findDefault(node, info))) return info

@@ -39,7 +39,7 @@ function termOf({kind, flags, offFlags = [], words, metavar, switches, optionalV
 function notesOf(info: ParamInfo, envPrefix: string | undefined): string {
   const {kind, words, metavar, defaultText, delimiter} = info
   const variables = variablesOf(info, envPrefix)
-  // Where a name stands in place of the type, the type and its choices are told in the notes.
+  // Where a name stands in place of the type, the type and its choices are shown in the notes.
   const types = metavar === undefined ? [] : words.map(({name, choices}) => choices?.join('|') ?? name)
   const notes = [
     types.some((type) => type !== 'text' && type !== 'value') && types.join(' '),

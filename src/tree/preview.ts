@@ -41,7 +41,7 @@ function textsIn(value: unknown): string[] {
 
 /**
  * Whether a default that the code of `node` has made may be stored or published. If that code has read an environment
- * variable, the default may be computed from a secret, unless its source files spell it out.
+ * environment variable, the default may be computed from a secret, unless its source files spell it out.
  */
 export function isSpeltOut(value: unknown, sources: readonly string[] | undefined): boolean {
   if (!sources) return true

@@ -10,12 +10,12 @@ import {place} from './place.js'
 import type {Mount} from './source.js'
 import {handOverGlobals, takeChainedStep, takeStep, type Step} from './step.js'
 
-/** Why the words after a group lead nowhere. It is reported only after that group's own values, as Click does. */
+/** Why the arguments after a group lead nowhere. It is reported only after that group's own values, as Click does. */
 export interface DeadEnd {
   readonly error: unknown
-  /** The words from the one that failed. */
+  /** The arguments from the one that failed. */
   readonly words: readonly string[]
-  /** The alias that this word came from, if it was not typed. */
+  /** The alias that this argument came from, if it was not typed. */
   readonly alias?: Alias
 }
 
@@ -27,10 +27,10 @@ export interface Route {
   readonly commands: readonly Step[]
   /** The step whose help is wanted. If there is one, nothing is to run. */
   readonly help?: Step
-  /** Help was asked for, even if the words lead to none. */
+  /** Help was asked for, even if the arguments lead to none. */
   readonly wantsHelp?: boolean
   readonly deadEnd?: DeadEnd
-  /** The group's default command, if no word has named it. */
+  /** The group's default command, if no argument has named it. */
   readonly defaulted?: Mount
   /** The argument that went to the default command as it names no other, and the names that it is similar to. */
   readonly missed?: {readonly word: string; readonly advice?: string}
@@ -50,7 +50,7 @@ async function defaultCommandOf(group: Node): Promise<string | undefined> {
 }
 
 class Router {
-  /** The named groups that the words have led through. */
+  /** The named groups that the arguments have led through. */
   readonly #groups: Step[] = []
   readonly #commands: Step[] = []
   #help?: Step
@@ -59,7 +59,7 @@ class Router {
   #missed?: Route['missed']
   readonly #trail: string[] = []
   #wantsHelp = false
-  /** The alias that was expanded last, and how many of the words that are left were typed after the first one. */
+  /** The alias that was expanded last, and how many of the arguments that are left were typed after the first one. */
   #expanded?: {readonly alias: Alias; readonly typedAfter: number}
   /** The parts of an `a:b:c` that are still to be followed. Each must be the name of a command or a group. */
   #parts: string[] = []
@@ -115,7 +115,7 @@ class Router {
   /** The route, with every group that is around its commands, and each global option handed to its owner. */
   async finish(): Promise<Route> {
     const deadEnd = this.#deadEnd
-    // The words of a chain ended in a request for help.
+    // The arguments of a chain ended in a request for help.
     if (this.#wantsHelp && !this.#help && !deadEnd) this.#help = this.#commands.pop()
     const typedAt = new Map(this.#groups.map((step) => [step.node.mount, step]))
     const groups = new Map<Node, Step>()
@@ -180,7 +180,7 @@ class Router {
       await (await import('./early.js')).resolveEarly(step)
     }
     this.#groups.push(step)
-    // The next word is the last, so that a long chain is taken apart without being copied for each command.
+    // The next argument is the last, so that a long chain is taken apart without being copied for each command.
     const rest = words.toReversed()
     let tried: readonly string[] = []
     try {
@@ -198,7 +198,7 @@ class Router {
         if (child?.mount.givesWay) child = await (await lookup()).findByOtherName(node, word).catch(() => child)
         const replacement = child ? undefined : this.#rewrite(node, word, rest.length)
         if (replacement && this.#commands.length === 0) {
-          // What stands in for the word may hold options of this group, so the group is scanned again.
+          // What stands in for the argument may hold options of this group, so the group is scanned again.
           this.#groups.pop()
           return await this.enter(node, [...before, ...replacement, ...rest.toReversed()])
         }
@@ -223,10 +223,10 @@ class Router {
     }
   }
 
-  /** The command that `word` is another name of. If there is none, it may be a word for the default command. */
+  /** The command that `word` is another name of. If there is none, it may be an argument for the default command. */
   async #findOtherwise(group: Node, word: string, isPart: boolean): Promise<Node | undefined> {
     try {
-      // Looking for a similar name among all aliases is worth it only for the user who has typed the word.
+      // Looking for a similar name among all aliases is worth it only for the user who has typed the argument.
       const aliases = group.parent || this.approach !== 'load' ? [] : this.aliases.keys()
       return await (await lookup()).findByOtherName(group, word, aliases)
     } catch (error) {
@@ -239,7 +239,7 @@ class Router {
     }
   }
 
-  /** Follow a command of `group`, and take its words from `rest`. Only in a chain are any left. */
+  /** Follow a command of `group`, and take its arguments from `rest`. Only in a chain are any left. */
   async #goTo(group: Node, child: Node, rest: string[]): Promise<void> {
     if (group.description.chain) return this.#link(child, rest)
     await this.enter(child, rest.toReversed())
@@ -258,7 +258,7 @@ class Router {
     return this.#goTo(group, child, rest)
   }
 
-  /** The words that stand in for one that names no command: for `help`, or for an alias. */
+  /** The arguments that stand in for one that names no command: for `help`, or for an alias. */
   #rewrite(group: Node, word: string, wordsAfter: number): readonly string[] | undefined {
     if (word === 'help' || helpOptionAt(group)?.flags.includes(word)) {
       this.#wantsHelp = true
@@ -277,14 +277,14 @@ class Router {
     return this.#parts.length > 0
   }
 
-  /** Add one command of a chain, and take its words from `rest`. */
+  /** Add one command of a chain, and take its arguments from `rest`. */
   async #link(found: Node, rest: string[]): Promise<void> {
     await found[this.#reach]()
     if (found.description.isGroup || found.description.isOclif)
       throw new SayerError(`${quote(found.ctx.commandPath)} cannot be chained: only a Sayer command can.`)
     this.#refuseParts(found)
     const step = await takeChainedStep(await place(found, this.#reach), rest, this.#isAfterDashes)
-    // Once an alias's own words are used up, meeting it again is no loop.
+    // Once an alias's own arguments are used up, meeting it again is no loop.
     if (this.#expanded && rest.length <= this.#expanded.typedAfter) {
       this.#trail.length = 0
       this.#expanded = undefined

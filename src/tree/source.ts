@@ -57,7 +57,7 @@ export interface Mount {
   readonly origin: Origin
   /** The file or folder, for messages. */
   readonly place?: string
-  /** Gives the command or group. A bare folder has none. */
+  /** Returns the command or group. A bare folder has none. */
   readonly load?: () => AnyCommand | Promise<AnyCommand>
   /** Describes it without loading it into this process. */
   readonly describe?: () => Description | Promise<Description>
@@ -93,7 +93,7 @@ export interface Source {
   summary?(): Summary | undefined | Promise<Summary | undefined>
   /** The root group around its commands, where it has one. */
   rootGroup?(): Promise<Mount | undefined>
-  /** The commands under other names that only the index can tell, from the root. They are asked for on a miss. */
+  /** The commands under other names that only the index knows, from the root. They are asked for on a miss. */
   aliases?(): Promise<Source | undefined>
   /** The sources that it joins. */
   readonly parts?: readonly Source[]

@@ -5,11 +5,11 @@ import {quote} from '../system/printable.js'
 import type {Node} from './node.js'
 import {claim, globalsAt, helpOptionAt, jsonOptionAt, withOffFlags} from './options.js'
 
-/** One command or group of a command line, with its own words split. */
+/** One command or group of a command line, with its own arguments split. */
 export interface Step {
   readonly node: Node
   readonly scan: Scan
-  /** The words after its name. In a chain, they end where the next command starts. */
+  /** The arguments after its name. In a chain, they end where the next command starts. */
   readonly words: readonly string[]
 }
 
@@ -57,7 +57,7 @@ async function possibleOptions(group: Node, grammar: Grammar): Promise<ParamInfo
   return found
 }
 
-/** Split the words that follow the name of `node`. */
+/** Split the arguments that follow the name of `node`. */
 export async function takeStep(node: Node, words: readonly string[], position: Position): Promise<Step> {
   const grammar = grammarOf(node, position)
   let result = scan(grammar, words)
@@ -74,7 +74,7 @@ export async function takeStep(node: Node, words: readonly string[], position: P
   return {node, scan: result, words}
 }
 
-/** Split off the words of one command of a chain. `rest` holds all that are left, the next one last. */
+/** Split off the arguments of one command of a chain. `rest` holds all that are left, the next one last. */
 export async function takeChainedStep(node: Node, rest: string[], isAfterDashes: boolean): Promise<Step> {
   // Scanning all that is left for each command would take quadratic time and memory.
   for (let size = 8; ; size *= 2) {
