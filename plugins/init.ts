@@ -5,7 +5,7 @@ import {command, echo} from 'sayer'
 import {getHost} from 'sayer/host'
 
 import {createFiles, HELLO} from './_scaffold.js'
-import {projectOptions, refusesModules, takesIn, tsconfigIn} from './_tsconfig.js'
+import {exclusionOf, projectConfig, refusesModules, takesIn, tsconfigIn} from './_tsconfig.js'
 import {declareTypes, hasSayer, renewPaths} from './_typings.js'
 
 const SCRIPTS = '\n# So is each script of package.json.\nscripts: true\n'
@@ -80,25 +80,26 @@ export default command({
     const hello = join(commands, 'hello.ts')
     const {scripts, type} = readPackageJson()
     const hasScripts = Object.keys(scripts ?? {}).length > 0
-    const options = await projectOptions()
-    const needsType = typed !== '.' && refusesModules(options, type)
+    const project = await projectConfig()
+    const needsType = typed !== '.' && refusesModules(project, type)
     const isInBuild = typed !== '.' && takesIn(commands)
     const first = {
-      [hello]: isInBuild && options.isolatedDeclarations ? ANNOTATED_HELLO : HELLO,
+      [hello]: isInBuild && project.options.isolatedDeclarations ? ANNOTATED_HELLO : HELLO,
       ...(needsType && {[join(commands, 'package.json')]: {private: true, type: 'module'}}),
     }
     const overrides = needsType ? {verbatimModuleSyntax: false} : {}
     createFiles('.', {
       ...(!isProject && {[`.${name}rc.yaml`]: configFor(commands, hasScripts)}),
       ...(!(isProject && existsSync(commands)) && first),
-      [join(typed, 'tsconfig.json')]: tsconfigIn(typed, ['hooks', ...targets], options, overrides),
+      [join(typed, 'tsconfig.json')]: tsconfigIn(typed, ['hooks', ...targets], project, overrides),
     })
     renewPaths([join(commands, 'tsconfig.json')], name)
     declareTypes(commands)
-    if (isInBuild && !hasSayer('.'))
-      echo(
-        `\nYour tsconfig.json takes in '${commands}' too. To keep that out of your build, add it to "exclude".\nOtherwise tsc needs '${name} init' in each clone, or sayer as a dev dependency.`,
-      )
+    if (isInBuild) {
+      echo(`\nYour tsconfig.json includes '${commands}' too. To keep that out of your build, add to it:`)
+      echo(`  "exclude": ${exclusionOf(commands, project)}`)
+      if (!hasSayer('.')) echo(`Otherwise tsc needs '${name} init' in each clone, or sayer as a dev dependency.`)
+    }
     if (hasScripts && !isProject)
       echo(`\nThe scripts of package.json are commands too, through 'scripts: true'. '${name} --help' lists them.`)
     else if (hasScripts && !(await host.settings()).some(({key}) => key === 'scripts'))

@@ -92,8 +92,8 @@ export class HelpLayout {
   examples({examples, path}: HelpPage): string {
     if (examples.length === 0) return ''
     const lines = examples.flatMap(({term, text}) => {
-      const example = withPrompts(clean(term).split('\n'), path[0]!)
-      return text ? [...indent(wrap(clean(text), this.width - 2, true), 2), ...indent(example, 4)] : indent(example, 2)
+      const remark = text ? wrap(clean(text), this.width - 4, true).map((line) => this.#paint(`# ${line}`, 'dim')) : []
+      return indent([...remark, ...withPrompts(clean(term).split('\n'), path[0]!)], 2)
     })
     return [this.#title('Examples'), ...lines].join('\n')
   }
@@ -102,7 +102,7 @@ export class HelpLayout {
     return this.#paint(`${clean(title).replace(/:$/, '')}:`, 'bold')
   }
 
-  #paint(text: string, look: 'bold' | 'cyan'): string {
+  #paint(text: string, look: 'bold' | 'cyan' | 'dim'): string {
     return this.inColour ? paint(text, look) : text
   }
 }

@@ -18,6 +18,7 @@ const OPTION_SETTINGS: readonly (keyof Settings)[] = [
   ...(['global', 'section', 'delimiter', 'flagValue', 'requireEquals'] as const),
   ...(['prompt', 'hideInput', 'confirmationPrompt', 'exclusive', 'dependsOn', 'exactlyOne'] as const),
 ]
+const LISTS = ['flags', 'offFlags', 'exclusive', 'dependsOn', 'exactlyOne'] as const
 
 /** The parameter that a relation such as `exclusive` names, by its key or its flag. */
 export function findRelated(name: string, parameters: readonly Parameter[]): Parameter | undefined {
@@ -27,6 +28,16 @@ export function findRelated(name: string, parameters: readonly Parameter[]): Par
 /** Whether `text` is spelt as a flag is. */
 export function isFlag(text: string): boolean {
   return text !== '--' && /^[^\w\s=][^\s=]+$/.test(text)
+}
+
+/** Refuse the ways in which other parsers write their settings. */
+function checkShape(settings: Settings): void {
+  if (typeof settings !== 'object' || 0 in settings)
+    throw new SayerError("its settings must be one object, such as {help: '…', short: 'n'}. Its key is its name.")
+  if ([settings.envvar ?? []].flat().some((name) => typeof name === 'object'))
+    throw new SayerError("an environment variable is given by its name, as in Env('TOKEN', {...}).")
+  const single = LISTS.find((name) => typeof settings[name] === 'string')
+  if (single) throw new SayerError(`'${single}' takes a list. Put its value in brackets.`)
 }
 
 function checkFlags({key, kind, info, settings}: Parameter, owners: Map<string, string>): void {
@@ -87,10 +98,8 @@ export function toParameters(params: Params): Parameter[] {
     blaming(key, () => {
       if (!(param instanceof Param)) throw new SayerError('declare it with Option(), Argument(), Env() or the like.')
       const {kind, settings} = param.declaration
-      if (typeof settings !== 'object' || 0 in settings)
-        throw new SayerError("its settings must be one object, such as {short: 'n', default: 3}. The key is its name.")
-      if ([settings.envvar ?? []].flat().some((name) => typeof name === 'object'))
-        throw new SayerError("an environment variable is given by its name, as in Env('TOKEN', {...}).")
+      // `sayer bundle` has loaded the commands, so a bundle does without this advice.
+      if (!SAYER_IS_BUNDLE) checkShape(settings)
       checkSettingNames(settings, kind === 'option' ? OPTION_SETTINGS : [...ARGUMENT_SETTINGS, 'passThrough'])
       return toParameter(key, param.declaration)
     }),

@@ -2,6 +2,7 @@ import type {HelpPage} from '../help/page.js'
 import {tidy} from '../help/prose.js'
 import {commandSections, shownAliases} from './command-sections.js'
 import type {Reader} from './defaults.js'
+import {describeInFull} from './describe.js'
 import {listChildren} from './listing.js'
 import type {Node} from './node.js'
 import {deprecation, parameterSections} from './parameter-help.js'
@@ -33,6 +34,7 @@ export async function pageOf(node: Node, reader: Reader): Promise<{page: HelpPag
   const defaultCommand = await defaultCommandOf(node)
   const withOptions = mounted.filter(({description}) => description.params.length > 0)
   // A group that does not load is reported by its commands.
+  await describeInFull(withOptions).catch(() => {})
   await prepareDefaults(withOptions, 'anyone').catch(() => {})
   const page: HelpPage = {
     path: node.names,

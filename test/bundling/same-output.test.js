@@ -3,9 +3,10 @@ import {join} from 'node:path'
 
 import {expect} from 'chai'
 
+import {App} from '../support/apps.js'
 import {filesUnder, folderWith, ROOT} from '../support/folders.js'
 import {installedBin, npm} from '../support/installed.js'
-import {Project} from '../support/project.js'
+import {Project, saying} from '../support/project.js'
 
 const LINES = [
   ['greet --name Ada --times 2 -v', 0, 'Hello, Ada!!'],
@@ -78,5 +79,14 @@ describe('the example app gives the same output', function () {
       expect(resultsOf(bun, [file], {DO_NOT_TRACK: '1'}).results, file).to.eql(expected)
       expect(resultsOf(deno, ['run', '-A', file], {DENO_NO_UPDATE_CHECK: '1'}).results, file).to.eql(expected)
     }
+  })
+})
+
+describe("a bundle's help", () => {
+  it("shows the default of a root group's option", () => {
+    const group =
+      "import {group, Option} from 'sayer'\nexport default group({params: {file: Option({default: 'a.json'})}})"
+    const app = new App({'commands/_group.ts': group, 'commands/hi.ts': saying('hi')})
+    expect(app.ship().output('--help')).to.include('[default: a.json]')
   })
 })

@@ -109,6 +109,26 @@ describe('scaffolding', function () {
     })
   }
 
+  it('init follows a root tsconfig that only has references, and takes in ambient declarations', () => {
+    const compilerOptions = {...TSCONFIG.compilerOptions, composite: true}
+    const project = emptyFolder({
+      'package.json': {type: 'module'},
+      'tsconfig.json': {files: [], references: [{path: './tsconfig.node.json'}, {path: './tsconfig.app.json'}]},
+      'tsconfig.node.json': {include: ['build.ts']},
+      'tsconfig.app.json': {compilerOptions, include: ['src']},
+      'src/globals.d.ts': 'declare var extra: number | undefined',
+      'src/size.ts': 'export const size = globalThis.extra ?? 2',
+    })
+    project.output('init')
+    project.write({'plugins/size.ts': usingPaths})
+    expect([project.output('size'), typeErrors(project, 'plugins')]).to.eql(['2.0', ''])
+  })
+
+  it("init advises an exclude that keeps the project's own output out too", () => {
+    const project = emptyFolder({'package.json': {}, 'tsconfig.json': {compilerOptions: {outDir: './dist'}}})
+    expect(project.output('init')).to.include('"exclude": ["plugins","dist"]')
+  })
+
   it('init and new leave nothing behind when no file can be written', () => {
     const project = emptyFolder()
     for (const line of ['init', 'new tool']) {

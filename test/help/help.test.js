@@ -55,8 +55,8 @@ Options:
 
 Examples:
   $ app a.csv there
-  Overwrite:
-    $ app -f a b
+  # Overwrite:
+  $ app -f a b
 
   See the manual.
 `)

@@ -43,6 +43,7 @@ describe('a wrong declaration', () => {
     ],
     [{params: {a: Option({flags: ['--shout/--no-shout']})}}, "parameter 'a': '--shout/--no-shout' is several flags."],
     [{params: {a: Option({flags: ['-n,--name']})}}, "parameter 'a': '-n,--name' is several flags."],
+    [{params: {a: Option({exclusive: 'b'})}}, "parameter 'a': 'exclusive' takes a list."],
     [{run: undefined}, "it has no 'run'."],
   ]) {
     it(`says ${message}`, async () => {

@@ -1,3 +1,4 @@
+import {SayerError} from '../../system/errors.js'
 import {quote} from '../../system/printable.js'
 import {suggest} from '../../terminal/suggest.js'
 import {checkSettingNames} from '../check-names.js'
@@ -57,6 +58,7 @@ export function choice<const Value extends string | number>(
   values: readonly Value[],
   options: ChoiceOptions = {},
 ): ParamType<Value> {
+  if (typeof values === 'string') throw new SayerError("types.choice() takes a list, such as ['a', 'b'].")
   return oneOf(
     values.map((value) => [String(value), value]),
     options,
