@@ -31,7 +31,8 @@ export default command({
       try {
         const progress = `Updating ${name} (${index + 1} of ${wanted.length})`
         const {version} = await spinner(progress, () => updatePlugin(ctx, name, {allowScripts}))
-        if (version === old?.version) success(`${name} ${version} is up to date.`)
+        if (version === old?.version)
+          success(`${name} ${version} is up to date: it was installed again from its source.`)
         else success(`Updated ${name} from ${old?.version} to ${version}.`)
       } catch (failure) {
         if (!(failure instanceof SayerError) || ctx.signal.aborted) throw failure

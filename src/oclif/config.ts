@@ -1,3 +1,4 @@
+import {defaultMaxListeners} from 'node:events'
 import {relative, resolve} from 'node:path'
 
 import type {Config as OclifConfig, Interfaces} from '@oclif/core'
@@ -144,6 +145,9 @@ export async function buildConfig(world: OclifWorld, described: boolean): Promis
     }
     await Promise.all(children.map(add))
   }
+  // Each installed plugin has its own copy of oclif, and each copy listens for errors of stdout.
+  for (const stream of [process.stdout, process.stderr])
+    stream.setMaxListeners(Math.max(stream.getMaxListeners(), defaultMaxListeners + plugins.size))
   const top = world.newRoot()
   await top.load()
   await add(top)

@@ -11,9 +11,12 @@ function asLoaded(ctx: Context, config: Config): object {
   return Object.assign(ctx.command, {id: ctx.id, plugin})
 }
 
+/** Without a manifest, a command is listed by its name alone, with empty flags, args and aliases. */
 function addStatics(listed: object, command: object): void {
+  const isEmpty = (value: unknown): boolean =>
+    value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0)
   for (const key in command)
-    if (!(key in listed) && key !== 'plugin') Reflect.set(listed, key, Reflect.get(command, key))
+    if (key !== 'plugin' && isEmpty(Reflect.get(listed, key))) Reflect.set(listed, key, Reflect.get(command, key))
 }
 
 /** Run the hooks for `event`. `ctx` is that of the command that it concerns. */

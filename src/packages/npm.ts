@@ -1,6 +1,7 @@
 import {cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs'
 import {join, resolve} from 'node:path'
 
+import {Family, MARKS, newMark} from '../exec/descendants.js'
 import {messageOf, SayerError} from '../system/errors.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import * as libraries from '../system/libraries.js'
@@ -24,13 +25,18 @@ export function askNpm(args: readonly string[], cwd: string, signal?: AbortSigna
     Object.entries(process.env).filter(([name]) => !/^npm_config_(?:workspace|save[-_]peer)$/i.test(name)),
   )
   const quiet = ['--no-audit', '--no-fund', '--no-color', '--no-update-notifier', '--loglevel=error']
+  signal?.throwIfAborted()
+  const mark = newMark()
   return new Promise((resolve, reject) => {
     const child = libraries.crossSpawn()('npm', [...quiet, ...args], {
       cwd,
-      env,
-      signal,
+      env: {...env, [MARKS]: `${env[MARKS] ?? ''} ${mark}`.trim()},
       stdio: ['ignore', 'pipe', 'pipe'],
     })
+    // npm does not pass a signal on to all that an install script has started.
+    const stop = (): void => void new Family(child, mark).stop('SIGTERM')
+    signal?.addEventListener('abort', stop)
+    child.on('close', () => signal?.removeEventListener('abort', stop))
     const said = {stdout: '', stderr: ''}
     for (const stream of ['stdout', 'stderr'] as const) {
       child[stream]!.setEncoding('utf8').on('data', (text: string) => (said[stream] += text))

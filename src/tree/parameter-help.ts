@@ -103,7 +103,9 @@ export function parameterSections(node: Node, mounted: readonly Node[], reader: 
   for (const info of spell(node, node.description.params).concat(jsonOptionAt(node) ?? []))
     add(info.kind === 'argument' ? 'Arguments' : (info.section?.replace(/:$/, '') ?? 'Options'), node, info)
   const help = helpOptionAt(node)
-  if (help) add('Options', node, helpFlagsAt(node) ? help : {...help, flags: help.flags.slice(0, 1)})
+  // A plain oclif command may declare `--help` itself.
+  if (help && !node.description.params.some(({flags}) => flags.includes(help.flags[0]!)))
+    add('Options', node, helpFlagsAt(node) ? help : {...help, flags: help.flags.slice(0, 1)})
   for (const {owner, info} of globalsAt(node, spell)) add('Global options', owner, info)
   for (const owner of mounted) {
     for (const info of spell(owner, owner.description.params))

@@ -4,7 +4,7 @@ import {expect} from 'chai'
 import {exec} from 'sayer'
 
 import {invoke} from '../support/invoke.js'
-import {commandFile, Project} from '../support/project.js'
+import {commandFile, isAlive, Project} from '../support/project.js'
 import {describeWith, Terminal} from '../support/terminal.js'
 
 const sh = (text, options) => exec('sh', ['-c', text], options)
@@ -14,7 +14,6 @@ const running = (body) =>
     "import {confirm, exec, prompt, spinner} from 'sayer'\nconst sh = (text, options) => exec('sh', ['-c', text], options);",
   )
 const run = (body, options) => invoke({run: body}, [], options)
-const isAlive = (pid) => fs.existsSync(`/proc/${pid}`) && !/\) Z/.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'))
 
 describe('exec', () => {
   it('puts its label before each whole line and into errors, and gives no stdin', async () => {

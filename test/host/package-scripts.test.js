@@ -5,7 +5,7 @@ import {expect} from 'chai'
 
 import {folderWith, once, ROOT} from '../support/folders.js'
 import {npm} from '../support/installed.js'
-import {BIN, commandFile, namesIn, Project, saying, until} from '../support/project.js'
+import {BIN, commandFile, isAlive, namesIn, Project, saying, until} from '../support/project.js'
 import {describeWith, Terminal} from '../support/terminal.js'
 
 const TOOL = `const fs = require('fs')
@@ -110,8 +110,6 @@ for (const [title, {agent, files, tools, setUp}] of Object.entries(MANAGERS)) {
           expect(pids).to.have.length(2)
           terminal.press('C-c')
           await terminal.shows(/\$$/)
-          const isAlive = (pid) =>
-            fs.existsSync(`/proc/${pid}`) && !/\) Z/.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'))
           await until(() => !pids.some(isAlive))
         } finally {
           terminal.close()

@@ -304,7 +304,7 @@ describe("the help of an oclif plugin's command", () => {
     static usage = '<%= command.id %> SITE'
     static aliases = ['ship']
     static hiddenAliases = ['push']
-    static flags = {zone: Flags.string({summary: 'The zone.', description: 'A zone is near you.'})}`
+    static flags = {zone: Flags.string({summary: 'The zone.', description: 'A zone is near you.'}), help: Flags.help()}`
   const project = projectWith({
     'cloud/package.json': {name: 'cloud', oclif: {commands: './lib'}},
     'cloud/lib/deploy.js': oclifCommand(statics, ''),
@@ -315,7 +315,33 @@ describe("the help of an oclif plugin's command", () => {
     expect(help).to.match(
       /^Usage: sayer deploy SITE\n\n {2}Deploy to sayer\.\n\n {2}This command is in beta\.\n\n {2}Aliases: ship\n/,
     )
+    expect(help.match(/--help/g)).to.have.length(1)
     expect(help).to.match(/The zone\.\s+A zone is near you\./)
     expect(project.output('--help')).to.match(/^Commands from cloud:\n {2}deploy +Deploy to sayer\. \(alias: ship\)$/m)
+  })
+})
+
+describe("an oclif plugin's init hook", () => {
+  it('finds the flags of the command that is run, without a manifest', () => {
+    const project = projectWith({
+      'cloud/package.json': {name: 'cloud', oclif: {commands: './lib', hooks: {init: './init'}}},
+      'cloud/init.js':
+        'module.exports = ({id, config}) => { const {summary, flags} = config.findCommand(id); console.log(summary, ...Object.keys(flags)) }',
+      'cloud/lib/go.js': oclifCommand("static summary = 'Goes.'; static flags = {force: Flags.boolean()}", ''),
+    })
+    expect(project.output('go')).to.equal('Goes. force')
+  })
+})
+
+describe('many oclif plugins, each with its own copy of oclif', () => {
+  it('cause no warning of too many listeners', () => {
+    const names = Array.from({length: 12}, (_, at) => `p${at}`)
+    const files = names.flatMap((name) => [
+      [`${name}/package.json`, {name, oclif: {hooks: {init: './init'}}}],
+      [`${name}/init.js`, "process.stdout.on('error', () => {}); module.exports = () => {}"],
+    ])
+    const config = `plugins: [${names.map((name) => `./${name}`)}]`
+    const project = projectWith({...Object.fromEntries(files), 'plugins/hi.ts': saying('hi')}, config)
+    expect(project.output('hi')).to.equal('hi')
   })
 })

@@ -7,7 +7,7 @@ import {expect} from 'chai'
 
 import {folderWith, writeFiles} from '../support/folders.js'
 import {gitUrlOf, pack} from '../support/installed.js'
-import {commandFile, Project, saying, until} from '../support/project.js'
+import {commandFile, isAlive, Project, saying, until} from '../support/project.js'
 
 const filesOf = (name, version, manifest = {}) => ({
   'package.json': {name, version, sayer: {}, ...manifest},
@@ -63,7 +63,7 @@ describe('plugins from a registry', () => {
       0,
       'Updated any from 1.0.0 to 2.0.0.',
       'Updated ranged from 1.0.0 to 1.1.0.',
-      'pinned 1.0.0 is up to date.',
+      'pinned 1.0.0 is up to date: it was installed again from its source.',
       'Updated tagged from 1.0.0-1 to 3.0.0-1.',
       'Skipped near, which is linked.',
     ])
@@ -87,7 +87,9 @@ describe('plugins from a registry', () => {
     expect([...registry.asked])
       .to.include('engine')
       .and.not.include('sayer')
-    expect((await run(project, 'plugins update tool')).stdout).to.equal('tool 1.0.0 is up to date.\n')
+    expect((await run(project, 'plugins update tool')).stdout).to.equal(
+      'tool 1.0.0 is up to date: it was installed again from its source.\n',
+    )
     expect(project.output('tool')).to.equal('engine 8')
   })
 })
@@ -139,6 +141,20 @@ describe('plugins update', () => {
     await until(() => project.takeLog().includes('waiting'))
     process.kill(-child.pid, 'SIGKILL')
     await done
+    expect(project.output('slow')).to.equal('slow 1.0.0')
+  })
+
+  it('stops an install script when it gets SIGTERM', async () => {
+    const source = plugin('slow', '1.0.0')
+    const project = installed('--allow-scripts', source)
+    writeFiles(source, filesOf('slow', '2.0.0', {scripts: {postinstall: 'sleep 60 & echo $! >> "$TEST_LOG"; wait'}}))
+    const {child, done} = project.start('plugins update')
+    let pid
+    await until(() => ([pid] = project.takeLog())[0])
+    expect(isAlive(pid)).to.equal(true)
+    child.kill('SIGTERM')
+    await done
+    await until(() => !isAlive(pid))
     expect(project.output('slow')).to.equal('slow 1.0.0')
   })
 

@@ -134,3 +134,7 @@ export const sectionOf = (help, title) => help.split(`\n${title}:\n`)[1]?.split(
 
 /** The names that one section of a help page lists. */
 export const namesIn = (help, title) => [...sectionOf(help, title).matchAll(/^ {2}(\S+)/gm)].map(([, name]) => name)
+
+/** Whether a process is running. A zombie is not. */
+export const isAlive = (pid) =>
+  fs.existsSync(`/proc/${pid}`) && !/\) Z/.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'))
