@@ -1,7 +1,6 @@
 import {cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs'
 import {join, resolve} from 'node:path'
 
-import {Family, MARKS, newMark} from '../exec/descendants.js'
 import {messageOf, SayerError} from '../system/errors.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import * as libraries from '../system/libraries.js'
@@ -19,12 +18,14 @@ export function runNpm(
 }
 
 /** Run npm as the user would in `cwd`, and return its stdout. */
-export function askNpm(args: readonly string[], cwd: string, signal?: AbortSignal): Promise<string> {
+export async function askNpm(args: readonly string[], cwd: string, signal?: AbortSignal): Promise<string> {
   // No flag undoes these two.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_config_(?:workspace|save[-_]peer)$/i.test(name)),
   )
   const quiet = ['--no-audit', '--no-fund', '--no-color', '--no-update-notifier', '--loglevel=error']
+  // Help loads this file, and must not wait for `node:child_process`.
+  const {Family, MARKS, newMark} = await import('../exec/descendants.js')
   signal?.throwIfAborted()
   const mark = newMark()
   return new Promise((resolve, reject) => {
