@@ -53,9 +53,7 @@ function formatOf({output, executable, sourcemap}: BundleOptions): Format {
     throw new BadParameter('an executable reads no source map. Make a .cjs or .mjs file.', {param: 'sourcemap'})
   if (executable && !ending) return 'executable'
   if (!executable && ending) return ending
-  const advice = executable
-    ? 'an executable is not a script, so omit the file extension.'
-    : 'use the extension .cjs or .mjs.'
+  const advice = executable ? 'an executable is not a script, so omit the file extension.' : 'end it in .cjs or .mjs.'
   throw new BadParameter(advice, {param: 'output'})
 }
 

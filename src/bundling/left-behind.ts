@@ -74,8 +74,8 @@ function checkAddons({entry, inputs, externals}: Contents, {faults}: Findings): 
 function unclearPath(file: string): string {
   const name = packageOf(file)
   if (name === undefined)
-    return `${file} builds a path from its own location. A file that it finds there is not in the bundle, so ship it beside that.`
-  return `The package ${quote(name)} builds a path from its own location. If it fails in the bundle, pass --external ${name}.`
+    return `${file} builds a path from its own place. A file that it finds there is not in the bundle, so ship it beside that.`
+  return `The package ${quote(name)} builds a path from its own place. If it fails in the bundle, pass --external ${name}.`
 }
 
 function missingFile(file: string, {path, written}: PlaceUse, {entry, files}: Contents): string {

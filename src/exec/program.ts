@@ -62,8 +62,7 @@ function cannotRun(program: string, name: string, error: unknown): SayerError {
   const code = codeOf(error)
   let why = code === 'EACCES' ? 'it is not executable.' : messageOf(error)
   // Node's message quotes the argument, which may be a secret.
-  if (code === 'ERR_INVALID_ARG_VALUE')
-    why = 'its name is empty, or an argument or environment variable holds a NUL character.'
+  if (code === 'ERR_INVALID_ARG_VALUE') why = 'its name is empty, or an argument or a variable holds a NUL character.'
   if (code === 'ENOENT' && /\s/.test(program))
     why = "it was not found. Pass its arguments separately: exec('git', ['status'])."
   else if (code === 'ENOENT' && /[/\\]/.test(program))

@@ -51,7 +51,7 @@ describe('bundling refuses, with the way out,', () => {
 
   it('an output that is no bundle, or is a source', () => {
     const app = new App({'cli.mjs': entryWith(), 'commands/hi.ts': saying('hi')})
-    expect(app.run('bundle cli.mjs -o acme.js').stderr).to.include('use the extension .cjs or .mjs.')
+    expect(app.run('bundle cli.mjs -o acme.js').stderr).to.include('end it in .cjs or .mjs.')
     expect(app.run('bundle cli.mjs -o cli.mjs').stderr).to.include('cli.mjs is a source of the app')
     expect(app.read('cli.mjs')).to.equal(entryWith())
   })
@@ -112,7 +112,7 @@ describe('bundling refuses, with the way out,', () => {
       ),
     })
     expect(unclear.run('bundle cli.ts -o acme.cjs').stderr).to.match(
-      /^Warning: .*read\.ts builds a path from its own location\.[^\n]*\n$/,
+      /^Warning: .*read\.ts builds a path from its own place\.[^\n]*\n$/,
     )
   })
 

@@ -60,7 +60,7 @@ describe('exec', () => {
     'a NUL': [
       () => exec('sh', ['hunter2\0']),
       126,
-      "Cannot run 'sh': its name is empty, or an argument or environment variable holds a NUL character.",
+      "Cannot run 'sh': its name is empty, or an argument or a variable holds a NUL character.",
     ],
   }
   for (const [title, [run, exitCode, message]] of Object.entries(failures)) {
