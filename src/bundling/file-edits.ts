@@ -17,7 +17,12 @@ export interface Surroundings {
 type Above = readonly AnyNode[]
 
 const PLACE_VARIABLES: Readonly<Record<string, string>> = {__dirname: 'dirname', __filename: 'filename'}
-const OWN_FILE = ['import.meta.url', 'import.meta.filename', '__filename']
+
+/** The ways in which a file names itself. */
+export const OWN_FILE = ['import.meta.url', 'import.meta.filename', '__filename']
+
+/** The operators that test for equality. */
+export const COMPARISONS = ['===', '==', '!==', '!=']
 
 /** Whether a node is `createRequire(import.meta.url)`. */
 export function makesRequire(node: AnyNode | null | undefined, above: Above): boolean {
@@ -92,7 +97,7 @@ export class FileEdits {
   /** `require.main === module` and `module.parent` tell a file whether it is the entry. */
   #editMainTest(node: AnyNode, above: Above): void {
     const isEntry = this.file === this.surroundings.entry
-    if (node.type === 'BinaryExpression' && ['===', '==', '!==', '!='].includes(node.operator)) {
+    if (node.type === 'BinaryExpression' && COMPARISONS.includes(node.operator)) {
       const isTest = [pathOf(node.left), pathOf(node.right)].sort().join() === 'module,require.main'
       if (isTest && !declarationOf('module', above)) this.#replace(node, `${isEntry === node.operator.startsWith('=')}`)
     }

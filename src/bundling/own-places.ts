@@ -6,7 +6,7 @@ import {dirname, join} from 'node:path'
 import {declaredBy, isFunction, keyOf, nameOf, pathOf, textOf, visit} from '../loader/syntax.js'
 import type {AnyNode, Program} from '../loader/syntax.js'
 import {statOf} from '../system/stat.js'
-import {makesRequire} from './file-edits.js'
+import {COMPARISONS, makesRequire, OWN_FILE} from './file-edits.js'
 import {calledName, declarationOf, importedAs, isExported} from './scopes.js'
 
 /** What an expression is known to evaluate to: a path, a URL, or a function that returns one. */
@@ -30,11 +30,9 @@ export interface PlaceUse extends Place {
 type Imported = (specifier: string, name: string) => Place | undefined
 type Above = readonly AnyNode[]
 
-const FILE = ['import.meta.url', 'import.meta.filename', '__filename']
 const FOLDER = ['import.meta.dirname', '__dirname']
 const CONVERSIONS = ['fileURLToPath', 'pathToFileURL', 'normalize', 'realpathSync', 'decodeURIComponent', 'String']
 const HARMLESS_CALLS = ['loadCommandsFrom', 'basename', 'extname']
-const COMPARISONS = ['===', '==', '!==', '!=']
 
 const isFile = ({path}: Place): boolean => statOf(path)?.isFile() ?? false
 const folderOf = (place: Place): Place => ({...place, path: dirname(place.path)})
@@ -107,7 +105,8 @@ class Reading {
     if (isBound) return this.named(node.name, above)
     const name = pathOf(node)!
     if (FOLDER.includes(name)) return {path: dirname(this.file)}
-    if (FILE.includes(name) || (name === 'import.meta' && parent?.type !== 'MemberExpression')) return {path: this.file}
+    if (OWN_FILE.includes(name) || (name === 'import.meta' && parent?.type !== 'MemberExpression'))
+      return {path: this.file}
     if (isFunction(node)) {
       const last = node.body.type === 'BlockStatement' ? node.body.body.at(-1) : node.body
       return this.#closed(last?.type === 'ReturnStatement' ? last.argument : last)

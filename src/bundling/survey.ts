@@ -12,6 +12,7 @@ import {SayerError} from '../system/errors.js'
 import {appFolder} from '../system/folders.js'
 import {PACKAGE_ROOT} from '../system/installation.js'
 import {quote} from '../system/printable.js'
+import {roughText} from '../system/text-file.js'
 import {warning} from '../terminal/messages.js'
 import type {Request, Survey} from './surveyor.js'
 
@@ -60,8 +61,7 @@ function checkApp(entry: string, {isHost, builtins}: Survey): void {
  * our environment.
  */
 function needsOurVariables({files, variableReaders}: Survey): boolean {
-  const mayHaveFolders = (file: string): boolean =>
-    readFileSync(file, 'latin1').replaceAll('\0', '').includes('loadCommandsFrom')
+  const mayHaveFolders = (file: string): boolean => roughText(file).includes('loadCommandsFrom')
   return files.some(({file, error}) => error !== undefined && (!variableReaders.includes(file) || mayHaveFolders(file)))
 }
 

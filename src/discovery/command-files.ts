@@ -1,4 +1,3 @@
-import {readFileSync} from 'node:fs'
 import {sep} from 'node:path'
 
 import type {Description} from '../commands/description.js'
@@ -13,6 +12,7 @@ import type {Exports} from '../loader/native.js'
 import {Cache} from '../system/cache.js'
 import {SayerError} from '../system/errors.js'
 import {appFolder} from '../system/folders.js'
+import {roughText} from '../system/text-file.js'
 import type {Mount, Origin, Source} from '../tree/source.js'
 import {CommandIndex, type Indexing} from './command-index.js'
 import {describeFile, groupIn, NOT_A_COMMAND, pickerFor} from './exports.js'
@@ -20,9 +20,6 @@ import {FolderSource, scriptsAt, type FolderOptions} from './folder-source.js'
 import type {Job} from './job.js'
 
 const MANY_FILES = 3
-
-/** The ASCII text of a file, however it was saved. */
-const roughText = (file: string): string => readFileSync(file, 'latin1').replaceAll('\0', '')
 
 /** Whether the text of a file, which may not compile, names a package that commands are made with. */
 function namesFramework(file: string): boolean {

@@ -14,6 +14,11 @@ export const GRACE = 3000
 // In milliseconds: how often that is looked at.
 const POLL = 25
 
+/** The value of {@link MARKS} for a child process: the marks that it inherits, and its own. */
+export function withMark(inherited: string | undefined, mark: string): string {
+  return inherited ? `${inherited} ${mark}` : mark
+}
+
 /** A mark that no other call has. */
 export function newMark(): string {
   return `${process.pid}:${Math.random().toString(36).slice(2)}:`

@@ -1,6 +1,6 @@
 import {delimiter} from 'node:path'
 
-import {MARKS} from './descendants.js'
+import {MARKS, withMark} from './descendants.js'
 import {toolFolders} from './tools.js'
 
 /** Our environment with `changes`, the tools of `folders` first on its path, and `mark` among its marks. */
@@ -20,6 +20,6 @@ export function environmentFor(
   for (const [name, value] of [...Object.entries(process.env), ...Object.entries(changes)]) set(name, value)
   const path = [...new Set(folders.flatMap(toolFolders)), get('PATH')].filter(Boolean)
   if (path.length > 0) set('PATH', path.join(delimiter))
-  set(MARKS, [get(MARKS), mark].filter(Boolean).join(' '))
+  set(MARKS, withMark(get(MARKS), mark))
   return Object.fromEntries(variables.values())
 }

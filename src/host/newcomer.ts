@@ -2,7 +2,7 @@ import {existsSync} from 'node:fs'
 import {relative, resolve} from 'node:path'
 
 import type {Contents} from '../packages/install.js'
-import type {PluginPackage} from '../packages/package.js'
+import {oclifTargetOf, type PluginPackage} from '../packages/package.js'
 import {quote} from '../system/printable.js'
 import {warning} from '../terminal/messages.js'
 import type {Node} from '../tree/node.js'
@@ -54,9 +54,9 @@ function addsMoreThanCommands({packages, layers}: Setup): boolean {
   })
 }
 
-function whyEmpty({root, manifest}: PluginPackage, {layers}: Setup): string {
-  const commands = manifest.oclif?.commands
-  const target = typeof commands === 'string' ? commands : commands?.target
+function whyEmpty(plugin: PluginPackage, {layers}: Setup): string {
+  const {root} = plugin
+  const target = oclifTargetOf(plugin)
   const places = target === undefined ? layers.flatMap(({pluginDirs = []}) => pluginDirs) : [resolve(root, target)]
   const missing = places.find((place) => !existsSync(place))
   if (missing)

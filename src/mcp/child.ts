@@ -4,7 +4,7 @@ import {createInterface} from 'node:readline'
 import type {Readable, Writable} from 'node:stream'
 import {setTimeout as sleep} from 'node:timers/promises'
 
-import {Family, MARKS, newMark} from '../exec/descendants.js'
+import {Family, MARKS, newMark, withMark} from '../exec/descendants.js'
 import {CALL} from '../system/hidden-words.js'
 import {ANSWER_FD, REPLY_FD, REQUEST_FD, type Progress, type Reply, type Request} from './protocol.js'
 
@@ -68,7 +68,7 @@ export async function ask(
   const isExecutable = process.getBuiltinModule('node:sea')?.isSea()
   const child = spawn(process.execPath, isExecutable ? [CALL] : [...options, process.argv[1]!, CALL], {
     cwd,
-    env: {...env, [MARKS]: `${env[MARKS] ?? ''} ${mark}`.trim(), FORCE_COLOR: undefined},
+    env: {...env, [MARKS]: withMark(env[MARKS], mark), FORCE_COLOR: undefined},
     stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe', 'pipe'],
     windowsHide: true,
   })

@@ -25,13 +25,13 @@ export async function askNpm(args: readonly string[], cwd: string, signal?: Abor
   )
   const quiet = ['--no-audit', '--no-fund', '--no-color', '--no-update-notifier', '--loglevel=error']
   // Help loads this file, and must not wait for `node:child_process`.
-  const {Family, MARKS, newMark} = await import('../exec/descendants.js')
+  const {Family, MARKS, newMark, withMark} = await import('../exec/descendants.js')
   signal?.throwIfAborted()
   const mark = newMark()
   return new Promise((resolve, reject) => {
     const child = libraries.crossSpawn()('npm', [...quiet, ...args], {
       cwd,
-      env: {...env, [MARKS]: `${env[MARKS] ?? ''} ${mark}`.trim()},
+      env: {...env, [MARKS]: withMark(env[MARKS], mark)},
       stdio: ['ignore', 'pipe', 'pipe'],
     })
     // npm does not pass a signal on to all that an install script has started.

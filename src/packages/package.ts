@@ -92,6 +92,12 @@ export function bundledPlugins({manifest: {oclif, dependencies = {}}}: PluginPac
   return Object.keys(dependencies).filter((name) => patterns.some((pattern) => pattern.test(name)))
 }
 
+/** The folder or file in which an oclif plugin has its commands, as its `package.json` names it. */
+export function oclifTargetOf({manifest}: PluginPackage): string | undefined {
+  const commands = manifest.oclif?.commands
+  return typeof commands === 'string' ? commands : commands?.target
+}
+
 /** The settings that a package brings. */
 export function layersOf({root, manifest, settingsKey}: PluginPackage): Layer[] {
   return settingsKey ? toLayers([{file: pathIn(root, 'package.json'), values: manifest[settingsKey]}], 'package') : []

@@ -1,4 +1,4 @@
-import {closeSync, fstatSync, openSync, readSync} from 'node:fs'
+import {closeSync, fstatSync, openSync, readFileSync, readSync} from 'node:fs'
 
 import {SayerError} from './errors.js'
 
@@ -72,4 +72,9 @@ export function readLimited(file: string, limit: number): Buffer {
   } finally {
     closeSync(fd)
   }
+}
+
+/** The ASCII text of a file, however it was saved. It serves to look for a name, and never fails to decode. */
+export function roughText(file: string): string {
+  return readFileSync(file, 'latin1').replaceAll('\0', '')
 }
